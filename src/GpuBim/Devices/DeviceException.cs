@@ -1,0 +1,6 @@
+namespace GpuBim;
+
+/// <summary>The device or the memory asked for is not there. The message is one line that names the cause and the cure.</summary>
+/// <param name="message">That line.</param>
+/// <param name="innerException">The driver's error, if there was one.</param>
+public sealed class DeviceException(string message, Exception? innerException = null) : Exception(message, innerException);

@@ -1,0 +1,16 @@
+namespace GpuBim;
+
+/// <summary>How far a solution may be from the truth, on the two scales of the tolerance.</summary>
+/// <param name="PotentialMatrix">The error of any entry of Φ, over the largest entry.</param>
+/// <param name="Forces">
+/// The error of any force, over the force scale: the largest force, or the largest |Qi Qj|/Rij² if that is greater.
+/// It bounds the torques too, with that scale multiplied by the longest semi-axis.
+/// </param>
+public readonly record struct ErrorEstimate(double PotentialMatrix, double Forces)
+{
+    /// <summary>Forces are derivatives, and are promised to this multiple of the tolerance.</summary>
+    internal const double ForceAllowance = 100;
+
+    /// <summary>The smallest tolerance that this estimate meets.</summary>
+    internal double Tolerance => Math.Max(PotentialMatrix, Forces / ForceAllowance);
+}

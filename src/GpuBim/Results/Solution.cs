@@ -1,0 +1,105 @@
+namespace GpuBim;
+
+/// <summary>The electrostatics of a scene, in units where 4πε₀ = 1. Lists follow the order of the scene's bodies.</summary>
+public sealed record Solution
+{
+    /// <summary>Completes a solution from Φ; give C too where it is known to more digits than the inverse of Φ has.</summary>
+    internal Solution(
+        Scene scene,
+        Method method,
+        SymmetricMatrix potentialMatrix,
+        IReadOnlyList<Vector3D> forces,
+        IReadOnlyList<Vector3D> torques,
+        SymmetricMatrix? capacitanceMatrix = null)
+    {
+        (Scene, Method, PotentialMatrix, Forces, Torques) = (scene, method, potentialMatrix, forces, torques);
+        CapacitanceMatrix = capacitanceMatrix ?? potentialMatrix.Inverse();
+        Charges = [.. scene.Bodies.Select(body => body.Charge)];
+        Potentials = potentialMatrix.Times(Charges);
+        Energy = Charges.Zip(Potentials, (q, v) => q * v).Sum() / 2;
+    }
+
+    /// <summary>The scene that was solved.</summary>
+    public Scene Scene { get; }
+
+    /// <summary>The method that ran; never <see cref="Method.Auto"/>.</summary>
+    public Method Method { get; }
+
+    /// <summary>The name of the device that it ran on.</summary>
+    public string Device { get; internal init; } = "cpu";
+
+    /// <summary>
+    /// False if the tolerance was not met; <see cref="Warnings"/> then says why and what to try. The approximate methods
+    /// (reflections, lubrication) take no tolerance, and state their error in <see cref="ErrorEstimate"/> instead.
+    /// </summary>
+    public bool Converged { get; internal init; } = true;
+
+    /// <summary>Φ, with V = Φ Q.</summary>
+    public SymmetricMatrix PotentialMatrix { get; }
+
+    /// <summary>Maxwell's capacitance matrix C = Φ⁻¹, with Q = C V.</summary>
+    public SymmetricMatrix CapacitanceMatrix { get; }
+
+    /// <summary>The charge Q of each body.</summary>
+    public IReadOnlyList<double> Charges { get; }
+
+    /// <summary>The potential V of each body.</summary>
+    public IReadOnlyList<double> Potentials { get; }
+
+    /// <summary>The energy ½ Q·Φ·Q.</summary>
+    public double Energy { get; }
+
+    /// <summary>The force on each body.</summary>
+    public IReadOnlyList<Vector3D> Forces { get; }
+
+    /// <summary>The torque on each body, about its own centre.</summary>
+    public IReadOnlyList<Vector3D> Torques { get; }
+
+    /// <summary>The surface charge at the quadrature nodes; empty for the methods that have no nodes.</summary>
+    public IReadOnlyList<SurfacePoint> SurfaceCharge { get; internal init; } = [];
+
+    /// <summary>The error, estimated from this run; for an approximate method, its leading neglected term, or null.</summary>
+    public ErrorEstimate? ErrorEstimate { get; internal init; }
+
+    /// <summary>The size of the last linear system.</summary>
+    public int Unknowns { get; internal init; }
+
+    /// <summary>The iterations of the linear solver, summed over all resolutions.</summary>
+    public int Iterations { get; internal init; }
+
+    /// <summary>The wall time of the solve, error estimate included.</summary>
+    public double Seconds { get; internal init; }
+
+    /// <summary>What the user should know about this result, one line each.</summary>
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    /// <summary>The largest force, or the largest |Qi Qj|/Rij² if that is greater.</summary>
+    internal double ForceScale
+    {
+        get
+        {
+            IReadOnlyList<Conductor> bodies = Scene.Bodies;
+            IEnumerable<double> coulomb =
+                from j in Enumerable.Range(0, bodies.Count)
+                from i in Enumerable.Range(0, j)
+                select Math.Abs(Charges[i] * Charges[j]) / (bodies[i].Center - bodies[j].Center).LengthSquared;
+            return Forces.Select(force => force.Length).Concat(coulomb).Max();
+        }
+    }
+
+    /// <summary>How far another solution of the same scene is from this one, on this one's scales.</summary>
+    public ErrorEstimate DifferenceFrom(Solution other)
+    {
+        ArgumentNullException.ThrowIfNull(other);
+        var change = new SymmetricMatrix(Charges.Count, (i, j) => PotentialMatrix[i, j] - other.PotentialMatrix[i, j]);
+        double forces = Enumerable.Range(0, Charges.Count).Max(i => OnForceScale(Forces[i] - other.Forces[i], Torques[i] - other.Torques[i]));
+        return new(change.Largest / PotentialMatrix.Largest, forces);
+    }
+
+    /// <summary>The size of a force and a torque on the scale of the tolerance; zero where no force acts.</summary>
+    internal double OnForceScale(Vector3D force, Vector3D torque)
+    {
+        double size = Math.Max(force.Length, torque.Length / Scene.Bodies.Max(body => body.Shape.OuterRadius));
+        return size == 0 ? 0 : size / Math.Max(ForceScale, size);
+    }
+}

@@ -1,0 +1,50 @@
+using GpuBim.Geometry;
+
+namespace GpuBim;
+
+/// <summary>
+/// The system of Joshi and Roy: a spheroid with a = 1 at the origin, axis z, and a sphere of radius γ centred at
+/// (d_min(ψ) + s)(sin ψ, 0, cos ψ), where d_min is the distance at contact and s the separation.
+/// </summary>
+/// <param name="Kappa">The spheroid's aspect ratio κ.</param>
+/// <param name="Gamma">The sphere's radius γ.</param>
+/// <param name="PsiDegrees">The angle ψ between the spheroid's axis and the line of centres.</param>
+public sealed record SpheroidSpherePair(double Kappa, double Gamma, double PsiDegrees = 0)
+{
+    /// <summary>Where the two touch at separation zero.</summary>
+    /// <exception cref="InvalidInputException">κ or γ is not positive and finite, or ψ is not finite.</exception>
+    public SpheroidSphereContact Contact =>
+        SpheroidSphereContact.Find(new Spheroid(1, Kappa), Require.Positive(Gamma, "gamma"), PsiDegrees);
+
+    /// <summary>The unit vector from the spheroid's centre to the sphere's.</summary>
+    public Vector3D Direction => new(double.SinPi(PsiDegrees / 180), 0, double.CosPi(PsiDegrees / 180));
+
+    /// <summary>The scene at a separation, with its gap held to full precision however small it is.</summary>
+    /// <exception cref="InvalidInputException">A value is out of range, or the separation is not positive.</exception>
+    public Scene At(double separation, double spheroidCharge = 1, double sphereCharge = 1)
+    {
+        SpheroidSphereContact contact = Contact;
+        if (Require.Finite(separation, "the separation") <= 0)
+        {
+            string state = separation == 0 ? "touch" : "overlap";
+            throw InvalidInputException.Because(
+                $"the spheroid and the sphere {state}, by a depth of {Math.Abs(separation)} along the line of centres; give a positive separation.");
+        }
+
+        var spheroid = new Conductor(new Spheroid(1, Kappa), charge: spheroidCharge, name: "spheroid");
+        var sphere = new Conductor(new Sphere(Gamma), (contact.Distance + separation) * Direction, charge: sphereCharge, name: "sphere");
+        Gap gap = Gap.Between(spheroid.Surface, sphere.Surface);
+        return new Scene(spheroid, sphere, gap with { Width = Width(contact, gap.Normal, Require.Positive(separation, "the separation")) });
+    }
+
+    /// <summary>
+    /// The clearance n·c − H(n) − γ, where H(n) = |Aᵀn|, without its cancellation. With c = point + γ n₀ + s ê and u = unit(Aᵀn),
+    /// it is s n·ê − H |u − u₀|²/2 − γ |n − n₀|²/2; the last two terms are of second order in s.
+    /// </summary>
+    private double Width(SpheroidSphereContact contact, Vector3D normal, double separation)
+    {
+        Vector3D semiAxes = new Spheroid(1, Kappa).SemiAxes, support = normal.Times(semiAxes);
+        double turn = (support.Unit() - contact.Normal.Times(semiAxes).Unit()).LengthSquared;
+        return separation * normal.Dot(Direction) - (support.Length * turn + Gamma * (normal - contact.Normal).LengthSquared) / 2;
+    }
+}

@@ -1,0 +1,48 @@
+namespace GpuBim;
+
+/// <summary>The iteration that solves the boundary integral equation.</summary>
+public enum LinearSolver
+{
+    /// <summary>GMRES, preconditioned across narrow gaps.</summary>
+    Gmres,
+
+    /// <summary>The fixed-point iteration of Joshi and Roy, which is slow near contact and for slender bodies.</summary>
+    Picard,
+}
+
+/// <summary>What a solve should achieve, and where it runs.</summary>
+public sealed record SolverOptions
+{
+    /// <summary>
+    /// Every entry of Φ is within this fraction of the largest entry, and every force and torque within 100 times this
+    /// fraction of the scale that <see cref="ErrorEstimate"/> describes. From 1e-14 to 0.1; the default is 1e-8.
+    /// </summary>
+    /// <exception cref="InvalidInputException">The value is outside that range.</exception>
+    public double Tolerance
+    {
+        get;
+        init => field = value is >= 1e-14 and <= 0.1
+            ? value
+            : throw InvalidInputException.Because($"the tolerance is {value}; give one from 1e-14 to 0.1.");
+    } = 1e-8;
+
+    /// <summary>Where the kernels run. By default each solve opens the device <c>auto</c> for itself.</summary>
+    public Device? Device { get; init; }
+
+    /// <summary>The iteration for the three-dimensional solve.</summary>
+    public LinearSolver LinearSolver { get; init; }
+
+    /// <summary>The most bytes that a solve may hold; by default, what the device has.</summary>
+    /// <exception cref="InvalidInputException">The value is not positive.</exception>
+    public long? MemoryLimit
+    {
+        get;
+        init => field = value is not <= 0 ? value : throw InvalidInputException.Because($"the memory limit is {value}; give a positive one.");
+    }
+
+    /// <summary>
+    /// Whether the three-dimensional solve also solves the double-layer equation itself, beside its adjoint, and counts the
+    /// difference in Φ towards the error estimate. This doubles the cost.
+    /// </summary>
+    public bool CrossCheck { get; init; }
+}
