@@ -17,8 +17,8 @@ internal readonly record struct Gap(double Width, Vector3D Normal)
             return best;
         }
 
-        return new[] { first.Orientation, second.Orientation }
-            .SelectMany(frame => new[] { frame.X, frame.Y, frame.Z, -frame.X, -frame.Y, -frame.Z })
+        return first.Orientation.Axes.Concat(second.Orientation.Axes)
+            .SelectMany(axis => new[] { axis, -axis })
             .Select(start => Ascend(first, second, start))
             .Append(best)
             .MaxBy(gap => gap.Width);

@@ -17,6 +17,8 @@ public sealed class Rotation
     /// <summary>Where the z axis goes.</summary>
     public Vector3D Z { get; }
 
+    internal Vector3D[] Axes => [X, Y, Z];
+
     /// <summary>The right-handed rotation about an axis of any length.</summary>
     /// <exception cref="InvalidInputException">The axis is zero, or a number is not finite.</exception>
     public static Rotation About(Vector3D axis, double degrees)

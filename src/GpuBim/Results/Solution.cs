@@ -17,6 +17,11 @@ public sealed record Solution
         Charges = [.. scene.Bodies.Select(body => body.Charge)];
         Potentials = potentialMatrix.Times(Charges);
         Energy = Charges.Zip(Potentials, (q, v) => q * v).Sum() / 2;
+        IEnumerable<double> coulomb =
+            from j in Enumerable.Range(0, Charges.Count)
+            from i in Enumerable.Range(0, j)
+            select Math.Abs(Charges[i] * Charges[j]) / (scene.Bodies[i].Center - scene.Bodies[j].Center).LengthSquared;
+        ForceScale = forces.Select(force => force.Length).Concat(coulomb).Max();
     }
 
     /// <summary>The scene that was solved.</summary>
@@ -74,18 +79,7 @@ public sealed record Solution
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The largest force, or the largest |Qi Qj|/Rij² if that is greater.</summary>
-    internal double ForceScale
-    {
-        get
-        {
-            IReadOnlyList<Conductor> bodies = Scene.Bodies;
-            IEnumerable<double> coulomb =
-                from j in Enumerable.Range(0, bodies.Count)
-                from i in Enumerable.Range(0, j)
-                select Math.Abs(Charges[i] * Charges[j]) / (bodies[i].Center - bodies[j].Center).LengthSquared;
-            return Forces.Select(force => force.Length).Concat(coulomb).Max();
-        }
-    }
+    internal double ForceScale { get; }
 
     /// <summary>How far another solution of the same scene is from this one, on this one's scales.</summary>
     public ErrorEstimate DifferenceFrom(Solution other)
@@ -94,6 +88,16 @@ public sealed record Solution
         var change = new SymmetricMatrix(Charges.Count, (i, j) => PotentialMatrix[i, j] - other.PotentialMatrix[i, j]);
         double forces = Enumerable.Range(0, Charges.Count).Max(i => OnForceScale(Forces[i] - other.Forces[i], Torques[i] - other.Torques[i]));
         return new(change.Largest / PotentialMatrix.Largest, forces);
+    }
+
+    /// <summary>This solution with its estimate and, if that misses the tolerance, a warning that names the obstacle and the cure.</summary>
+    internal Solution Judged(ErrorEstimate estimate, double tolerance, string obstacle)
+    {
+        Solution judged = this with { ErrorEstimate = estimate, Converged = estimate.Tolerance <= tolerance };
+        double within = Math.Pow(10, Math.Ceiling(Math.Log10(estimate.Tolerance)));
+        string cure = within <= 0.1 ? FormattableString.Invariant($"; a tolerance of {within:0e0} would be met") : "; trust no digit of this result";
+        string warning = FormattableString.Invariant($"the tolerance {tolerance:0.##e0} was not met: {obstacle}{cure}.");
+        return judged.Converged ? judged : judged with { Warnings = [.. Warnings, warning] };
     }
 
     /// <summary>The size of a force and a torque on the scale of the tolerance; zero where no force acts.</summary>

@@ -20,6 +20,7 @@ public sealed class Conductor
         Orientation = orientation ?? Rotation.Identity;
         Charge = Require.Finite(charge, "the charge");
         Name = name;
+        Surface = new((Ellipsoid)Shape, Center, Orientation);
     }
 
     /// <summary>Its form.</summary>
@@ -37,5 +38,5 @@ public sealed class Conductor
     /// <summary>What messages and tables call it, if it has a name.</summary>
     public string? Name { get; }
 
-    internal PlacedEllipsoid Surface => new((Ellipsoid)Shape, Center, Orientation);
+    internal PlacedEllipsoid Surface { get; }
 }

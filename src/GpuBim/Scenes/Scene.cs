@@ -47,6 +47,33 @@ public sealed class Scene
     internal double LeastGap(int i, int j) =>
         (Bodies[i].Center - Bodies[j].Center).Length - Bodies[i].Shape.OuterRadius - Bodies[j].Shape.OuterRadius;
 
+    /// <summary>The bodies that may come near enough to body i to shape its charge on less than its own scale.</summary>
+    internal IEnumerable<int> Neighbours(int i) =>
+        Enumerable.Range(0, Bodies.Count).Where(j => j != i && LeastGap(i, j) < 4 * Bodies[i].Shape.OuterRadius);
+
+    /// <summary>The pairs whose gap may be less than the size of either body.</summary>
+    internal IEnumerable<(int First, int Second)> ClosePairs() =>
+        from j in Enumerable.Range(0, Bodies.Count)
+        from i in Enumerable.Range(0, j)
+        where LeastGap(i, j) < Math.Max(Bodies[i].Shape.OuterRadius, Bodies[j].Shape.OuterRadius)
+        select (i, j);
+
+    /// <summary>Describes a gap that is less than a fraction of the smaller body's size, or that rounding blurs; null if there is none.</summary>
+    internal string? GapBelow(double fraction)
+    {
+        foreach ((int i, int j) in ClosePairs())
+        {
+            double width = GapBetween(i, j).Width, size = Math.Min(Bodies[i].Shape.OuterRadius, Bodies[j].Shape.OuterRadius);
+            FormattableString gap = $"the gap between {Describe(i)} and {Describe(j)}, {width:0.#e0},";
+            if (width < fraction * size * (1 - 1e-6))
+            {
+                return FormattableString.Invariant($"{FormattableString.Invariant(gap)} is below its limit, {fraction:0e0} of the smaller body's size");
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Body i as messages call it, counting from 1.</summary>
     internal string Describe(int i) => Bodies[i].Name is string name ? $"body {i + 1} (\"{name}\")" : $"body {i + 1}";
 

@@ -1,0 +1,31 @@
+namespace GpuBim.Kernels.Lanes;
+
+/// <summary>
+/// Doubles that are computed side by side: one in a GPU thread, several in a CPU's vector register.
+/// Every formula is written once against this type.
+/// </summary>
+internal interface ILane<T>
+    where T : struct, ILane<T>
+{
+    static abstract implicit operator T(double value);
+
+    static abstract T operator +(T a, T b);
+
+    static abstract T operator -(T a, T b);
+
+    static abstract T operator *(T a, T b);
+
+    static abstract T operator /(T a, T b);
+
+    /// <summary>a b + c, fused where the hardware allows.</summary>
+    static abstract T MultiplyAdd(T a, T b, T c);
+
+    /// <summary>a b − c, likewise.</summary>
+    static abstract T MultiplySubtract(T a, T b, T c);
+
+    /// <summary>x^(−1/2).</summary>
+    static abstract T InverseSqrt(T x);
+
+    /// <summary>x^(−3/2).</summary>
+    static abstract T InverseSqrtCubed(T x);
+}

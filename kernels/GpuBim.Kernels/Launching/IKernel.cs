@@ -1,0 +1,10 @@
+namespace GpuBim.Kernels.Launching;
+
+/// <summary>A kernel: a struct of integers and doubles, and the work of one block. No two blocks write the same place.</summary>
+internal interface IKernel
+{
+    /// <summary>Does the items of a block from <paramref name="lane"/> on, as many as <typeparamref name="T"/> holds.</summary>
+    void Run<T, TView>(int block, int lane, Operands<TView> data)
+        where T : struct, ILane<T>
+        where TView : struct, IView<T>;
+}

@@ -1,0 +1,54 @@
+namespace GpuBim.Kernels.Operators;
+
+/// <summary>The integrals of a function against the first Chebyshev polynomials along one line of a patch.</summary>
+internal struct LineMoments<T>
+    where T : struct, ILane<T>
+{
+    private Quad<T> first, second, third, fourth;
+
+    /// <summary>Adds value × Tₖ(x) to moment k, for k below the order.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(T value, T x, int order)
+    {
+        var terms = new Chebyshev<T>(x, value);
+        first.Add(ref terms);
+        if (order > 4)
+        {
+            second.Add(ref terms);
+            if (order > 8)
+            {
+                third.Add(ref terms);
+                if (order > 12)
+                {
+                    fourth.Add(ref terms);
+                }
+            }
+        }
+    }
+
+    /// <summary>Adds terms[i] × moment j to the row at i × across + j × along.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    public readonly void AddTo<TView>(TView rows, int at, int across, int along, int order, Chebyshev<T> terms)
+        where TView : struct, IView<T>
+    {
+        for (int row = at; row < at + order * across; row += across)
+        {
+            T factor = terms.Next();
+            first.AddTo(rows, row, along, order, factor);
+            if (order > 4)
+            {
+                second.AddTo(rows, row + 4 * along, along, order - 4, factor);
+            }
+
+            if (order > 8)
+            {
+                third.AddTo(rows, row + 8 * along, along, order - 8, factor);
+            }
+
+            if (order > 12)
+            {
+                fourth.AddTo(rows, row + 12 * along, along, order - 12, factor);
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace GpuBim.Kernels.Operators;
+
+/// <summary>
+/// Four running sums. Kernels keep sums in named fields because an indexed array would leave the registers.
+/// Where a method takes a count, only that many of the four are in use.
+/// </summary>
+internal struct Quad<T>
+    where T : struct, ILane<T>
+{
+    private T a, b, c, d;
+
+    /// <summary>Adds factor × consecutive values.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add<TView>(T factor, TView values, int at, int count)
+        where TView : struct, IView<T>
+    {
+        a = T.MultiplyAdd(factor, values[at], a);
+        if (count > 1)
+        {
+            b = T.MultiplyAdd(factor, values[at + 1], b);
+        }
+
+        if (count > 2)
+        {
+            c = T.MultiplyAdd(factor, values[at + 2], c);
+            d = T.MultiplyAdd(factor, values[at + 3], d);
+        }
+    }
+
+    /// <summary>Adds the next four terms of a Chebyshev recurrence.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Add(ref Chebyshev<T> terms)
+    {
+        a += terms.Next();
+        b += terms.Next();
+        c += terms.Next();
+        d += terms.Next();
+    }
+
+    /// <summary>Adds factor × each sum to rows of a buffer that are <paramref name="stride"/> apart.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void AddTo<TView>(TView rows, int at, int stride, int count, T factor)
+        where TView : struct, IView<T>
+    {
+        rows.Store(at, T.MultiplyAdd(factor, a, rows.Load(at)));
+        if (count > 1)
+        {
+            rows.Store(at + stride, T.MultiplyAdd(factor, b, rows.Load(at + stride)));
+        }
+
+        if (count > 2)
+        {
+            rows.Store(at + 2 * stride, T.MultiplyAdd(factor, c, rows.Load(at + 2 * stride)));
+        }
+
+        if (count > 3)
+        {
+            rows.Store(at + 3 * stride, T.MultiplyAdd(factor, d, rows.Load(at + 3 * stride)));
+        }
+    }
+}

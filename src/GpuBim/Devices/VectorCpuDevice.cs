@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+using GpuBim.Kernels.Lanes;
+using GpuBim.Kernels.Launching;
+
+namespace GpuBim.Devices;
+
+/// <summary>The device <c>cpu</c>: the kernels compiled by .NET for lanes of <paramref name="bits"/> bits, on the host threads.</summary>
+internal sealed unsafe class VectorCpuDevice(int threads, int bits) : Device(Describe(bits), threads)
+{
+    /// <summary>A step of the parallel loop does about this many pair sums: enough to hide its cost, few enough to share out.</summary>
+    private const double PairsPerStep = 5e4;
+
+    public static int WidestBits => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+
+    public static DeviceInfo Describe(int bits)
+    {
+        string instructions = bits switch { 512 => "AVX-512", 256 => "AVX2", _ => AdvSimd.IsSupported ? "NEON" : "SSE2" };
+        return new("cpu", $"{instructions}, {Environment.ProcessorCount} cores", GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+    }
+
+    internal override DeviceBuffer Allocate(int length) => new HostBuffer(length);
+
+    internal override void Launch<TKernel>(
+        TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
+    {
+        int blocksPerStep = (int)Math.Clamp(PairsPerStep * blocks / Math.Max(pairs, 1), 1, Math.Max(blocks, 1));
+        Workers.For((blocks + blocksPerStep - 1) / blocksPerStep, Step, cancellation);
+
+        void Step(int step)
+        {
+            (int first, int end) = (step * blocksPerStep, Math.Min(blocks, (step + 1) * blocksPerStep));
+            switch (bits)
+            {
+                case 512:
+                    Run<TKernel, Lane512>(kernel, operands, first, end);
+                    break;
+                case 256:
+                    Run<TKernel, Lane256>(kernel, operands, first, end);
+                    break;
+                default:
+                    Run<TKernel, Lane128>(kernel, operands, first, end);
+                    break;
+            }
+        }
+    }
+
+    private static void Run<TKernel, T>(TKernel kernel, Operands<DeviceBuffer> operands, int first, int end)
+        where TKernel : unmanaged, IKernel
+        where T : struct, ILane<T>
+    {
+        var data = new Operands<HostView<T>>(
+            View(operands.Geometry), View(operands.Plan), View(operands.Weights), View(operands.Input), View(operands.Output));
+        for (int block = first; block < end; block++)
+        {
+            for (int lane = 0; lane < Block.Size; lane += Unsafe.SizeOf<T>() / sizeof(double))
+            {
+                kernel.Run<T, HostView<T>>(block, lane, data);
+            }
+        }
+
+        static HostView<T> View(DeviceBuffer buffer) => new(((HostBuffer)buffer).Start);
+    }
+
+    private sealed class HostBuffer(int length) : DeviceBuffer
+    {
+        public double* Start { get; private set; } =
+            (double*)NativeMemory.AlignedAlloc((nuint)Math.Max(length, 1) * sizeof(double), Block.Size * sizeof(double));
+
+        public override void Write(ReadOnlySpan<double> values, int offset = 0) => values.CopyTo(new Span<double>(Start, length)[offset..]);
+
+        public override void Read(Span<double> values, int offset = 0) =>
+            new Span<double>(Start, length).Slice(offset, values.Length).CopyTo(values);
+
+        public override void Dispose()
+        {
+            NativeMemory.AlignedFree(Start);
+            Start = null;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+using GpuBim.Devices;
+using GpuBim.Geometry;
+using GpuBim.Kernels.Charts;
+using GpuBim.Numerics;
+
+namespace GpuBim.Discretization;
+
+/// <summary>The patches of a scene, body by body, on one side of its mirror planes.</summary>
+internal sealed class Mesh
+{
+    private readonly Patch[][] groups;
+    private readonly int[] firstPatch;
+
+    private Mesh(Scene scene, Mirrors mirrors, Anchor origin, Patch[][] groups)
+    {
+        (Scene, Mirrors, Origin, this.groups) = (scene, mirrors, origin, groups);
+        Patch[] patches = [.. groups.SelectMany(group => group).OrderBy(patch => patch.Body)];
+        Dictionary<Patch, int> index = patches.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        Patches = patches;
+        FacingPairs = [.. groups.Where(group => group.Length == 2).Select(group => new[] { index[group[0]], index[group[1]] })];
+        firstPatch = new int[scene.Bodies.Count + 1];
+        for (int k = 0; k < patches.Length; k++)
+        {
+            firstPatch[patches[k].Body + 1] = k + 1;
+        }
+    }
+
+    public Scene Scene { get; }
+
+    public Mirrors Mirrors { get; }
+
+    /// <summary>The point from which nodes are measured: the narrowest gap, where their digits matter most.</summary>
+    public Anchor Origin { get; }
+
+    public IReadOnlyList<Patch> Patches { get; }
+
+    /// <summary>The patches whose nodes face each other across a gap, two indices each.</summary>
+    public IReadOnlyList<int[]> FacingPairs { get; }
+
+    /// <summary>Charts every body, and refines until a model of the charge has no tail above <paramref name="tail"/>.</summary>
+    public static Mesh Of(Scene scene, Mirrors mirrors, double tail, Workers workers, CancellationToken cancellation)
+    {
+        Contact[] contacts =
+        [
+            .. from pair in scene.ClosePairs()
+               let contact = Contact.Between(scene, pair.First, pair.Second, mirrors)
+               where contact.FitsWithin(contact.FreeCapRadius)
+               select contact,
+        ];
+        Patch[][] charts = [.. Atlas.Of(scene, contacts, mirrors)];
+        Anchor origin = contacts.MinBy(contact => contact.Gap)?.First.Anchor ?? charts[0][0].Anchor;
+        return new Mesh(scene, mirrors, origin, charts).Refined(tail, workers, cancellation);
+    }
+
+    public Mesh Refined(double tail, Workers workers, CancellationToken cancellation)
+    {
+        Patch[][][] refined = workers.Map(groups.Length, k => Refine(groups[k], tail).ToArray(), cancellation);
+        return new(Scene, Mirrors, Origin, [.. refined.SelectMany(parts => parts)]);
+    }
+
+    public Range PatchesOf(int body) => firstPatch[body]..firstPatch[body + 1];
+
+    /// <summary>The records that the kernels read, one after another; see <see cref="Chart"/>.</summary>
+    public double[] Charts()
+    {
+        var charts = new double[Patches.Count * Chart.Length];
+        for (int k = 0; k < Patches.Count; k++)
+        {
+            Patches[k].WriteChart(charts.AsSpan(k * Chart.Length));
+        }
+
+        return charts;
+    }
+
+    private IEnumerable<Patch[]> Refine(Patch[] group, double tail)
+    {
+        (double U, double V)[] tails = [.. group.SelectMany(ModelTails)];
+        (double u, double v) = (tails.Max(t => t.U), tails.Max(t => t.V));
+        return Math.Max(u, v) > tail
+            ? Rectangle.Whole.Halves(u > v ? Parameter.U : Parameter.V)
+                .SelectMany(half => Refine(Array.ConvertAll(group, patch => patch.Restrict(half)), tail))
+            : [group];
+    }
+
+    /// <summary>
+    /// The unknown is charge per unit of parameter area. Its model is dΩ/(du dv), alone and over |A⁻¹(x − c)|² − 1 of each nearby
+    /// body, which near that body is proportional to the distance from it.
+    /// </summary>
+    private IEnumerable<(double U, double V)> ModelTails(Patch patch)
+    {
+        ChartPoint[] samples = patch.Samples(Rectangle.Whole);
+        yield return TailGrid.Tails(k => samples[k].SolidAngle);
+        foreach (int body in Scene.Neighbours(patch.Body))
+        {
+            PlacedEllipsoid other = Scene.Bodies[body].Surface;
+            Vector3D anchor = other.Unmap(patch.Anchor.Base - other.Center + patch.Anchor.Shift);
+            double atAnchor = anchor.LengthSquared - 1;
+            yield return TailGrid.Tails(k =>
+            {
+                Vector3D step = other.Unmap(patch.Surface.Map(samples[k].Offset));
+                return samples[k].SolidAngle / (atAnchor + step.Dot(2 * anchor + step));
+            });
+        }
+    }
+}

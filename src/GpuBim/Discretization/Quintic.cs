@@ -1,0 +1,97 @@
+using System.Runtime.CompilerServices;
+using GpuBim.Kernels.Charts;
+using GpuBim.Numerics;
+
+namespace GpuBim.Discretization;
+
+/// <summary>A vector-valued polynomial of degree five in each of u and v, on [−1, 1]².</summary>
+internal sealed class Quintic
+{
+    private const int Terms = Chart.Terms;
+
+    /// <summary>Chebyshev-Lobatto points. They include the ends, so neighbours that are fitted to one function meet exactly.</summary>
+    private static readonly double[] Points = [-1, -(Math.Sqrt(5) + 1) / 4, -(Math.Sqrt(5) - 1) / 4, (Math.Sqrt(5) - 1) / 4, (Math.Sqrt(5) + 1) / 4, 1];
+
+    private static readonly double[][] LagrangePowers = [.. Enumerable.Range(0, Terms).Select(PowersOfLagrange)];
+
+    /// <summary>The coefficient of uⁱ vʲ is at i × Terms + j.</summary>
+    private readonly Vector3D[] coefficients = new Vector3D[Terms * Terms];
+
+    /// <summary>The interpolant of a function.</summary>
+    public Quintic(Func<double, double, Vector3D> function)
+    {
+        Span<Vector3D> alongV = stackalloc Vector3D[Terms];
+        for (int m = 0; m < Terms; m++)
+        {
+            alongV.Clear();
+            for (int n = 0; n < Terms; n++)
+            {
+                Vector3D value = function(Points[m], Points[n]);
+                for (int j = 0; j < Terms; j++)
+                {
+                    alongV[j] += LagrangePowers[n][j] * value;
+                }
+            }
+
+            for (int k = 0; k < coefficients.Length; k++)
+            {
+                coefficients[k] += LagrangePowers[m][k / Terms] * alongV[k % Terms];
+            }
+        }
+    }
+
+    public IReadOnlyList<Vector3D> Coefficients => coefficients;
+
+    /// <summary>The quintic in one variable that stands for a function, as in the fit above.</summary>
+    public static Func<double, Vector3D> Curve(Func<double, Vector3D> function)
+    {
+        Vector3D[] values = [.. Points.Select(function)];
+        return x =>
+        {
+            Vector3D sum = default;
+            for (int m = 0; m < Terms; m++)
+            {
+                sum += TensorMap.Lagrange(Points, m, x) * values[m];
+            }
+
+            return sum;
+        };
+    }
+
+    /// <summary>The value and its derivatives in u and v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public (Vector3D Value, Vector3D U, Vector3D V) At(double u, double v)
+    {
+        Vector3D value = default, alongU = default, alongV = default;
+        for (int i = Terms - 1; i >= 0; i--)
+        {
+            Vector3D row = default, slope = default;
+            for (int j = Terms - 1; j >= 0; j--)
+            {
+                slope = v * slope + row;
+                row = v * row + coefficients[i * Terms + j];
+            }
+
+            alongU = u * alongU + value;
+            alongV = u * alongV + slope;
+            value = u * value + row;
+        }
+
+        return (value, alongU, alongV);
+    }
+
+    private static double[] PowersOfLagrange(int index)
+    {
+        var powers = new double[Terms];
+        powers[0] = 1;
+        foreach (double root in Points.Where((_, m) => m != index))
+        {
+            for (int k = Terms - 1; k >= 0; k--)
+            {
+                powers[k] = ((k > 0 ? powers[k - 1] : 0) - root * powers[k]) / (Points[index] - root);
+            }
+        }
+
+        return powers;
+    }
+}

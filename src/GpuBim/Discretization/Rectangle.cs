@@ -1,0 +1,40 @@
+using GpuBim.Numerics;
+
+namespace GpuBim.Discretization;
+
+/// <summary>One of a patch's two parameters.</summary>
+internal enum Parameter
+{
+    U,
+    V,
+}
+
+/// <summary>An interval of a parameter.</summary>
+internal readonly record struct Interval(double Start, double End)
+{
+    public static Interval Whole => new(-1, 1);
+
+    public double Width => End - Start;
+
+    public double Middle => (Start + End) / 2;
+
+    /// <summary>The point at x in [−1, 1]; the ends map exactly.</summary>
+    public double At(double x) => ((1 - x) * Start + (1 + x) * End) / 2;
+
+    public double Clamp(double x) => Math.Clamp(x, Start, End);
+}
+
+/// <summary>A rectangle in a patch's parameters.</summary>
+internal readonly record struct Rectangle(Interval U, Interval V)
+{
+    public static Rectangle Whole => new(Interval.Whole, Interval.Whole);
+
+    public Interval this[Parameter parameter] => parameter == Parameter.U ? U : V;
+
+    public Rectangle[] Halves(Parameter parameter) => parameter == Parameter.U
+        ? [new(U with { End = U.Middle }, V), new(U with { Start = U.Middle }, V)]
+        : [new(U, V with { End = V.Middle }), new(U, V with { Start = V.Middle })];
+
+    /// <summary>The parameters of sample k of the <see cref="TailGrid"/>.</summary>
+    public (double U, double V) Sample(int k) => (U.At(TailGrid.Point(k / TailGrid.Side)), V.At(TailGrid.Point(k % TailGrid.Side)));
+}

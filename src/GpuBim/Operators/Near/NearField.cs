@@ -1,0 +1,63 @@
+using GpuBim.Devices;
+using GpuBim.Kernels.Charts;
+using GpuBim.Kernels.Operators;
+
+namespace GpuBim.Operators.Near;
+
+/// <summary>The weights of all near pairs, on the device: the host plans a batch of patches, and the device integrates it.</summary>
+internal static class NearField
+{
+    /// <summary>The plan of this many entries takes some tens of megabytes.</summary>
+    private const int EntriesPerBatch = 16384;
+
+    /// <summary>The cost of a quadrature point, in pair sums.</summary>
+    private const double PairsPerPoint = 6;
+
+    public static void Integrate(NearPairs pairs, LayerForm form, DeviceBuffer weights, Job job)
+    {
+        Device device = job.Device;
+        using var memory = new DeviceScope(device);
+        DeviceBuffer charts = memory.Upload(pairs.Nodes.Mesh.Charts());
+        for (int first = 0, end = 0; first < pairs.Planners.Length; first = end)
+        {
+            while (end < pairs.Planners.Length && pairs.FirstEntry(end) - pairs.FirstEntry(first) < EntriesPerBatch)
+            {
+                end++;
+            }
+
+            double done = (double)pairs.FirstEntry(first) / pairs.Count;
+            job.Report(SolverStage.Planning, pairs.Nodes.Count, fraction: done);
+            PatchPlan[] plans = device.Workers.Map(
+                end - first, k => pairs.Planners[first + k].Plan(pairs.BlocksNear(first + k), form), job.Cancellation);
+
+            job.Report(SolverStage.Integrating, pairs.Nodes.Count, fraction: done);
+            int entries = pairs.FirstEntry(end) - pairs.FirstEntry(first);
+            using var batch = new DeviceScope(device);
+            DeviceBuffer plan = Upload(plans, first, entries, batch), rules = batch.Upload(pairs.Rules.Table());
+            var kernel = new NearIntegrals(pairs.Nodes.Order, pairs.FirstEntry(first));
+            double cost = PairsPerPoint * plans.Sum(patch => patch.Points);
+            if (Tune.Get("LOG", 0) > 0) { Console.Error.WriteLine($"   entries {entries} of {pairs.Nodes.Blocks * pairs.Planners.Length} points {cost / 6:0.0e0} plan MB {plans.Sum(p => p.Values.Length) * 8e-6:0.0}"); }
+            device.Launch(kernel, new(charts, plan, rules, plan, weights), entries, cost, job.Cancellation);
+        }
+    }
+
+    private static DeviceBuffer Upload(PatchPlan[] plans, int firstPatch, int entries, DeviceScope memory)
+    {
+        var index = new List<double>(entries * NearIntegrals.EntryLength);
+        int offset = index.Capacity;
+        DeviceBuffer buffer = memory.Allocate(offset + plans.Sum(plan => plan.Values.Length));
+        foreach ((int k, PatchPlan plan) in plans.Index())
+        {
+            foreach ((int start, int end) in plan.Entries)
+            {
+                index.AddRange([offset + start, offset + end, (firstPatch + k) * Chart.Length]);
+            }
+
+            buffer.Write(plan.Values, offset);
+            offset += plan.Values.Length;
+        }
+
+        buffer.Write([.. index]);
+        return buffer;
+    }
+}

@@ -1,0 +1,57 @@
+using GpuBim.Devices;
+using GpuBim.Discretization;
+using GpuBim.Kernels.Charts;
+using GpuBim.Kernels.Forces;
+using GpuBim.Kernels.Launching;
+using GpuBim.Numerics;
+
+namespace GpuBim.Operators;
+
+/// <summary>The load on patches from Maxwell's stress; see <see cref="MaxwellStress"/>.</summary>
+internal static class StressIntegral
+{
+    /// <summary>Adds the load on each of some patches, given the charge of each node beyond its share of the lone charge.</summary>
+    public static void AddTo(Load[] loads, int[] patches, Nodes nodes, double[] departure, double accuracy, Job job)
+    {
+        // The density's own variation takes up about half of the rule's degree.
+        double tail = TailGrid.TailFor(-Math.Log(accuracy) / (1.5 * MaxwellStress.Nodes));
+        IReadOnlyList<Patch> all = nodes.Mesh.Patches;
+        (int Patch, Rectangle Part)[] parts =
+        [
+            .. job.Device.Workers
+                .Map(patches.Length, k => Cover(all[patches[k]], Rectangle.Whole, tail).Select(part => (patches[k], part)).ToArray(), job.Cancellation)
+                .SelectMany(cover => cover),
+        ];
+        double[] Record(int patch, Rectangle part) =>
+        [
+            patch * Chart.Length, patch * nodes.PerPatch, nodes.Mesh.Scene.Bodies[all[patch].Body].Charge / (4 * Math.PI),
+            part.U.Start, part.U.Width, part.V.Start, part.V.Width,
+        ];
+
+        GaussRule rule = GaussRule.Of(MaxwellStress.Nodes);
+        int blocks = parts.Length * MaxwellStress.BlocksPerRectangle;
+        using var memory = new DeviceScope(job.Device);
+        var operands = new Operands<DeviceBuffer>(
+            memory.Upload(nodes.Mesh.Charts()),
+            memory.Upload([.. parts.SelectMany(item => Record(item.Patch, item.Part))]),
+            memory.Upload([.. rule.Nodes.Select(x => (x + 1) / 2), .. rule.Weights.Select(w => w / 2)]),
+            memory.Upload(TensorMap.ToChebyshev(nodes.Order).Apply(Dense.Times(departure, nodes.Select(node => 1 / node.Weight)))),
+            memory.Allocate(blocks * Load.BlockLength));
+        double cost = 30.0 * parts.Length * MaxwellStress.Nodes * MaxwellStress.Nodes;
+        job.Device.Launch(new MaxwellStress(nodes.Order), operands, blocks, cost, job.Cancellation);
+        foreach ((int block, Load load) in Load.Read(operands.Output, blocks).Index())
+        {
+            int patch = parts[block / MaxwellStress.BlocksPerRectangle].Patch;
+            Rotation axes = all[patch].Surface.Orientation;
+            loads[patch] += new Load(axes.Apply(load.Force), axes.Apply(load.Torque));
+        }
+    }
+
+    /// <summary>The charge per solid angle is smooth, but the stress peaks at tips and rims, where 1/|A⁻¹v|² does.</summary>
+    private static IEnumerable<Rectangle> Cover(Patch patch, Rectangle part, double tail)
+    {
+        ChartPoint[] samples = patch.Samples(part);
+        (double u, double v) = TailGrid.Tails(k => 1 / (patch.Anchor.Pole + samples[k].Offset).Over(patch.Surface.SemiAxes).LengthSquared);
+        return Math.Max(u, v) > tail ? part.Halves(u > v ? Parameter.U : Parameter.V).SelectMany(half => Cover(patch, half, tail)) : [part];
+    }
+}

@@ -1,0 +1,24 @@
+using GpuBim.Kernels.Operators;
+
+namespace GpuBim.Solvers.Surface;
+
+/// <summary>How finely one solve on a given mesh works.</summary>
+/// <param name="Order">The Gauss nodes along each side of a patch.</param>
+/// <param name="Accuracy">The relative error allowed in the quadrature and in the linear system.</param>
+internal readonly record struct Resolution(int Order, double Accuracy)
+{
+    private const double BestAccuracy = 1e-14;
+
+    public bool CanRise => Order + 2 <= NearIntegrals.MaxOrder;
+
+    public double Quadrature => Math.Max(Accuracy * Tune.Get("QUAD", 1), BestAccuracy);
+
+    public double Residual => Math.Max(Accuracy * Tune.Get("RES", 1), BestAccuracy);
+
+    /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
+    public Resolution Next => new(Order + 2, Accuracy / 20);
+
+    /// <summary>The resolution that should just meet a tolerance: each node along a side gains about a digit.</summary>
+    public static Resolution For(double tolerance) =>
+        new((int)Math.Clamp(Math.Round(Tune.Get("P", 0) - Math.Log10(tolerance)), 4, NearIntegrals.MaxOrder - 4), Math.Min(tolerance, 1e-3) / 10);
+}
