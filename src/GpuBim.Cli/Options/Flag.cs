@@ -1,0 +1,12 @@
+using System.CommandLine;
+
+namespace GpuBim.Cli.Options;
+
+/// <summary>An option that takes no value, and so never swallows the word after it.</summary>
+internal sealed class Flag : Option<bool>
+{
+    public Flag(string name, string description)
+        : base(name) => (Description, Arity) = (description, ArgumentArity.Zero);
+
+    public static Flag Json() => new("--json", "Print one JSON object instead of a table.");
+}

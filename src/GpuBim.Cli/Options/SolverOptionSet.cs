@@ -1,0 +1,33 @@
+using System.CommandLine;
+
+namespace GpuBim.Cli.Options;
+
+/// <summary>The options that make up <see cref="SolverOptions"/>, but for its device.</summary>
+internal sealed class SolverOptionSet(string defaultTolerance = "1e-8")
+{
+    private readonly TextOption tolerance = new(
+        "--tol", "tol", "Error allowed in Φ, relative to its largest entry; forces and torques get 100 times this.", defaultTolerance);
+
+    private readonly TextOption solver = new("--solver", "name", "gmres, or picard for the iteration of Joshi and Roy.", "gmres");
+
+    private readonly Flag crossCheck =
+        new("--cross-check", "Solve both forms of the integral equation and count their difference as error. Doubles the cost.");
+
+    private readonly MemoryOption memory = new();
+
+    public void AddTo(Command command)
+    {
+        command.Add(tolerance);
+        command.Add(solver);
+        command.Add(crossCheck);
+        command.Add(memory);
+    }
+
+    public SolverOptions Read(ParseResult parsed) => new()
+    {
+        Tolerance = tolerance.Number(parsed),
+        LinearSolver = solver.Choice<LinearSolver>(solver.Text(parsed)),
+        CrossCheck = parsed.GetValue(crossCheck),
+        MemoryLimit = memory.Read(parsed),
+    };
+}

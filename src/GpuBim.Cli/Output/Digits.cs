@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace GpuBim.Cli.Output;
+
+/// <summary>Rounds quantities of one kind to the last decimal place that their error leaves meaningful.</summary>
+/// <param name="scale">The size against which their error is measured.</param>
+/// <param name="relativeError">Their error over that size.</param>
+internal sealed class Digits(double scale, double relativeError)
+{
+    /// <summary>
+    /// The power of ten nearest to the error. Below 1e-14 rounding decides, and a rough result keeps three digits, without
+    /// which it could not be compared with another.
+    /// </summary>
+    private readonly double place = Math.Round(Math.Log10(scale * (relativeError < 1e-3 ? Math.Max(relativeError, 1e-14) : 1e-3)));
+
+    /// <summary>An error or a difference, of which only the size matters.</summary>
+    public static string Rough(double value) => value == 0 ? "0" : value.ToString("0.0e0", CultureInfo.InvariantCulture);
+
+    /// <summary>The value, rounded; "0" if nothing is left of it.</summary>
+    public string Format(double value)
+    {
+        if (!double.IsFinite(value) || !double.IsFinite(place))
+        {
+            return value == 0 ? "0" : value.ToString("g6", CultureInfo.InvariantCulture);
+        }
+
+        double units = Math.Round(Math.Abs(value) / Math.Pow(10, place));
+        if (units == 0)
+        {
+            return "0";
+        }
+
+        if (place <= 0 && scale >= 1e-3)
+        {
+            return value.ToString($"F{-(int)place}", CultureInfo.InvariantCulture);
+        }
+
+        string digits = units.ToString("F0", CultureInfo.InvariantCulture);
+        return FormattableString.Invariant(
+            $"{(value < 0 ? "-" : "")}{digits[0]}{(digits.Length > 1 ? "." : "")}{digits[1..]}e{(int)place + digits.Length - 1}");
+    }
+}

@@ -1,0 +1,27 @@
+using GpuBim.Cli.Output;
+using GpuBim.Files;
+
+namespace GpuBim.Cli;
+
+/// <summary>All that a command knows of its process, so that tests can run one with writers of their own.</summary>
+/// <param name="Output">Takes results and nothing else.</param>
+/// <param name="Error">Takes progress, notes, warnings and errors.</param>
+/// <param name="IsWatched">Whether <paramref name="Error"/> goes to a screen.</param>
+/// <param name="Cancellation">Signals Ctrl-C.</param>
+internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsWatched = false, CancellationToken Cancellation = default)
+{
+    public void Note(string message) => Say("note", message);
+
+    public void Warn(string message) => Say("warning", message);
+
+    public ExitCode Fail(ExitCode code, string message)
+    {
+        Say("error", message);
+        return code;
+    }
+
+    /// <summary>A line that shows how far some work has got until it is disposed of; null if nobody would see it.</summary>
+    public ProgressLine? ShowProgress(string title) => IsWatched ? new(Error, title) : null;
+
+    private void Say(string kind, string message) => Error.WriteLine($"{kind}: {Wording.Printable(message)}");
+}
