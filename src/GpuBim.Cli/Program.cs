@@ -12,4 +12,17 @@ using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, sign
 
 // Tables hold Greek letters and users' names, which the legacy code pages of Windows would garble.
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-return Tool.Run(args, new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, interruption.Token));
+return Tool.Run(args, new Terminal(Console.Out, Console.Error, Console.IsErrorRedirected ? 0 : Columns(), interruption.Token));
+
+static int Columns()
+{
+    const int Usual = 80;
+    try
+    {
+        return Console.WindowWidth is > 0 and int width ? width : Usual;
+    }
+    catch (IOException)
+    {
+        return Usual;
+    }
+}

@@ -6,9 +6,9 @@ namespace GpuBim.Cli;
 /// <summary>All that a command knows of its process, so that tests can run one with writers of their own.</summary>
 /// <param name="Output">Takes results and nothing else.</param>
 /// <param name="Error">Takes progress, notes, warnings and errors.</param>
-/// <param name="IsWatched">Whether <paramref name="Error"/> goes to a screen.</param>
+/// <param name="Columns">The width of the screen that <paramref name="Error"/> goes to; 0 if it goes to a file or a pipe.</param>
 /// <param name="Cancellation">Signals Ctrl-C.</param>
-internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsWatched = false, CancellationToken Cancellation = default)
+internal sealed record Terminal(TextWriter Output, TextWriter Error, int Columns = 0, CancellationToken Cancellation = default)
 {
     public void Note(string message) => Say("note", message);
 
@@ -21,7 +21,7 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, bool IsWatc
     }
 
     /// <summary>A line that shows how far some work has got until it is disposed of; null if nobody would see it.</summary>
-    public ProgressLine? ShowProgress(string title) => IsWatched ? new(Error, title) : null;
+    public ProgressLine? ShowProgress(string title) => Columns > 0 ? new(Error, Columns, title) : null;
 
     private void Say(string kind, string message) => Error.WriteLine($"{kind}: {Wording.Printable(message)}");
 }

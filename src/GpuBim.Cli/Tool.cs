@@ -72,6 +72,6 @@ internal static class Tool
 
         return terminal.Fail(
             ExitCode.Failure,
-            $"this is a bug in {Name} ({error.GetType().Name}: {error.Message}); run again with GPUBIM_TRACE=1 and report the output.");
+            $"this is a bug in {Name} ({error.GetType().Name}: {error.Message}); report it as printed with GPUBIM_TRACE=1.");
     }
 }

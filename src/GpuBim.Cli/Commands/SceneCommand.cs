@@ -44,7 +44,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         return results.All(result => result.Solution.Converged) ? ExitCode.Success : ExitCode.ToleranceNotMet;
     }
 
-    /// <summary>Adds the options that all these commands share; call it after the command's own, which help then lists first.</summary>
+    /// <summary>Adds the shared options; call it after adding the command's own, which help then lists first.</summary>
     protected void AddSolveOptions()
     {
         Add(methods);
@@ -77,7 +77,8 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             terminal.Cancellation.ThrowIfCancellationRequested();
             clock.Restart();
             using ProgressLine? progress = terminal.ShowProgress(Names.Of(chosen[i]));
-            Solution solution = Electrostatics.Solve(scene, chosen[i], options with { Device = device }, progress, terminal.Cancellation);
+            Solution solution =
+                Electrostatics.Solve(scene, chosen[i], options with { Device = device }, progress, terminal.Cancellation);
             results[i] = new(solution, clock.Elapsed.TotalSeconds + (UsesDevice(chosen[i]) ? opening : 0));
         }
 

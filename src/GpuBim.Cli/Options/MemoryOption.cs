@@ -18,7 +18,9 @@ internal sealed class MemoryOption() : TextOption(
         int digits = text.AsSpan().LastIndexOfAnyInRange('0', '9') + 1;
         double unit = digits == 0 ? 0 : BytesIn(text[digits..].Trim().ToUpperInvariant());
         double bytes = unit == 0 ? 0 : NumberText.Parse(text[..digits], Name) * unit;
-        return bytes >= 1 ? (long)Math.Round(bytes) : throw Refuse(parsed, "give a positive size with a unit, such as 4GiB or 500MB.");
+        return bytes >= 1
+            ? (long)Math.Round(bytes)
+            : throw Refuse(parsed, "give a positive size with a unit, such as 4GiB or 500MB.");
     }
 
     /// <summary>A bare prefix is binary, as in Slurm's --mem=4G. An unknown unit has no bytes.</summary>

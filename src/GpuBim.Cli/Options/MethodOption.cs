@@ -7,8 +7,10 @@ namespace GpuBim.Cli.Options;
 internal sealed class MethodOption() : TextOption(
     "--method",
     "name",
-    $"{Wording.OneOf(Names.All(typeof(Method)))}; auto is the fastest that meets --tol. A list such as bim,reflection2 compares them.",
+    $"{Wording.OneOf(Names.All(typeof(Method)))}; auto is the fastest that meets --tol. "
+        + "A list such as bim,reflection2 compares them.",
     "auto")
 {
-    public Method[] Read(ParseResult parsed) => Array.ConvertAll(Text(parsed).Split(',', StringSplitOptions.TrimEntries), Choice<Method>);
+    public Method[] Read(ParseResult parsed) =>
+        Array.ConvertAll(Text(parsed).Split(',', StringSplitOptions.TrimEntries), Choice<Method>);
 }

@@ -13,7 +13,8 @@ internal sealed class PairOptionSet
     private readonly TextOption gamma =
         new("--gamma", "γ", $"Radius of the sphere, or {EqualArea} for the sphere with the spheroid's area.", EqualArea);
 
-    private readonly TextOption psi = new("--psi", "ψ", "Angle between the spheroid's axis and the line of centres, in degrees.", "0");
+    private readonly TextOption psi =
+        new("--psi", "ψ", "Angle between the spheroid's axis and the line of centres, in degrees.", "0");
 
     public void AddTo(Command command)
     {
@@ -26,7 +27,8 @@ internal sealed class PairOptionSet
     {
         double aspectRatio = kappa.Number(parsed);
         string text = gamma.Text(parsed);
-        double radius = text.Equals(EqualArea, StringComparison.OrdinalIgnoreCase) ? SpheroidTheory.EqualAreaRadius(new(1, aspectRatio))
+        bool isEqualArea = text.Equals(EqualArea, StringComparison.OrdinalIgnoreCase);
+        double radius = isEqualArea ? SpheroidTheory.EqualAreaRadius(new(1, aspectRatio))
             : text.Any(char.IsAsciiDigit) ? gamma.Number(parsed)
             : throw gamma.Refuse(parsed, $"give a finite number, or {EqualArea}.");
         return new(aspectRatio, radius, psi.Number(parsed));

@@ -6,7 +6,7 @@ namespace GpuBim.Cli.Options;
 internal sealed class SolverOptionSet(string defaultTolerance = "1e-8")
 {
     private readonly TextOption tolerance = new(
-        "--tol", "tol", "Error allowed in Φ, relative to its largest entry; forces and torques get 100 times this.", defaultTolerance);
+        "--tol", "tol", "Error allowed in Φ, relative to its largest entry; forces get 100 times this.", defaultTolerance);
 
     private readonly TextOption solver = new("--solver", "name", "gmres, or picard for the iteration of Joshi and Roy.", "gmres");
 

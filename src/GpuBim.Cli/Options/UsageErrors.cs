@@ -19,8 +19,8 @@ internal static class UsageErrors
     /// <summary>The parser takes the next option for a value that was left out.</summary>
     private static string? MissingValue(ParseResult parsed) =>
         parsed.CommandResult.Children.OfType<OptionResult>()
-            .FirstOrDefault(given => given is { Implicit: false, Option: TextOption } && given.Tokens.All(token => IsOption(token.Value)))
-            is { Option: var option }
+            .Where(given => given is { Implicit: false, Option: TextOption })
+            .FirstOrDefault(given => given.Tokens.All(token => IsOption(token.Value))) is { Option: var option }
             ? $"{option.Name} has no value; write {option.Name} <{option.HelpName}>."
             : null;
 
@@ -39,7 +39,8 @@ internal static class UsageErrors
         return word switch
         {
             ['-', not (>= '0' and <= '9'), ..] => UnknownOption(word.Split('=')[0], command),
-            _ when command is RootCommand => $"unknown command {Wording.Quote(word)}; {Wording.Suggest(word, CommandNames(command))}",
+            _ when command is RootCommand =>
+                $"unknown command {Wording.Quote(word)}; {Wording.Suggest(word, CommandNames(command))}",
             _ => $"unexpected argument {Wording.Quote(word)}; write lists without spaces, quote paths, and {SeeHelp(command)}",
         };
     }
@@ -58,7 +59,8 @@ internal static class UsageErrors
         return parsed.Errors is not [ParseError error, ..] ? null : error.SymbolResult switch
         {
             OptionResult { IdentifierTokenCount: > 1, Option: var option } => $"{option.Name} is given more than once; keep one.",
-            OptionResult { Implicit: true, Option: var option } => $"{option.Name} is missing; add {option.Name} <{option.HelpName}>.",
+            OptionResult { Implicit: true, Option: var option } =>
+                $"{option.Name} is missing; add {option.Name} <{option.HelpName}>.",
             ArgumentResult { Parent: CommandResult, Argument: var argument } => $"<{argument.Name}> is missing; {SeeHelp(command)}",
             CommandResult { Command: RootCommand } => $"give a command: {Wording.OneOf(CommandNames(command))}; {SeeHelp(command)}",
             _ => $"{error.Message.TrimEnd('.')}; {SeeHelp(command)}",

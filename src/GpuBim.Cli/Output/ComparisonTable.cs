@@ -13,7 +13,10 @@ internal static class ComparisonTable
     {
         RoundedSolution[] columns = [.. results.Select(result => new RoundedSolution(result.Solution))];
         string[] bodies = SolutionTable.Labels(results[0].Solution.Scene);
-        (int I, int J)[] entries = [.. from i in Enumerable.Range(0, bodies.Length) from j in Enumerable.Range(i, bodies.Length - i) select (i, j)];
+        IEnumerable<(int I, int J)> entries =
+            from i in Enumerable.Range(0, bodies.Length)
+            from j in Enumerable.Range(i, bodies.Length - i)
+            select (i, j);
 
         string[] Row(string title, Func<RoundedSolution, string> cell) => [title, .. columns.Select(cell)];
         IEnumerable<string[]> Vectors(string title, Func<RoundedSolution, int, string[]> components) =>
@@ -38,6 +41,7 @@ internal static class ComparisonTable
     private static List<string[]> Accuracy(IReadOnlyList<TimedSolution> results)
     {
         Solution first = results[0].Solution;
+        IEnumerable<ErrorEstimate> differences = results.Skip(1).Select(result => first.DifferenceFrom(result.Solution));
         IEnumerable<string[]> Errors(string title, string absent, ErrorEstimate?[] errors) =>
         [
             [$"{title} in Φ", .. errors.Select(error => error is { } known ? Digits.Rough(known.PotentialMatrix) : absent)],
@@ -46,8 +50,7 @@ internal static class ComparisonTable
 
         return
         [
-            .. Errors(
-                $"Difference from {Names.Of(first.Method)}", "", [null, .. results.Skip(1).Select(result => first.DifferenceFrom(result.Solution))]),
+            .. Errors($"Difference from {Names.Of(first.Method)}", "", [null, .. differences]),
             .. Errors("Estimated error", "none", [.. results.Select(result => result.Solution.ErrorEstimate)]),
             .. results.All(result => result.Solution.Converged)
                 ? Array.Empty<string[]>()

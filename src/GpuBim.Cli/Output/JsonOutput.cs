@@ -58,11 +58,12 @@ internal static class JsonOutput
         writer.WriteRawValue(json, skipInputValidation: true);
     }
 
-    /// <summary>The shortest digits that read back exactly. JSON has no NaN or infinity, and some readers drop the sign of -0.</summary>
+    /// <summary>The shortest digits that read back exactly. JSON has no NaN or infinity, and -0 only puzzles.</summary>
     private static string Literal(double value) =>
         !double.IsFinite(value) ? "null" : value == 0 ? "0" : value.ToString("r", CultureInfo.InvariantCulture);
 
     private static string Literal(Vector3D vector) => $"[{Literal(vector.X)}, {Literal(vector.Y)}, {Literal(vector.Z)}]";
 
-    private static string List(int count, Func<int, string> item) => $"[{string.Join(", ", Enumerable.Range(0, count).Select(item))}]";
+    private static string List(int count, Func<int, string> item) =>
+        $"[{string.Join(", ", Enumerable.Range(0, count).Select(item))}]";
 }

@@ -13,14 +13,16 @@ internal sealed class ProgressLine : IProgress<SolverProgress>, IDisposable
 
     private readonly TextWriter screen;
     private readonly string title;
+    private readonly int room;
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly ManualResetEventSlim finished = new();
     private readonly Thread painter;
     private volatile Status status = new(0, "starting");
 
-    public ProgressLine(TextWriter screen, string title)
+    public ProgressLine(TextWriter screen, int columns, string title)
     {
-        (this.screen, this.title) = (screen, title);
+        // A line that wrapped could not be redrawn.
+        (this.screen, this.title, room) = (screen, title, columns - 1);
 
         // A timer would wait for the thread pool, which a solve may keep busy.
         painter = new(Paint) { IsBackground = true };
@@ -43,19 +45,6 @@ internal sealed class ProgressLine : IProgress<SolverProgress>, IDisposable
         finished.Dispose();
     }
 
-    /// <summary>A line that wrapped could not be redrawn.</summary>
-    private static int Room()
-    {
-        try
-        {
-            return Console.WindowWidth is > 1 and int width ? width - 1 : 79;
-        }
-        catch (IOException)
-        {
-            return 79;
-        }
-    }
-
     private void Paint()
     {
         int drawn = 0;
@@ -63,15 +52,15 @@ internal sealed class ProgressLine : IProgress<SolverProgress>, IDisposable
         {
             (double fraction, string activity) = status;
             string bar = new string('#', Math.Clamp((int)(fraction * BarLength), 0, BarLength)).PadRight(BarLength, '-');
-            string line = FormattableString.Invariant($"{title} {clock.Elapsed.TotalSeconds,5:0.0} s [{bar}] {activity}").PadRight(drawn);
-            drawn = Math.Min(line.Length, Room());
-            screen.Write($"\r{line[..drawn]}");
+            string line = FormattableString.Invariant($"{title} {clock.Elapsed.TotalSeconds,5:0.0} s [{bar}] {activity}");
+            drawn = Math.Clamp(line.Length, drawn, room);
+            screen.Write($"\r{line.PadRight(drawn)[..drawn]}");
         }
 
         if (drawn > 0)
         {
             // Two more for the ^C that the terminal echoes.
-            screen.Write($"\r{new string(' ', Math.Min(drawn + 2, Room()))}\r");
+            screen.Write($"\r{new string(' ', Math.Min(drawn + 2, room))}\r");
         }
     }
 

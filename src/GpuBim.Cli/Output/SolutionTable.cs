@@ -49,7 +49,7 @@ internal static class SolutionTable
 
     private static string Accuracy(Solution solution) =>
         (solution.ErrorEstimate is ErrorEstimate error
-            ? $"Estimated relative error: {Digits.Rough(error.PotentialMatrix)} in Φ, {Digits.Rough(error.Forces)} in forces and torques"
+            ? $"Estimated relative error: {Digits.Rough(error.PotentialMatrix)} in Φ, {Digits.Rough(error.Forces)} in forces"
             : "No error estimate")
         + (solution.Converged ? "" : " (TOLERANCE NOT MET)");
 }

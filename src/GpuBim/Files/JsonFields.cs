@@ -7,7 +7,7 @@ internal sealed class JsonFields(Place place, IReadOnlyList<JsonInput> members)
 
     public JsonInput? Optional(string key) => members.FirstOrDefault(member => Matches(member, key));
 
-    /// <summary>The member with this key. Call <see cref="Allow"/> first, so that a misspelt key is not reported as missing.</summary>
+    /// <summary>The member with this key. Call <see cref="Allow"/> first, or a misspelt key is reported as missing.</summary>
     public JsonInput Required(string key, string example) =>
         Optional(key) ?? throw place.Error($"\"{key}\" is missing; add it, as in \"{key}\": {example}.");
 
@@ -19,7 +19,8 @@ internal sealed class JsonFields(Place place, IReadOnlyList<JsonInput> members)
         foreach (JsonInput member in members)
         {
             string key = keys.FirstOrDefault(key => Matches(member, key))
-                ?? throw member.Place.Error($"unknown key {Wording.Quote(member.Key)} for {owner}; {Wording.Suggest(member.Key, keys)}");
+                ?? throw member.Place.Error(
+                    $"unknown key {Wording.Quote(member.Key)} for {owner}; {Wording.Suggest(member.Key, keys)}");
             if (Optional(key) is JsonInput first && first != member)
             {
                 throw member.Place.Error(

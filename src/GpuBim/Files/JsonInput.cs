@@ -27,7 +27,8 @@ internal sealed class JsonInput
     public static JsonInput Parse(string text, string? file = null) =>
         text.Length <= LargestMebibytes << 20
             ? new(JsonParser.Parse(text, file), new(file), "the top level")
-            : throw new Place(file).Error($"the text is larger than the limit of {LargestMebibytes} MiB; check that it is the right one.");
+            : throw new Place(file).Error(
+                $"the text is larger than the limit of {LargestMebibytes} MiB; check that it is the right one.");
 
     /// <summary>The same value, with errors in it and below it naming a subject such as "body 2".</summary>
     public JsonInput About(string subject) => new(syntax, Place with { Detail = subject }, "this");
@@ -52,7 +53,8 @@ internal sealed class JsonInput
         if (items.Count != 3)
         {
             string hint = items.Count > 3 ? ", with decimal points and no decimal commas" : "";
-            throw Place.Error($"{label} has {items.Count} {(items.Count == 1 ? "item" : "items")}; give three numbers, [x, y, z]{hint}.");
+            throw Place.Error(
+                $"{label} has {items.Count} {(items.Count == 1 ? "item" : "items")}; give three numbers, [x, y, z]{hint}.");
         }
 
         return new(items[0].Number(check), items[1].Number(check), items[2].Number(check));

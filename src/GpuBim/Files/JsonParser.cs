@@ -31,7 +31,9 @@ internal sealed class JsonParser
 
         JsonSyntax root = new JsonParser(scanner).ReadValue(depth: 0);
         scanner.SkipSpace();
-        return scanner.AtEnd ? root : throw scanner.Error("text follows the last closing bracket; remove it, or check the brackets.");
+        return scanner.AtEnd
+            ? root
+            : throw scanner.Error("text follows the last closing bracket; remove it, or check the brackets.");
     }
 
     private JsonSyntax ReadValue(int depth)
@@ -123,7 +125,12 @@ internal sealed class JsonParser
                     + "or put a space after the comma if these are two numbers.");
             }
 
-            spaced |= separated ? scanner.SkipSpace() : throw scanner.Expected($"a comma, or the ] that closes the [ of line {openedOn}");
+            if (!separated)
+            {
+                throw scanner.Expected($"a comma, or the ] that closes the [ of line {openedOn}");
+            }
+
+            spaced |= scanner.SkipSpace();
         }
 
         return items;

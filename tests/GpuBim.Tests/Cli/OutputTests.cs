@@ -51,8 +51,9 @@ public class OutputTests
         const int Count = 40;
         var scene = new Scene(Enumerable.Range(0, Count).Select(i => new Conductor(new Sphere(1), new(3 * i, 0, 0))));
         var zeros = new Vector3D[Count];
-        var solution = new Solution(scene, Method.Bim, new(Count, (i, j) => i == j ? 1 : 1.0 / 3), zeros, zeros) { ErrorEstimate = new(1e-12, 0) };
-        string row = SolutionTable.Render(new(solution, 0)).Split('\n').First(line => line.StartsWith("1 ", StringComparison.Ordinal));
+        var solution = new Solution(scene, Method.Bim, new(Count, (i, j) => i == j ? 1 : 1.0 / 3), zeros, zeros);
+        string table = SolutionTable.Render(new(solution with { ErrorEstimate = new(1e-12, 0) }, 0));
+        string row = table.Split('\n').First(line => line.StartsWith("1 ", StringComparison.Ordinal));
         Assert.Equal(["1", "1.000000000000", .. Enumerable.Repeat("0.333333333333", Count - 1)], ToolRun.Words(row.TrimEnd()));
     }
 
@@ -87,7 +88,8 @@ public class OutputTests
     public void JsonHasNullForWhatIsAbsentOrNotFinite()
     {
         Assert.Equal(JsonValueKind.Null, Json(Made()).GetProperty("errorEstimate").ValueKind);
-        JsonElement estimate = Json(Made() with { ErrorEstimate = new(double.NaN, double.PositiveInfinity) }).GetProperty("errorEstimate");
+        JsonElement estimate = Json(Made() with { ErrorEstimate = new(double.NaN, double.PositiveInfinity) })
+            .GetProperty("errorEstimate");
         Assert.Equal([JsonValueKind.Null, JsonValueKind.Null], estimate.EnumerateObject().Select(member => member.Value.ValueKind));
     }
 
@@ -95,10 +97,11 @@ public class OutputTests
     public void ProgressIsDrawnOnOneLineAndErased()
     {
         using var screen = new Screen();
-        using (var line = new ProgressLine(screen, "bim"))
+        using (var line = new ProgressLine(screen, 80, "bim"))
         {
             line.Report(new SolverProgress(SolverStage.Solving, 4480, 12, 0.5));
-            Assert.True(SpinWait.SpinUntil(() => screen.Last.Contains("[######------] solving, 4480 unknowns, iteration 12"), 10_000));
+            const string Expected = "[######------] solving, 4480 unknowns, iteration 12";
+            Assert.True(SpinWait.SpinUntil(() => screen.Last.Contains(Expected), 10_000));
         }
 
         Assert.Matches("^\r {50,}\r$", screen.Last);
@@ -113,7 +116,8 @@ public class OutputTests
     {
         using StringWriter output = new(), error = new();
         var failure = new AggregateException((Exception)Activator.CreateInstance(type, "first\nsecond")!);
-        new ToolRun((int)Tool.Report(failure, new(output, error)), output.ToString(), error.ToString()).AssertFailed(exitCode, expected);
+        new ToolRun((int)Tool.Report(failure, new(output, error)), output.ToString(), error.ToString())
+            .AssertFailed(exitCode, expected);
     }
 
     private static Solution Made(string name = "a", Method method = Method.Bim, double coupling = 1.0 / 3) => new(

@@ -12,12 +12,12 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
     public string[] ErrorLines => Error.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Runs the tool in this process. The command is split at its spaces; the paths that follow it are not.</summary>
-    public static ToolRun Of(string command, params string[] paths) => Of([.. Words(command), .. paths], isWatched: false, default);
+    public static ToolRun Of(string command, params string[] paths) => Of([.. Words(command), .. paths], default(CancellationToken));
 
-    public static ToolRun Of(string[] arguments, bool isWatched, CancellationToken cancellation)
+    public static ToolRun Of(string[] arguments, CancellationToken cancellation)
     {
         using StringWriter output = new(), error = new();
-        int code = Tool.Run(arguments, new(output, error, isWatched, cancellation));
+        int code = Tool.Run(arguments, new(output, error, Cancellation: cancellation));
         return new(code, output.ToString(), error.ToString());
     }
 

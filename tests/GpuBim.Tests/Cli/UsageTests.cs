@@ -45,7 +45,8 @@ public class UsageTests
     [InlineData("solve --jsno a.json", "did you mean --json?")]
     [InlineData("solve a.json b.json", "unexpected argument \"b.json\"")]
     [InlineData("solve --json @absent.json", "@absent.json: there is no such file")]
-    public void ABadCommandLineGetsOneLineAndExitCode2(string command, string expected) => ToolRun.Of(command).AssertFailed(2, expected);
+    public void ABadCommandLineGetsOneLineAndExitCode2(string command, string expected) =>
+        ToolRun.Of(command).AssertFailed(2, expected);
 
     [Theory]
     [InlineData("""{ "name": "b", "shape": "sphere", "radius": 1, "center": [1.5, 0, 0] }""", "(\"b\") overlap by a depth of 0.5")]
@@ -57,7 +58,8 @@ public class UsageTests
     [InlineData("""{ "shape": "sphere" "radius": 1 }""", "scene.json, line 2, column 21")]
     public void ABadSceneGetsOneLineAndExitCode2(string second, string expected)
     {
-        using var file = new ScratchFile($"{{ \"bodies\": [{{ \"name\": \"a\", \"shape\": \"sphere\", \"radius\": 1 }},\n{second}] }}");
+        using var file = new ScratchFile(
+            $"{{ \"bodies\": [{{ \"name\": \"a\", \"shape\": \"sphere\", \"radius\": 1 }},\n{second}] }}");
         ToolRun.Of("solve --json", file.Path).AssertFailed(2, expected);
     }
 
