@@ -24,7 +24,7 @@ internal sealed class DeviceOptionSet
         Device device = Device.Open(name.Text(parsed), threads.IsGiven(parsed) ? threads.Count(parsed) : null);
         if (device.FallbackReason is string reason)
         {
-            terminal.Note(reason);
+            terminal.Note($"running on {device.Info.Name}: {reason}");
         }
 
         return device;
