@@ -1,8 +1,8 @@
 namespace GpuBim.Kernels.Charts;
 
 /// <summary>
-/// The record of a patch: a quintic δ(u, v) on [−1, 1]², then the pole p and the semi-axes. The patch is the image of
-/// unit(p + δ) under the diagonal matrix A of the semi-axes.
+/// The record of a patch: a quintic δ(u, v) on [−1, 1]², then the pole p, the semi-axes and the taper β. The patch is the
+/// image of unit(p + δ) under the diagonal matrix A of the semi-axes, and a density on it is (1 + βu) times a polynomial.
 /// </summary>
 internal static class Chart
 {
@@ -12,7 +12,7 @@ internal static class Chart
     /// <summary>The coefficient of uⁱ vʲ is at i × StrideU + j × StrideV.</summary>
     public const int StrideU = 3 * Terms, StrideV = 3;
 
-    public const int Pole = 3 * Terms * Terms, SemiAxes = Pole + 3, Length = SemiAxes + 3;
+    public const int Pole = 3 * Terms * Terms, SemiAxes = Pole + 3, Taper = SemiAxes + 3, Length = Taper + 1;
 
     /// <summary>
     /// unit(p + δ) − p for a unit vector p, to the relative precision of δ. That keeps the digits of a gap that is far smaller

@@ -3,7 +3,7 @@ using GpuBim.Kernels.Charts;
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// The near and singular weights ∫∫ K(x, y(u, v)) Tᵢ(u) Tⱼ(v) du dv of a block of targets x on one patch, by Gauss quadrature
+/// The near and singular weights ∫∫ K(x, y(u, v)) (1 + βu) Tᵢ(u) Tⱼ(v) du dv of a block of targets x on one patch, by Gauss quadrature
 /// on the pieces that the host has planned. A piece is a trapezoid in the parameters: with s and t in [0, 1], the outer one is
 /// a₀ + a₁s and the inner one b₀ + b₁s + (w₀ + w₁s) t. Rectangles and Duffy's triangles are both of that form.
 /// <para>Geometry: the <see cref="Chart"/> records. Weights: the rules, as pairs of node and weight on [0, 1].</para>
@@ -46,6 +46,7 @@ internal readonly struct NearIntegrals(int order, int firstEntry) : IKernel
         int stride = (int)plan[piece + 1], rows = piece + HeaderLength + lane;
         int across = (stride == Chart.StrideU ? order : 1) * Block.Size, along = (order + 1) * Block.Size - across;
         (int innerRule, int innerEnd, int outerEnd) = ((int)plan[piece + 4], (int)plan[piece + 5], (int)plan[piece + 3]);
+        double taper = data.Geometry[chart + Chart.Taper], outerTaper = stride == Chart.StrideU ? taper : 0;
         ChartLine<T> line = default;
         for (int node = (int)plan[piece + 2]; node < outerEnd; node += 2)
         {
@@ -53,16 +54,16 @@ internal readonly struct NearIntegrals(int order, int firstEntry) : IKernel
             T outer = T.MultiplyAdd(plan.Load(rows + Block.Size), s, plan.Load(rows));
             T start = T.MultiplyAdd(plan.Load(rows + 3 * Block.Size), s, plan.Load(rows + 2 * Block.Size));
             T width = T.MultiplyAdd(plan.Load(rows + 5 * Block.Size), s, plan.Load(rows + 4 * Block.Size));
-            T weight = plan.Load(rows + 6 * Block.Size) * width * rules[node + 1];
+            T weight = plan.Load(rows + 6 * Block.Size) * width * rules[node + 1] * T.MultiplyAdd(outerTaper, outer, 1.0);
             line.Fix(data.Geometry, chart, stride, outer);
-            IntegrateLine(line, target, start, width, rules, innerRule, innerEnd)
+            IntegrateLine(line, target, start, width, taper - outerTaper, rules, innerRule, innerEnd)
                 .AddTo(data.Output, output, across, along, order, new(outer, weight));
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
     private LineMoments<T> IntegrateLine<T, TView>(
-        in ChartLine<T> line, in NearTarget<T> target, T start, T width, TView rules, int rule, int end)
+        in ChartLine<T> line, in NearTarget<T> target, T start, T width, T taper, TView rules, int rule, int end)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
@@ -70,7 +71,8 @@ internal readonly struct NearIntegrals(int order, int firstEntry) : IKernel
         for (int node = rule; node < end; node += 2)
         {
             T inner = T.MultiplyAdd(width, rules[node], start);
-            moments.Add(target.Kernel(line.At(inner)) * rules[node + 1], inner, order);
+            T weight = T.MultiplyAdd(taper, inner, 1.0) * rules[node + 1];
+            moments.Add(target.Kernel(line.At(inner)) * weight, inner, order);
         }
 
         return moments;

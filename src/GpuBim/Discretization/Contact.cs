@@ -40,6 +40,8 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
         return from ring in PolarCell.Rings(length)
                from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
                select Array.ConvertAll(Frames, frame => new Patch(
-                   frame.Anchor, new Quintic((u, v) => PileWidth * Math.Sinh(length * ring.At(u)) * frame.Direction(quadrant, v))));
+                   frame.Anchor,
+                   new Quintic((u, v) => PileWidth * Math.Sinh(length * ring.At(u)) * frame.Direction(quadrant, v)),
+                   hasApex: ring.Start == 0));
     }
 }

@@ -8,7 +8,7 @@ namespace GpuBim.Discretization;
 /// <param name="Offset">Its preimage on the unit sphere, less the pole.</param>
 /// <param name="Displacement">The vector to it from the anchor.</param>
 /// <param name="Normal">The outward unit normal.</param>
-/// <param name="Weight">Its Gauss weight, du dv.</param>
+/// <param name="Weight">Its Gauss weight du dv, times the taper: charge over weight is a polynomial on the patch.</param>
 /// <param name="SolidAngle">Its share of the unit sphere.</param>
 /// <param name="Area">Its share of the surface.</param>
 internal readonly record struct Node(Vector3D Offset, Vector3D Displacement, Vector3D Normal, double Weight, double SolidAngle, double Area);
@@ -32,6 +32,7 @@ internal sealed class Nodes
             ChartPoint point = patch.At(rule.Nodes[i], rule.Nodes[j]);
             Vector3D normal = patch.Surface.AreaNormal(patch.Anchor.Pole + point.Offset);
             double weight = rule.Weights[i] * rule.Weights[j], solidAngle = weight * point.SolidAngle;
+            weight *= 1 + patch.Taper * rule.Nodes[i];
             nodes[k] = new(point.Offset, patch.Surface.Map(point.Offset), normal.Unit(), weight, solidAngle, solidAngle * normal.Length);
         }
 

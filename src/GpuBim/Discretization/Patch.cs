@@ -17,8 +17,17 @@ internal readonly record struct ChartPoint(Vector3D Offset, Vector3D AlongU, Vec
 /// A curved quadrilateral c + A unit(pole + δ(u, v)) of an ellipsoid. The polynomial δ only lays out the parameters: the
 /// normalisation puts every point exactly on the surface.
 /// </summary>
-internal sealed class Patch(Anchor anchor, Quintic delta)
+/// <param name="anchor">The pole, and the body.</param>
+/// <param name="delta">δ.</param>
+/// <param name="hasApex">Whether the side u = −1 is the pole itself.</param>
+internal sealed class Patch(Anchor anchor, Quintic delta, bool hasApex)
 {
+    /// <summary>
+    /// Charge per unit du dv is (1 + Taper × u) times a polynomial, so that it vanishes at an apex as the area does. Otherwise σ
+    /// could grow like 1/r there: in a gap that is a point source which no node sees, and it costs a factor 1/√gap in accuracy.
+    /// </summary>
+    public double Taper => hasApex ? 1 : 0;
+
     public Anchor Anchor => anchor;
 
     public int Body => anchor.Body;
@@ -51,7 +60,8 @@ internal sealed class Patch(Anchor anchor, Quintic delta)
     }
 
     /// <summary>A rectangle of this patch as a patch of its own.</summary>
-    public Patch Restrict(Rectangle part) => new(anchor, new Quintic((u, v) => delta.At(part.U.At(u), part.V.At(v)).Value));
+    public Patch Restrict(Rectangle part) =>
+        new(anchor, new Quintic((u, v) => delta.At(part.U.At(u), part.V.At(v)).Value), hasApex && part.U.Start == -1);
 
     /// <summary>The record that the kernels read; see <see cref="Chart"/>.</summary>
     public void WriteChart(Span<double> record)
@@ -62,5 +72,7 @@ internal sealed class Patch(Anchor anchor, Quintic delta)
             vector.Write(record, at);
             at += 3;
         }
+
+        record[Chart.Taper] = Taper;
     }
 }

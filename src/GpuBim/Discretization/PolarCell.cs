@@ -70,6 +70,7 @@ internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<
             return r * direction + (covered * (edge.Dot(direction) - nearness) - drop) * frame.Pole;
         }
 
-        return Rings(length).Select(ring => new Patch(frame.Anchor, new Quintic((u, v) => Delta(ring.At(u), sector.At(v)))));
+        return Rings(length).Select(ring =>
+            new Patch(frame.Anchor, new Quintic((u, v) => Delta(ring.At(u), sector.At(v))), hasApex: capRadius == 0));
     }
 }
