@@ -1,0 +1,56 @@
+namespace GpuBim.Analytic;
+
+/// <summary>
+/// The reflections between a spheroid and a sphere, or two spheres, in closed form. They allocate nothing, so a particle
+/// simulation can call them for every pair at every step; check <see cref="PairInteraction.TooClose"/>.
+/// </summary>
+public static class PairReflections
+{
+    /// <summary>The first reflection: each body keeps the charge distribution that it has alone. Φ is off by O(R⁻⁴).</summary>
+    /// <param name="spheroid">A prolate, oblate or spherical body.</param>
+    /// <param name="sphere">A spherical body.</param>
+    /// <exception cref="InvalidInputException">The second body is not a sphere, or its centre is inside the first.</exception>
+    public static PairInteraction First(in Particle spheroid, in Particle sphere) => Reflect(spheroid, sphere, polarized: false);
+
+    /// <summary>The second reflection: the first, and the dipole that each body induces in the other. Φ is off by O(R⁻⁶).</summary>
+    /// <inheritdoc cref="First"/>
+    public static PairInteraction Second(in Particle spheroid, in Particle sphere) => Reflect(spheroid, sphere, polarized: true);
+
+    private static PairInteraction Reflect(in Particle spheroid, in Particle sphere, bool polarized)
+    {
+        Vector3D x = Separation(spheroid, sphere);
+        var exterior = new ExteriorField(spheroid, x);
+
+        // The field that polarises each body, per unit charge on the other, and the dipole that it induces.
+        (Vector3D e1, Vector3D e2) = polarized ? (-exterior.N, exterior.E) : default;
+        (Vector3D d1, Vector3D d2) = (spheroid.InducedDipole(e1), sphere.Polarizability.Axial * e2);
+
+        (double q1, double q2) = (spheroid.Charge, sphere.Charge);
+        (double phi11, double phi22) = (1 / spheroid.Capacitance - d2.Dot(e2), 1 / sphere.Capacitance - d1.Dot(e1));
+        (Vector3D force, Vector3D torque) = exterior.Load(q1, q2 * d1, q2, q1 * d2);
+        return new(
+            phi11,
+            exterior.G,
+            phi22,
+            (q1 * q1 * phi11 + q2 * q2 * phi22) / 2 + q1 * q2 * exterior.G,
+            -force,
+            torque + spheroid.AligningTorque(q2 * e1),
+            Math.Max(exterior.Closeness, sphere.A / spheroid.FocalDistance(x)));
+    }
+
+    private static Vector3D Separation(in Particle spheroid, in Particle sphere)
+    {
+        spheroid.RequireShape();
+        sphere.RequireShape();
+        if (!sphere.IsSphere)
+        {
+            throw new InvalidInputException(
+                "the second particle is not a sphere; pass the sphere second, or solve a scene by Method.Reflection2 for two spheroids.");
+        }
+
+        Vector3D x = sphere.Center - spheroid.Center;
+        return spheroid.Contains(x)
+            ? throw InvalidInputException.Because($"the sphere's centre {sphere.Center} is inside the other particle; move them apart.")
+            : x;
+    }
+}
