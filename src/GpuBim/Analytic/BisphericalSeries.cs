@@ -6,7 +6,7 @@ namespace GpuBim.Analytic;
 /// </summary>
 internal static class BisphericalSeries
 {
-    /// <summary>Near contact a direct sum needs 1/U terms. The Euler–Maclaurin tail after this many is off by 1e-35 at any U.</summary>
+    /// <summary>A direct sum needs about 1/U terms; the Euler–Maclaurin tail after this many is good to 1e-35.</summary>
     private const int DirectTerms = 100;
 
     /// <summary>The Bernoulli numbers B₂, B₄, …, B₁₆.</summary>

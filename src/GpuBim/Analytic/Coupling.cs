@@ -54,7 +54,7 @@ internal sealed class Coupling
     /// <summary>Whether both averages converged.</summary>
     public bool Converged { get; }
 
-    /// <summary>The force on body i, which body j feels reversed, and the torque on each, given every body's induced dipole.</summary>
+    /// <summary>The force on body i, which j feels reversed, and the torque on each, given the induced dipoles.</summary>
     public (Vector3D ForceOnI, Vector3D TorqueOnI, Vector3D TorqueOnJ) Loads(Vector3D[] dipoles)
     {
         (Vector3D force, Vector3D torque) = Load(I, J, orderOverJ, dipoles);

@@ -19,12 +19,12 @@ internal static class ExactSpheres
             ? null
             : "it needs exactly two spheres";
 
-    /// <summary>Solves a scene of two spheres. The estimate is rounding alone: of the result, and of the gap between the centres.</summary>
+    /// <summary>Solves a scene of two spheres. The estimate is rounding alone: of the result, and of the gap.</summary>
     public static Solution Solve(Scene scene)
     {
         if (WhyNot(scene) is string reason)
         {
-            throw new InvalidInputException($"the exact series does not apply: {reason}; use the method bim.");
+            throw new InvalidInputException($"the exact series does not apply: {reason}; use method bim.");
         }
 
         (Conductor first, Conductor second) = (scene.Bodies[0], scene.Bodies[1]);
@@ -35,9 +35,12 @@ internal static class ExactSpheres
 
         double repulsion = (double)((below.Energy - above.Energy) / (2 * step));
         Vector3D direction = (second.Center - first.Center).Unit();
-        var solution = new Solution(
-            scene, Method.Exact, Matrix(at.Phi), [default(Vector3D) - repulsion * direction, repulsion * direction], [default, default], Matrix(at.C));
 
+        // Starting from zero keeps −0 out of the components.
+        Vector3D[] forces = [default(Vector3D) - repulsion * direction, default(Vector3D) + repulsion * direction];
+        var solution = new Solution(scene, Method.Exact, Matrix(at.Phi), forces, [default, default], Matrix(at.C));
+
+        // How far Φ and the force move over the uncertainty of the gap.
         BigFloat steps = BigFloat.From(scene.GapRounding(0, 1), bits) / step;
         double phiShift = above.Phi.Zip(at.Phi, (moved, phi) => Math.Abs((double)((moved - phi) * steps))).Max();
         double forceShift = Math.Abs((double)((above.Energy - 2 * at.Energy + below.Energy) / step * steps));
@@ -63,7 +66,8 @@ internal static class ExactSpheres
     /// Enough bits for a double after two differences, and for the cancellation: the part of the energy that depends on the gap
     /// is at least the fourth power of the shortest length over the longest.
     /// </summary>
-    private static int Precision(params double[] lengths) => 80 + 2 * StepBits + 4 * (Math.ILogB(lengths.Max()) - Math.ILogB(lengths.Min()));
+    private static int Precision(params double[] lengths) =>
+        80 + 2 * StepBits + 4 * (Math.ILogB(lengths.Max()) - Math.ILogB(lengths.Min()));
 
     private static SymmetricMatrix Matrix(BigFloat[] entries) => new(2, (i, j) => (double)entries[i + j]);
 

@@ -26,7 +26,7 @@ internal readonly struct ExteriorField
         (this.x, p, s) = (x, body.Axis, body.FocalSquare);
         (z, radial) = body.Split(x);
 
-        // The square of the shorter confocal semi-axis solves λ² − μλ − |s| n² = 0, with n the distance from the focal line or plane.
+        // The shorter confocal semi-axis is √λ, where λ² − μλ equals s ρ² (prolate) or −s z² (oblate).
         double mu = x.LengthSquared - Math.Abs(s), product = Math.Abs(s) * (s >= 0 ? radial.LengthSquared : z * z);
         metric = Math.Sqrt(mu * mu + 4 * product);
         double shorter = mu >= 0 ? (mu + metric) / 2 : 2 * product / (metric - mu);
@@ -50,7 +50,7 @@ internal readonly struct ExteriorField
     /// <summary>The potential of a dipole d is d·N.</summary>
     public Vector3D N => u * z * p + v * radial;
 
-    /// <summary>(a + b)/(A + B): a charge at the point induces multipoles whose energies fall by its square at each order.</summary>
+    /// <summary>(a + b)/(A + B): the multipoles that a charge at the point induces have energies in its even powers.</summary>
     public double Closeness { get; }
 
     /// <summary>∇E·d = (A/S) [D − 2 (kn + nk) + (4 n·k − 1/A² − 2/B²) nn]·d, with n = m/|m| and k = D·n.</summary>
@@ -86,5 +86,6 @@ internal readonly struct ExteriorField
     /// <summary>D·d, where D = pp/A² + (I − pp)/B².</summary>
     private Vector3D D(Vector3D d) => Diagonal(1 / aSquared, 1 / bSquared, d);
 
-    private Vector3D Diagonal(double axial, double transverse, Vector3D d) => axial * d.Dot(p) * p + transverse * (d - d.Dot(p) * p);
+    private Vector3D Diagonal(double axial, double transverse, Vector3D d) =>
+        axial * d.Dot(p) * p + transverse * (d - d.Dot(p) * p);
 }

@@ -11,7 +11,8 @@ public static class FaxenLaws
     /// <param name="ambientPotential">φ∞, as it would be without the body.</param>
     /// <param name="tolerance">The relative accuracy of the average; raise it for an ambient that is itself approximate.</param>
     /// <exception cref="InvalidInputException">The ambient is not finite and smooth within the body.</exception>
-    public static double Potential(in Particle body, Func<Vector3D, double> ambientPotential, double tolerance = FocalAverage.Tolerance) =>
+    public static double Potential(
+        in Particle body, Func<Vector3D, double> ambientPotential, double tolerance = FocalAverage.Tolerance) =>
         MeanPotential(body, ambientPotential, tolerance) + body.Charge / body.Capacitance;
 
     /// <summary>The charge Q = C₀ (V − ⟨φ∞⟩) that the body takes when it is held at a potential.</summary>
@@ -19,7 +20,7 @@ public static class FaxenLaws
     /// <param name="potential">V, which is zero for a grounded body.</param>
     /// <param name="ambientPotential">φ∞, as it would be without the body.</param>
     /// <param name="tolerance">The relative accuracy of the average; raise it for an ambient that is itself approximate.</param>
-    /// <exception cref="InvalidInputException">V is not finite, or the ambient is not finite and smooth within the body.</exception>
+    /// <exception cref="InvalidInputException">V is not finite, or the ambient is not smooth within the body.</exception>
     public static double Charge(
         in Particle body, double potential, Func<Vector3D, double> ambientPotential, double tolerance = FocalAverage.Tolerance) =>
         body.Capacitance * (Require.Finite(potential, "the potential") - MeanPotential(body, ambientPotential, tolerance));
@@ -29,7 +30,8 @@ public static class FaxenLaws
     /// <param name="ambientField">E∞ = −∇φ∞, as it would be without the body.</param>
     /// <param name="tolerance">The relative accuracy of the average; raise it for an ambient that is itself approximate.</param>
     /// <exception cref="InvalidInputException">The ambient is not finite and smooth within the body.</exception>
-    public static Vector3D Dipole(in Particle body, Func<Vector3D, Vector3D> ambientField, double tolerance = FocalAverage.Tolerance)
+    public static Vector3D Dipole(
+        in Particle body, Func<Vector3D, Vector3D> ambientField, double tolerance = FocalAverage.Tolerance)
     {
         ArgumentNullException.ThrowIfNull(ambientField);
         return body.InducedDipole(Average(body, ambientField, tolerance).OverDipole);
@@ -53,6 +55,6 @@ public static class FaxenLaws
         return average.Converged
             ? average
             : throw InvalidInputException.Because(
-                $"the average of the ambient did not converge to {tolerance:0e0}; move its sources away from the body, or raise the tolerance.");
+                $"the ambient's average did not converge to {tolerance:0e0}; move its sources away, or raise the tolerance.");
     }
 }

@@ -37,7 +37,9 @@ internal readonly record struct FocalAverage(Vector3D OverCharge, Vector3D OverD
             foreach ((Vector3D offset, double charge, double dipole) in Nodes(body, order))
             {
                 Vector3D value = function(offset);
-                (overCharge, overDipole, scale) = (overCharge + charge * value, overDipole + dipole * value, scale + charge * value.Length);
+                overCharge += charge * value;
+                overDipole += dipole * value;
+                scale += charge * value.Length;
             }
 
             double change = Math.Max((overCharge - average.OverCharge).Length, (overDipole - average.OverDipole).Length);

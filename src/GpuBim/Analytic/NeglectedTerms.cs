@@ -7,22 +7,24 @@ namespace GpuBim.Analytic;
 /// </summary>
 internal static class NeglectedTerms
 {
-    /// <summary>The estimate on the solution's scales; entry [j][k] of the fields polarises body k per unit charge on body j.</summary>
-    public static ErrorEstimate Estimate(Solution solution, Particle[] bodies, Vector3D[][] fields)
+    /// <summary>The estimate on the solution's scales, from the polarising fields: e_kj as entry [j][k], and ē_k.</summary>
+    public static ErrorEstimate Estimate(Solution solution, Particle[] bodies, Vector3D[][] fields, Vector3D[] totalFields)
     {
         int count = bodies.Length;
-        Vector3D[] totalFields = [.. Enumerable.Range(0, count).Select(k => Reflections.TotalField(bodies, fields, k))];
         (double[] phi, double[] force, double[] torque) = (new double[count], new double[count], new double[count]);
         for (int k = 0; k < count; k++)
         {
             Particle body = bodies[k];
-            Neighbor[] neighbors = [.. Enumerable.Range(0, count).Where(j => j != k).Select(j => Neighbor.Of(body, bodies, j, totalFields[j]))];
+            Neighbor[] neighbors = [.. Enumerable.Range(0, count)
+                .Where(j => j != k)
+                .Select(j => Neighbor.Of(body, bodies, j, totalFields[j]))];
             Vector3D beta = QuadrupolePolarizability(body);
-            Vector3D gradient = neighbors.Aggregate(default(Vector3D), (sum, n) => sum + Math.Abs(bodies[n.Index].Charge) * n.Gradient);
+            Vector3D gradient = neighbors.Aggregate(default(Vector3D), (sum, n) => sum + n.Charge * n.Gradient);
             (double dipole, double feedback) = (body.InducedDipole(totalFields[k]).Length, neighbors.Sum(n => n.Feedback));
 
             // The quadrupole's energy is −½ Σ β_m Γ_m², and turning the body mixes each order m with the next.
-            torque[k] = gradient.Y * (Math.Sqrt(3) * Math.Abs(beta.X - beta.Y) * gradient.X + Math.Abs(beta.Y - beta.Z) * gradient.Z)
+            torque[k] = Math.Sqrt(3) * Math.Abs(beta.X - beta.Y) * gradient.X * gradient.Y
+                + Math.Abs(beta.Y - beta.Z) * gradient.Y * gradient.Z
                 + Math.Abs(body.Polarizability.Anisotropy) * totalFields[k].Length * neighbors.Sum(n => n.DipoleField);
             foreach (Neighbor neighbor in neighbors)
             {
@@ -31,7 +33,8 @@ internal static class NeglectedTerms
                 phi[j] += quadrupole.Dot(neighbor.Gradient) + body.InducedDipole(e).Dot(e) * (feedback - neighbor.Feedback);
 
                 // Each energy over the distance, times its power of the distance; the dipole coupling is met from both ends.
-                double pull = (3 * Math.Abs(bodies[j].Charge) * quadrupole.Dot(gradient) + 3.5 * dipole * neighbor.DipoleField) / neighbor.Distance;
+                double pull = (3 * neighbor.Charge * quadrupole.Dot(gradient) + 3.5 * dipole * neighbor.DipoleField)
+                    / neighbor.Distance;
                 (force[k], force[j]) = (force[k] + pull, force[j] + pull);
             }
         }
@@ -57,11 +60,13 @@ internal static class NeglectedTerms
 
     /// <summary>Another body, as felt at the centre of the one that it polarises.</summary>
     /// <param name="Index">Which body it is.</param>
+    /// <param name="Charge">The magnitude of its charge.</param>
     /// <param name="Distance">The distance to its focal set, over which its fields change.</param>
     /// <param name="Gradient">|Γ_m|, the parts m = 0, 1, 2 of ∇E of a unit charge on it; Σ Γ_m² = R⁻⁶ far away.</param>
     /// <param name="DipoleField">The strength of the field of its induced dipole.</param>
     /// <param name="Feedback">The most that its dipole adds to a field that polarises both, as a fraction of that field.</param>
-    private readonly record struct Neighbor(int Index, double Distance, Vector3D Gradient, double DipoleField, double Feedback)
+    private readonly record struct Neighbor(
+        int Index, double Charge, double Distance, Vector3D Gradient, double DipoleField, double Feedback)
     {
         public static Neighbor Of(in Particle body, Particle[] bodies, int index, Vector3D polarizingField)
         {
@@ -73,6 +78,7 @@ internal static class NeglectedTerms
             double alpha = Math.Max(other.Polarizability.Axial, other.Polarizability.Transverse);
             return new(
                 index,
+                Math.Abs(other.Charge),
                 other.FocalDistance(x),
                 new(Math.Abs(axial) / 2, shear.Length / Math.Sqrt(3), transverse.Length / Math.Sqrt(3)),
                 exterior.GradN(other.InducedDipole(polarizingField)).Length,

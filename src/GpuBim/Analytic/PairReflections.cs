@@ -45,12 +45,12 @@ public static class PairReflections
         if (!sphere.IsSphere)
         {
             throw new InvalidInputException(
-                "the second particle is not a sphere; pass the sphere second, or solve a scene by Method.Reflection2 for two spheroids.");
+                "the second particle is not a sphere; pass the sphere second, or solve a Scene for two spheroids.");
         }
 
         Vector3D x = sphere.Center - spheroid.Center;
         return spheroid.Contains(x)
-            ? throw InvalidInputException.Because($"the sphere's centre {sphere.Center} is inside the other particle; move them apart.")
+            ? throw InvalidInputException.Because($"the sphere's centre {sphere.Center} is inside the spheroid; move them apart.")
             : x;
     }
 }

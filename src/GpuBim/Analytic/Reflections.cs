@@ -23,7 +23,7 @@ internal static class Reflections
 
         if (WhyNot(scene) is string reason)
         {
-            throw new InvalidInputException($"the method of reflections does not apply: {reason}; use the method bim.");
+            throw new InvalidInputException($"the method of reflections does not apply: {reason}; use method bim.");
         }
 
         Particle[] bodies = [.. scene.Bodies.Select(body => Particle.From(body)!.Value)];
@@ -46,11 +46,9 @@ internal static class Reflections
             dipoles = solution.DifferenceFrom(Sum(scene, Method.Reflection2, bodies, pairs, fields, cancellation));
         }
 
-        ErrorEstimate rest = NeglectedTerms.Estimate(solution, bodies, fields);
-        return solution with
-        {
-            ErrorEstimate = new(dipoles.PotentialMatrix + rest.PotentialMatrix + Rounding, dipoles.Forces + rest.Forces + Rounding),
-        };
+        ErrorEstimate rest = NeglectedTerms.Estimate(solution, bodies, fields, TotalFields(bodies, fields));
+        double phi = dipoles.PotentialMatrix + rest.PotentialMatrix, forces = dipoles.Forces + rest.Forces;
+        return solution with { ErrorEstimate = new(Math.Max(phi, Rounding), Math.Clamp(forces, Rounding, 1)) };
     }
 
     /// <summary>Entry [j][k] is e_kj, the field that polarises body k per unit charge on body j.</summary>
@@ -74,12 +72,12 @@ internal static class Reflections
     {
         int count = bodies.Length;
         var phi = new double[count, count];
-        (Vector3D[] dipoles, Vector3D[] forces, Vector3D[] torques) = (new Vector3D[count], new Vector3D[count], new Vector3D[count]);
+        Vector3D[] totalFields = TotalFields(bodies, fields), forces = new Vector3D[count];
+        Vector3D[] dipoles = [.. bodies.Zip(totalFields, (body, field) => body.InducedDipole(field))];
+        Vector3D[] torques = [.. bodies.Zip(totalFields, (body, field) => body.AligningTorque(field))];
         for (int i = 0; i < count; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Vector3D field = TotalField(bodies, fields, i);
-            (dipoles[i], torques[i]) = (bodies[i].InducedDipole(field), bodies[i].AligningTorque(field));
             Vector3D[] induced = [.. bodies.Zip(fields[i], (body, e) => body.InducedDipole(e))];
             for (int j = 0; j <= i; j++)
             {
@@ -100,9 +98,10 @@ internal static class Reflections
         return new(scene, method, new(count, (i, j) => phi[i, j]), forces, torques);
     }
 
-    /// <summary>ē_k = Σ_j Q_j e_kj, the field that polarises body k.</summary>
-    internal static Vector3D TotalField(Particle[] bodies, Vector3D[][] fields, int k) =>
-        bodies.Zip(fields, (source, field) => source.Charge * field[k]).Aggregate((sum, term) => sum + term);
+    /// <summary>ē_k = Σ_j Q_j e_kj, the field that polarises each body k.</summary>
+    private static Vector3D[] TotalFields(Particle[] bodies, Vector3D[][] fields) =>
+        [.. Enumerable.Range(0, bodies.Length)
+            .Select(k => bodies.Zip(fields, (source, e) => source.Charge * e[k]).Aggregate((sum, term) => sum + term))];
 
     private static double SumOfProducts(Vector3D[] left, Vector3D[] right)
     {
@@ -121,13 +120,13 @@ internal static class Reflections
         List<string> warnings = [];
         if (pairs.MaxBy(pair => pair.Closeness) is { Closeness: > PairInteraction.ClosenessLimit } closest)
         {
-            string measure = FormattableString.Invariant($"closeness {closest.Closeness:G3}, limit {PairInteraction.ClosenessLimit}");
-            warnings.Add($"{Names(closest)} are too close for a reflection ({measure}), so its error is unknown; use the method auto.");
+            string measure = FormattableString.Invariant($"closeness {closest.Closeness:G3} > {PairInteraction.ClosenessLimit}");
+            warnings.Add($"{Names(closest)} are too close for a reflection ({measure}), so its error is unknown; use method auto.");
         }
 
         if (pairs.FirstOrDefault(pair => !pair.Converged) is Coupling unresolved)
         {
-            warnings.Add($"the focal averages of {Names(unresolved)} did not converge, as they are thin and close; use the method auto.");
+            warnings.Add($"the focal averages of {Names(unresolved)} did not converge (thin, close bodies); use method auto.");
         }
 
         return warnings;

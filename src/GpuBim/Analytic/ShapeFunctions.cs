@@ -24,7 +24,7 @@ internal readonly record struct ShapeFunctions(double F, double G, double H, dou
         return new(f, g, h, h / 2 - g);
     }
 
-    /// <summary>g = Σ tᵏ/(2k + 3) and w = Σ k tᵏ/(2k + 3): the closed forms cancel for a near-sphere and in any far field.</summary>
+    /// <summary>g = Σ tᵏ/(2k + 3) and w = Σ k tᵏ/(2k + 3): the closed forms cancel near a sphere and far away.</summary>
     private static ShapeFunctions Series(double t)
     {
         (double g, double w, double power) = (0, 0, t);
