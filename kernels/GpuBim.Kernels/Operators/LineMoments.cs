@@ -33,22 +33,29 @@ internal struct LineMoments<T>
     {
         for (int row = at; row < at + order * across; row += across)
         {
-            T factor = terms.Next();
-            first.AddTo(rows, row, along, order, factor);
-            if (order > 4)
-            {
-                second.AddTo(rows, row + 4 * along, along, order - 4, factor);
-            }
+            AddTo(rows, row, along, order, terms.Next());
+        }
+    }
 
-            if (order > 8)
-            {
-                third.AddTo(rows, row + 8 * along, along, order - 8, factor);
-            }
+    /// <summary>Adds factor × moment j to the row at j × along.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void AddTo<TView>(TView rows, int at, int along, int order, T factor)
+        where TView : struct, IView<T>
+    {
+        first.AddTo(rows, at, along, order, factor);
+        if (order > 4)
+        {
+            second.AddTo(rows, at + 4 * along, along, order - 4, factor);
+        }
 
-            if (order > 12)
-            {
-                fourth.AddTo(rows, row + 12 * along, along, order - 12, factor);
-            }
+        if (order > 8)
+        {
+            third.AddTo(rows, at + 8 * along, along, order - 8, factor);
+        }
+
+        if (order > 12)
+        {
+            fourth.AddTo(rows, at + 12 * along, along, order - 12, factor);
         }
     }
 }

@@ -8,12 +8,14 @@ namespace GpuBim.Discretization;
 /// <summary>The patches of a scene, body by body, on one side of its mirror planes.</summary>
 internal sealed class Mesh
 {
+    private readonly Contact[] contacts;
     private readonly Patch[][] groups;
     private readonly int[] firstPatch;
 
-    private Mesh(Scene scene, Mirrors mirrors, Anchor origin, Patch[][] groups)
+    private Mesh(Scene scene, Mirrors mirrors, Contact[] contacts, Patch[][] groups)
     {
-        (Scene, Mirrors, Origin, this.groups) = (scene, mirrors, origin, groups);
+        (Scene, Mirrors, this.contacts, this.groups) = (scene, mirrors, contacts, groups);
+        Origin = contacts.MinBy(contact => contact.Gap)?.First.Anchor ?? groups[0][0].Anchor;
         Patch[] patches = [.. groups.SelectMany(group => group).OrderBy(patch => patch.Body)];
         Dictionary<Patch, int> index = patches.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         Patches = patches;
@@ -32,6 +34,9 @@ internal sealed class Mesh
     /// <summary>The point from which nodes are measured: the narrowest gap, where their digits matter most.</summary>
     public Anchor Origin { get; }
 
+    /// <summary>Whether some gap is narrower than the spacing of the nodes beside it, where Gauss's nodes lose their extra order.</summary>
+    public bool HasNarrowGap => contacts.Any(contact => contact.FreeCapRadius > 40 * contact.PileWidth);
+
     public IReadOnlyList<Patch> Patches { get; }
 
     /// <summary>The patches whose nodes face each other across a gap, two indices each.</summary>
@@ -47,15 +52,13 @@ internal sealed class Mesh
                where contact.FitsWithin(contact.FreeCapRadius)
                select contact,
         ];
-        Patch[][] charts = [.. Atlas.Of(scene, contacts, mirrors)];
-        Anchor origin = contacts.MinBy(contact => contact.Gap)?.First.Anchor ?? charts[0][0].Anchor;
-        return new Mesh(scene, mirrors, origin, charts).Refined(tail, workers, cancellation);
+        return new Mesh(scene, mirrors, contacts, [.. Atlas.Of(scene, contacts, mirrors)]).Refined(tail, workers, cancellation);
     }
 
     public Mesh Refined(double tail, Workers workers, CancellationToken cancellation)
     {
         Patch[][][] refined = workers.Map(groups.Length, k => Refine(groups[k], tail).ToArray(), cancellation);
-        return new(Scene, Mirrors, Origin, [.. refined.SelectMany(parts => parts)]);
+        return new(Scene, Mirrors, contacts, [.. refined.SelectMany(parts => parts)]);
     }
 
     public Range PatchesOf(int body) => firstPatch[body]..firstPatch[body + 1];

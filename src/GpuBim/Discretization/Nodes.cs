@@ -4,36 +4,28 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
 
-/// <summary>A Gauss node of a patch.</summary>
-/// <param name="Offset">Its preimage on the unit sphere, less the pole.</param>
-/// <param name="Displacement">The vector to it from the anchor.</param>
-/// <param name="Normal">The outward unit normal.</param>
-/// <param name="Weight">Its Gauss weight du dv, times the taper: charge over weight is a polynomial on the patch.</param>
-/// <param name="SolidAngle">Its share of the unit sphere.</param>
-/// <param name="Area">Its share of the surface.</param>
-internal readonly record struct Node(Vector3D Offset, Vector3D Displacement, Vector3D Normal, double Weight, double SolidAngle, double Area);
-
 /// <summary>The order × order Gauss nodes of every patch of a mesh: patch by patch, then by u, then by v.</summary>
-internal sealed class Nodes
+internal sealed class Nodes : NodeSet
 {
-    private readonly Node[] nodes;
+    /// <summary>The vector to each node from its patch's anchor.</summary>
+    private readonly Vector3D[] displacements;
 
     /// <summary>The nodes of a patch in strips two wide, there and back, so that any eight in a row lie close together.</summary>
     private readonly int[] tiling;
 
     public Nodes(Mesh mesh, int order)
     {
-        (Mesh, Order) = (mesh, order);
+        (Mesh, Order, PerPatch, BlocksPerPatch) = (mesh, order, order * order, Block.CountFor(order * order));
         GaussRule rule = GaussRule.Of(order);
-        nodes = new Node[mesh.Patches.Count * PerPatch];
-        for (int k = 0; k < nodes.Length; k++)
+        (All, displacements) = (new Node[mesh.Patches.Count * PerPatch], new Vector3D[mesh.Patches.Count * PerPatch]);
+        for (int k = 0; k < All.Length; k++)
         {
             (Patch patch, int i, int j) = (PatchOf(k), k % PerPatch / order, k % order);
             ChartPoint point = patch.At(rule.Nodes[i], rule.Nodes[j]);
-            Vector3D normal = patch.Surface.AreaNormal(patch.Anchor.Pole + point.Offset);
+            Vector3D unit = patch.Anchor.Pole + point.Offset, normal = patch.Surface.AreaNormal(unit);
             double weight = rule.Weights[i] * rule.Weights[j], solidAngle = weight * point.SolidAngle;
-            weight *= 1 + patch.Taper * rule.Nodes[i];
-            nodes[k] = new(point.Offset, patch.Surface.Map(point.Offset), normal.Unit(), weight, solidAngle, solidAngle * normal.Length);
+            All[k] = new(patch.Surface.Map(unit), normal.Unit(), weight * (1 + patch.Taper * rule.Nodes[i]), solidAngle, solidAngle * normal.Length);
+            displacements[k] = patch.Surface.Map(point.Offset);
         }
 
         tiling = [.. Enumerable.Range(0, PerPatch).OrderBy(k => (k / order / 2 * order + Along(k)) * 2 + k / order % 2)];
@@ -43,24 +35,26 @@ internal sealed class Nodes
 
     public Mesh Mesh { get; }
 
-    public Mirrors Mirrors => Mesh.Mirrors;
+    public override Scene Scene => Mesh.Scene;
+
+    public override Mirrors Mirrors => Mesh.Mirrors;
 
     public int Order { get; }
 
-    public int PerPatch => Order * Order;
-
-    public int Count => nodes.Length;
+    public override int PerPatch { get; }
 
     /// <summary>As targets of a kernel, the nodes of each patch are grouped into so many blocks.</summary>
-    public int BlocksPerPatch => Block.CountFor(PerPatch);
+    public int BlocksPerPatch { get; }
 
-    public int Blocks => Mesh.Patches.Count * BlocksPerPatch;
+    public int Blocks => Patches * BlocksPerPatch;
 
-    public ref readonly Node this[int index] => ref nodes[index];
+    protected override Node[] All { get; }
+
+    public override int BodyOf(int patch) => Mesh.Patches[patch].Body;
+
+    public override Range PatchesOf(int body) => Mesh.PatchesOf(body);
 
     public Patch PatchOf(int node) => Mesh.Patches[node / PerPatch];
-
-    public Range Of(int body) => (Mesh.PatchesOf(body).Start.Value * PerPatch)..(Mesh.PatchesOf(body).End.Value * PerPatch);
 
     /// <summary>The node in a lane of a block. The last node of a patch also fills the lanes that are left over.</summary>
     public int InBlock(int block, int lane) =>
@@ -69,11 +63,5 @@ internal sealed class Nodes
     public bool IsFiller(int block, int lane) => block % BlocksPerPatch * Block.Size + lane >= PerPatch;
 
     /// <summary>The vector to an image of a node from an anchor.</summary>
-    public Vector3D Position(int node, int image, Anchor from) =>
-        PatchOf(node).Anchor.From(from) + Mirrors.Reflect(image, nodes[node].Displacement);
-
-    /// <summary>The vector to a node from the centre of its body.</summary>
-    public Vector3D Arm(int node) => PatchOf(node).Surface.Map(PatchOf(node).Anchor.Pole + nodes[node].Offset);
-
-    public double[] Select(Func<Node, double> value) => Array.ConvertAll(nodes, node => value(node));
+    public Vector3D Position(int node, int image, Anchor from) => PatchOf(node).Anchor.From(from) + Mirrors.Reflect(image, displacements[node]);
 }

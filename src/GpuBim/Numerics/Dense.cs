@@ -28,6 +28,17 @@ internal static class Dense
         return sum;
     }
 
+    public static double Sum(ReadOnlySpan<double> a)
+    {
+        double sum = 0;
+        foreach (double value in a)
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
     public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
 
     /// <summary>y ← y + s x.</summary>

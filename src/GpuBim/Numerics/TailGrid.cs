@@ -40,6 +40,10 @@ internal static class TailGrid
         return (u[0], v[0]);
     }
 
+    /// <summary>The tail of a function on [−1, 1].</summary>
+    public static double Tail(Func<double, double> function) =>
+        Tail(Array.ConvertAll(Points, x => Vector512.Create(function(x))), along: 1, across: 0)[0];
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<double> Tail(ReadOnlySpan<Vector512<double>> samples, int along, int across)
     {

@@ -62,14 +62,15 @@ internal sealed class TensorMap
         Span<double> half = stackalloc double[Rows * Columns];
         for (int grid = 0; grid < grids; grid++)
         {
-            MapAndTranspose(values.Slice(grid * Columns * Columns, Columns * Columns), half);
-            MapAndTranspose(half, result.AsSpan(grid * Rows * Rows, Rows * Rows));
+            ApplyToLines(values.Slice(grid * Columns * Columns, Columns * Columns), half);
+            ApplyToLines(half, result.AsSpan(grid * Rows * Rows, Rows * Rows));
         }
 
         return result;
     }
 
-    private void MapAndTranspose(ReadOnlySpan<double> lines, Span<double> result)
+    /// <summary>Maps each of some lines of values, and transposes: entry i of line j goes to i × lines + j.</summary>
+    public void ApplyToLines(ReadOnlySpan<double> lines, Span<double> result)
     {
         int count = lines.Length / Columns;
         for (int row = 0; row < Rows; row++)

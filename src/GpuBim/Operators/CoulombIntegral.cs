@@ -42,7 +42,7 @@ internal static class CoulombIntegral
             (int target, int lane) = Math.DivRem(k, Block.Size);
             (int node, int at) = (nodes.InBlock(blocks[target], lane), target * CoulombForce.TargetRows * Block.Size + lane);
             nodes.Position(node, 0, nodes.Mesh.Origin).Write(rows, at, Block.Size);
-            nodes.Arm(node).Write(rows, at + 3 * Block.Size, Block.Size);
+            nodes[node].Arm.Write(rows, at + 3 * Block.Size, Block.Size);
             rows[at + 6 * Block.Size] = nodes.IsFiller(blocks[target], lane) ? 0 : charges[node];
         }
 

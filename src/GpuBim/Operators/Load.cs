@@ -13,6 +13,10 @@ internal readonly record struct Load(Vector3D Force, Vector3D Torque)
 
     public static Load operator +(Load a, Load b) => new(a.Force + b.Force, a.Torque + b.Torque);
 
+    public static Load operator -(Load a, Load b) => new(a.Force - b.Force, a.Torque - b.Torque);
+
+    public static Load operator *(double s, Load a) => new(s * a.Force, s * a.Torque);
+
     /// <summary>The sum over the lanes of each block that a force kernel wrote.</summary>
     public static Load[] Read(DeviceBuffer output, int blocks)
     {

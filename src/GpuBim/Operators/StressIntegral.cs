@@ -8,23 +8,29 @@ using GpuBim.Numerics;
 namespace GpuBim.Operators;
 
 /// <summary>The load on patches from Maxwell's stress; see <see cref="MaxwellStress"/>.</summary>
-internal static class StressIntegral
+internal sealed class StressIntegral
 {
-    /// <summary>Adds the load on each of some patches, given the charge of each node beyond its share of the lone charge.</summary>
-    public static void AddTo(Load[] loads, int[] patches, Nodes nodes, double[] departure, double accuracy, Job job)
+    private readonly Nodes nodes;
+    private readonly Job job;
+    private readonly (int Patch, Rectangle Part)[] parts;
+
+    /// <summary>Cuts some patches into the rectangles that the kernel's rule integrates to an accuracy.</summary>
+    public StressIntegral(Nodes nodes, int[] patches, double accuracy, Job job)
     {
-        // The density's own variation takes up about half of the rule's degree.
-        double tail = TailGrid.TailFor(-Math.Log(accuracy) / (1.5 * MaxwellStress.Nodes));
-        IReadOnlyList<Patch> all = nodes.Mesh.Patches;
-        (int Patch, Rectangle Part)[] parts =
-        [
-            .. job.Device.Workers
-                .Map(patches.Length, k => Cover(all[patches[k]], Rectangle.Whole, tail).Select(part => (patches[k], part)).ToArray(), job.Cancellation)
-                .SelectMany(cover => cover),
-        ];
+        (this.nodes, this.job) = (nodes, job);
+
+        // The density's own variation takes up a quarter of the rule's degree.
+        double tail = TailGrid.TailFor(-Math.Log(Math.Max(accuracy, 1e-16)) / (1.5 * MaxwellStress.Nodes));
+        (int, Rectangle)[] Parts(int patch) => [.. Cover(nodes.Mesh.Patches[patch], Rectangle.Whole, tail).Select(part => (patch, part))];
+        parts = [.. job.Device.Workers.Map(patches.Length, k => Parts(patches[k]), job.Cancellation).SelectMany(cover => cover)];
+    }
+
+    /// <summary>Adds the load on each of those patches, given the charge of each node beyond its share of the scene's lone charges.</summary>
+    public void AddTo(Load[] loads, Scene scene, double[] departure)
+    {
         double[] Record(int patch, Rectangle part) =>
         [
-            patch * Chart.Length, patch * nodes.PerPatch, nodes.Mesh.Scene.Bodies[all[patch].Body].Charge / (4 * Math.PI),
+            patch * Chart.Length, patch * nodes.PerPatch, scene.Bodies[nodes.BodyOf(patch)].Charge / (4 * Math.PI),
             part.U.Start, part.U.Width, part.V.Start, part.V.Width,
         ];
 
@@ -42,7 +48,7 @@ internal static class StressIntegral
         foreach ((int block, Load load) in Load.Read(operands.Output, blocks).Index())
         {
             int patch = parts[block / MaxwellStress.BlocksPerRectangle].Patch;
-            Rotation axes = all[patch].Surface.Orientation;
+            Rotation axes = scene.Bodies[nodes.BodyOf(patch)].Orientation;
             loads[patch] += new Load(axes.Apply(load.Force), axes.Apply(load.Torque));
         }
     }

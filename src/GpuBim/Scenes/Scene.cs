@@ -30,10 +30,22 @@ public sealed class Scene
     }
 
     /// <summary>Two bodies whose gap is known to more digits than their centres can hold.</summary>
-    internal Scene(Conductor first, Conductor second, Gap gap) => (Bodies, knownGap) = ([first, second], gap);
+    internal Scene(Conductor first, Conductor second, Gap gap)
+        : this([first, second], gap)
+    {
+    }
+
+    private Scene(Conductor[] bodies, Gap? knownGap) => (Bodies, this.knownGap) = (bodies, knownGap);
 
     /// <summary>The conductors, in the order in which results list them.</summary>
     public IReadOnlyList<Conductor> Bodies { get; }
+
+    internal PlacedEllipsoid[] Surfaces => [.. Bodies.Select(body => body.Surface)];
+
+    /// <summary>The same bodies with other charges.</summary>
+    internal Scene WithCharges(IReadOnlyList<double> charges) => charges.Count == Bodies.Count
+        ? new([.. Bodies.Zip(charges, (body, q) => new Conductor(body.Shape, body.Center, body.Orientation, q, body.Name))], knownGap)
+        : throw new InvalidInputException($"{charges.Count} charges are given for {Bodies.Count} bodies; give one for each.");
 
     /// <summary>The closest approach of bodies i and j, with the normal pointing from i to j.</summary>
     internal Gap GapBetween(int i, int j) =>
@@ -58,21 +70,8 @@ public sealed class Scene
         where LeastGap(i, j) < Math.Max(Bodies[i].Shape.OuterRadius, Bodies[j].Shape.OuterRadius)
         select (i, j);
 
-    /// <summary>Describes a gap that is less than a fraction of the smaller body's size, or that rounding blurs; null if there is none.</summary>
-    internal string? GapBelow(double fraction)
-    {
-        foreach ((int i, int j) in ClosePairs())
-        {
-            double width = GapBetween(i, j).Width, size = Math.Min(Bodies[i].Shape.OuterRadius, Bodies[j].Shape.OuterRadius);
-            FormattableString gap = $"the gap between {Describe(i)} and {Describe(j)}, {width:0.#e0},";
-            if (width < fraction * size * (1 - 1e-6))
-            {
-                return FormattableString.Invariant($"{FormattableString.Invariant(gap)} is below its limit, {fraction:0e0} of the smaller body's size");
-            }
-        }
-
-        return null;
-    }
+    internal string DescribeGap(int i, int j) =>
+        FormattableString.Invariant($"the gap of {GapBetween(i, j).Width:0.#e0} between {Describe(i)} and {Describe(j)}");
 
     /// <summary>Body i as messages call it, counting from 1.</summary>
     internal string Describe(int i) => Bodies[i].Name is string name ? $"body {i + 1} (\"{name}\")" : $"body {i + 1}";

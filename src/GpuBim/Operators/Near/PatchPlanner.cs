@@ -12,7 +12,7 @@ namespace GpuBim.Operators.Near;
 internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
 {
     /// <summary>Below this ln ρ, a fan is cheaper than a Gauss rule, and the tail no longer tells ρ well.</summary>
-    private static readonly double LeastDecay = Tune.Get("DECAY", 0.4);
+    private static readonly double LeastDecay = Tune.Get("DECAY", 0.7);
 
     private static readonly double MostDistortion = Tune.Get("DIST", 0.8);
 

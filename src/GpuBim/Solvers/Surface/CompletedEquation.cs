@@ -88,10 +88,10 @@ internal sealed class CompletedEquation : IDisposable
         int[][] sets = [.. pairs.Select(pair => pair.SelectMany(patch => Enumerable.Range(patch * size, size)).ToArray())];
         return new(sets, Block, job);
 
-        double[] Block(int index)
+        double[][] Block(int index)
         {
             (int[] patches, int[] set) = (pairs[index], sets[index]);
-            var block = new double[set.Length * set.Length];
+            double[][] block = Array.ConvertAll(set, _ => new double[set.Length]);
             for (int part = 0; part < patches.Length * patches.Length; part++)
             {
                 (int target, int source) = Math.DivRem(part, patches.Length);
@@ -99,7 +99,7 @@ internal sealed class CompletedEquation : IDisposable
                 for (int k = 0; k < weights.Length; k++)
                 {
                     (int i, int j) = (target * size + k / size, source * size + k % size);
-                    block[i * set.Length + j] = (i == j ? 1 : 0) + terms.Sign * roots[set[i]] * weights[k] * inverseRoots[set[j]];
+                    block[i][j] = (i == j ? 1 : 0) + terms.Sign * roots[set[i]] * weights[k] * inverseRoots[set[j]];
                 }
             }
 

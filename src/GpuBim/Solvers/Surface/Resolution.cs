@@ -9,8 +9,6 @@ internal readonly record struct Resolution(int Order, double Accuracy)
 {
     private const double BestAccuracy = 1e-14;
 
-    public bool CanRise => Order + 2 <= NearIntegrals.MaxOrder;
-
     public double Quadrature => Math.Max(Accuracy * Tune.Get("QUAD", 1), BestAccuracy);
 
     public double Residual => Math.Max(Accuracy * Tune.Get("RES", 1), BestAccuracy);
@@ -18,7 +16,18 @@ internal readonly record struct Resolution(int Order, double Accuracy)
     /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
     public Resolution Next => new(Order + 2, Accuracy / 20);
 
-    /// <summary>The resolution that should just meet a tolerance: each node along a side gains about a digit.</summary>
-    public static Resolution For(double tolerance) =>
-        new((int)Math.Clamp(Math.Round(Tune.Get("P", 0) - Math.Log10(tolerance)), 4, NearIntegrals.MaxOrder - 4), Math.Min(tolerance, 1e-3) / 10);
+    /// <summary>The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs two.</summary>
+    public static Resolution For(double tolerance, bool narrowGap)
+    {
+        double order = Math.Round(Tune.Get("P", 0) - Math.Log10(tolerance)) + (narrowGap ? 2 : 0);
+        return new((int)Math.Clamp(order, 4, NearIntegrals.MaxOrder - 4), Math.Min(tolerance, 1e-3) / 10);
+    }
+
+    public IEnumerable<Resolution> AndFiner()
+    {
+        for (Resolution resolution = this; resolution.Order <= NearIntegrals.MaxOrder; resolution = resolution.Next)
+        {
+            yield return resolution;
+        }
+    }
 }

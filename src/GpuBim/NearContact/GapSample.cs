@@ -1,0 +1,51 @@
+using GpuBim.Geometry;
+using GpuBim.Operators;
+
+namespace GpuBim.NearContact;
+
+/// <summary>The load on one body as a function of the potentials: First V₁² + Second V₂² + Mutual (V₁ − V₂)².</summary>
+internal readonly record struct LoadTerms(Load First, Load Second, Load Mutual)
+{
+    public Load At((double V1, double V2, double Difference) v) => v.V1 * v.V1 * First + v.V2 * v.V2 * Second + v.Difference * v.Difference * Mutual;
+
+    /// <summary>The part of Mutual that diverges: the attraction A/(2ℓ) along the normal, at the closest point.</summary>
+    public static Load Attraction(Scene scene, int body, double logCoefficient)
+    {
+        (Gap gap, PlacedEllipsoid surface) = (scene.GapBetween(body, 1 - body), scene.Bodies[body].Surface);
+        Vector3D force = logCoefficient / (2 * gap.Width) * gap.Normal;
+        return new(force, surface.WithoutSpin(surface.Map(surface.Transpose(gap.Normal).Unit()).Cross(force)));
+    }
+}
+
+/// <summary>All that a full solve says about two bodies at one narrow gap, for any charges.</summary>
+internal sealed class GapSample(double nominal, Solution[] solutions)
+{
+    /// <summary>The charges to solve for. The loads are quadratic in the charges, so three sets give them all.</summary>
+    public static IReadOnlyList<double[]> ChargeSets { get; } = [[1, 0], [0, 1], [1, -1]];
+
+    public Solution Solution => solutions.FirstOrDefault(solution => !solution.Converged) ?? solutions[0];
+
+    /// <summary>The gap that was asked of the <see cref="Approach"/>.</summary>
+    public double Nominal => nominal;
+
+    public double Gap { get; } = solutions[0].Scene.GapBetween(0, 1).Width;
+
+    public PairCapacitance Capacitance { get; } = PairCapacitance.Of(solutions[0].PotentialMatrix);
+
+    /// <summary>The error of Ce = 1/(Φ₁₁ − 2Φ₁₂ + Φ₂₂) that the estimate for Φ allows.</summary>
+    public double CeError => 4 * Capacitance.Ce * Capacitance.Ce * Solution.ErrorEstimate!.Value.PotentialMatrix * Solution.PotentialMatrix.Largest;
+
+    public LoadTerms Terms(int body)
+    {
+        (Load first, Load second, Load both) = (LoadAt(body, 1, 0), LoadAt(body, 0, 1), LoadAt(body, 1, 1));
+        Load mutual = 0.5 * (first + second - both);
+        return new(first - mutual, second - mutual, mutual);
+    }
+
+    private Load LoadAt(int body, double v1, double v2)
+    {
+        (double q1, double q2) = Capacitance.Charges(v1, v2);
+        Load Of(int set) => new(solutions[set].Forces[body], solutions[set].Torques[body]);
+        return q1 * (q1 + q2) * Of(0) + q2 * (q1 + q2) * Of(1) - q1 * q2 * Of(2);
+    }
+}

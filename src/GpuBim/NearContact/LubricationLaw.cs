@@ -1,0 +1,45 @@
+namespace GpuBim.NearContact;
+
+/// <summary>The method <c>lubrication</c>: Φ and the loads from the constants at contact.</summary>
+internal static class LubricationLaw
+{
+    /// <summary>Beyond this neglected term in Φ, the user is warned.</summary>
+    private const double Rough = 1e-2;
+
+    public static string? WhyNot(Scene scene)
+    {
+        if (scene.Bodies.Count != 2)
+        {
+            return "it needs exactly two bodies";
+        }
+
+        double limit = scene.Bodies.Min(body => body.Shape.OuterRadius);
+        return scene.GapBetween(0, 1).Width > limit * (1 + 1e-9)
+            ? scene.DescribeGap(0, 1) + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
+            : ContactLimit.WhyNot(Approach.AlongNormal(scene));
+    }
+
+    public static Solution[] Solve(Scene[] scenes, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    {
+        ContactLimit limit = ContactLimit.Fit(Approach.AlongNormal(scenes[0]), options, progress, cancellation);
+        return Array.ConvertAll(scenes, scene => Evaluate(limit, scene));
+    }
+
+    public static Solution Evaluate(ContactLimit limit, Scene scene)
+    {
+        (Solution law, Solution last) = (limit.Leading(scene), limit.Samples[^1].Solution);
+        Solution? failed = limit.Samples.Select(sample => sample.Solution).FirstOrDefault(solution => !solution.Converged);
+        ErrorEstimate neglected = law.DifferenceFrom(limit.Corrected(scene)).Max(Solvers.Rounding.OfGaps(scene));
+        string[] tooWide = neglected.PotentialMatrix <= Rough ? [] :
+            [FormattableString.Invariant($"the gap is too wide for the lubrication law, whose error is about {neglected.PotentialMatrix:0e0}; use auto.")];
+        return law with
+        {
+            ErrorEstimate = neglected,
+            Converged = failed is null,
+            Warnings = [.. failed?.Warnings ?? [], .. tooWide],
+            Device = last.Device,
+            Unknowns = last.Unknowns,
+            Iterations = last.Iterations,
+        };
+    }
+}

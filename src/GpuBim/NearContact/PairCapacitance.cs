@@ -1,0 +1,36 @@
+namespace GpuBim.NearContact;
+
+/// <summary>
+/// The capacitances of two bodies in the form that stays finite at contact: K₁ = C₁₁ + C₁₂, K₂ = C₂₂ + C₁₂, and
+/// Ce = −C₁₂ + K₁K₂/K with K = K₁ + K₂, which alone diverges. The energy is (Q₁ + Q₂)²/(2K) + q²/(2Ce), with q = (K₂Q₁ − K₁Q₂)/K.
+/// </summary>
+internal readonly record struct PairCapacitance(double K1, double K2, double Ce)
+{
+    private double K => K1 + K2;
+
+    public static PairCapacitance Of(SymmetricMatrix phi)
+    {
+        (double first, double second) = (phi[0, 0] - phi[0, 1], phi[1, 1] - phi[0, 1]);
+        double determinant = first * second + phi[0, 1] * (first + second);
+        return new(second / determinant, first / determinant, 1 / (first + second));
+    }
+
+    public SymmetricMatrix PotentialMatrix()
+    {
+        (double[] shares, double total, double ce) = ([K2 / K, -K1 / K], K, Ce);
+        return new(2, (i, j) => 1 / total + shares[i] * shares[j] / ce);
+    }
+
+    /// <summary>The potentials, and their difference ΔV = q/Ce without the rounding of a subtraction.</summary>
+    public (double V1, double V2, double Difference) Potentials(double q1, double q2)
+    {
+        double difference = (K2 * q1 - K1 * q2) / (K * Ce);
+        return ((q1 + q2 + K2 * difference) / K, (q1 + q2 - K1 * difference) / K, difference);
+    }
+
+    public (double Q1, double Q2) Charges(double v1, double v2)
+    {
+        double exchanged = (Ce - K1 * K2 / K) * (v1 - v2);
+        return (K1 * v1 + exchanged, K2 * v2 - exchanged);
+    }
+}

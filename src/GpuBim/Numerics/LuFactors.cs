@@ -1,0 +1,104 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace GpuBim.Numerics;
+
+/// <summary>
+/// Gaussian elimination with partial pivoting, for the matrices of some hundred rows that a solve factors many of. It works in
+/// vector registers, four pivots at a time, which MathNet's managed routine does not.
+/// </summary>
+internal sealed class LuFactors
+{
+    private const int Pivots = 4;
+
+    private readonly double[][] rows;
+    private readonly int[] origins;
+
+    /// <summary>Factors a matrix in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public LuFactors(double[][] rows, CancellationToken cancellation = default)
+    {
+        (this.rows, origins) = (rows, [.. Enumerable.Range(0, rows.Length)]);
+        for (int first = 0; first < rows.Length; first += Pivots)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int end = Math.Min(first + Pivots, rows.Length);
+            for (int k = first; k < end; k++)
+            {
+                EliminateWithin(k, end);
+            }
+
+            for (int i = first + 1; i < end; i++)
+            {
+                for (int k = first; k < i; k++)
+                {
+                    Dense.AddScaled(rows[i].AsSpan(end), -rows[i][k], rows[k].AsSpan(end));
+                }
+            }
+
+            for (int i = end; i < rows.Length; i++)
+            {
+                SubtractPivotRows(rows[i], first);
+            }
+        }
+    }
+
+    public double[] Solve(ReadOnlySpan<double> rightHandSide)
+    {
+        var x = new double[rows.Length];
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] = rightHandSide[origins[i]] - Dense.Dot(rows[i].AsSpan(0, i), x);
+        }
+
+        for (int i = x.Length - 1; i >= 0; i--)
+        {
+            x[i] = (x[i] - Dense.Dot(rows[i].AsSpan(i + 1), x.AsSpan(i + 1))) / rows[i][i];
+        }
+
+        return x;
+    }
+
+    /// <summary>Pivots on column k, and updates only the columns before <paramref name="end"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void EliminateWithin(int k, int end)
+    {
+        int largest = k;
+        for (int i = k + 1; i < rows.Length; i++)
+        {
+            largest = Math.Abs(rows[i][k]) > Math.Abs(rows[largest][k]) ? i : largest;
+        }
+
+        (rows[k], rows[largest], origins[k], origins[largest]) = (rows[largest], rows[k], origins[largest], origins[k]);
+        double[] pivot = rows[k];
+        foreach (double[] row in rows.AsSpan(k + 1))
+        {
+            double factor = row[k] /= pivot[k];
+            for (int j = k + 1; j < end; j++)
+            {
+                row[j] -= factor * pivot[j];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SubtractPivotRows(double[] row, int first)
+    {
+        int start = first + Pivots;
+        Span<Vector256<double>> Rest(double[] values) => MemoryMarshal.Cast<double, Vector256<double>>(values.AsSpan(start));
+        Span<Vector256<double>> y = Rest(row), a = Rest(rows[first]), b = Rest(rows[first + 1]), c = Rest(rows[first + 2]), d = Rest(rows[first + 3]);
+        (double p, double q, double r, double s) = (row[first], row[first + 1], row[first + 2], row[first + 3]);
+        (Vector256<double> ps, Vector256<double> qs, Vector256<double> rs, Vector256<double> ss) =
+            (Vector256.Create(p), Vector256.Create(q), Vector256.Create(r), Vector256.Create(s));
+        for (int j = 0; j < y.Length; j++)
+        {
+            y[j] -= ps * a[j] + qs * b[j] + (rs * c[j] + ss * d[j]);
+        }
+
+        for (int j = start + Vector256<double>.Count * y.Length; j < row.Length; j++)
+        {
+            row[j] -= p * rows[first][j] + q * rows[first + 1][j] + (r * rows[first + 2][j] + s * rows[first + 3][j]);
+        }
+    }
+}

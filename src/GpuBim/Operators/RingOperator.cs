@@ -1,0 +1,116 @@
+using GpuBim.Devices;
+using GpuBim.Discretization;
+using GpuBim.Kernels.Launching;
+using GpuBim.Kernels.Rings;
+using GpuBim.Numerics;
+using GpuBim.Operators.Near;
+
+namespace GpuBim.Operators;
+
+/// <summary>The field of the rings at each other, as dense matrices; see <see cref="RingIntegrals"/>.</summary>
+internal sealed class RingOperator(Rings rings, Job job)
+{
+    /// <summary>The logarithm on a target's own panel is graded to as if the target were this fraction of the panel away.</summary>
+    private const double OnPanel = 1e-15;
+
+    private const double PairsPerPoint = 25;
+
+    /// <summary>There are so few rings that every integral can be taken to rounding.</summary>
+    private readonly RuleBook rules = new(rings.PerPatch, accuracy: 1e-15);
+
+    private int Order => rings.PerPatch;
+
+    private int Blocks => Block.CountFor(rings.Count);
+
+    /// <summary>Row i gives the normal field at node i from the charges of all nodes.</summary>
+    public double[][] NormalField() => Matrix(node => rings[node].Normal, (_, _) => true);
+
+    /// <summary>Row i gives the field along the axis at node i from the charges of the other bodies' nodes.</summary>
+    public double[][] AxialFieldOfOthers() =>
+        Matrix(_ => rings.Mesh.Axis.Along, (node, panel) => rings.BodyOf(node / Order) != rings.BodyOf(panel));
+
+    private int InBlock(int block, int lane) => Math.Min(block * Block.Size + lane, rings.Count - 1);
+
+    private double[][] Matrix(Func<int, Vector3D> direction, Func<int, int, bool> wanted)
+    {
+        job.Report(SolverStage.Planning, rings.Count);
+        int tasks = Blocks * rings.Patches;
+        (double[] plan, double[] moments, int[] points) = (new double[tasks * RingIntegrals.TaskLength], new double[tasks * Order * Block.Size], new int[tasks]);
+        job.Device.Workers.For(
+            tasks,
+            task => points[task] = Plan(plan.AsSpan(task * RingIntegrals.TaskLength), task / rings.Patches, task % rings.Patches, direction, wanted),
+            job.Cancellation);
+
+        job.Report(SolverStage.Integrating, rings.Count);
+        using var memory = new DeviceScope(job.Device);
+        DeviceBuffer planned = memory.Upload(plan), output = memory.Allocate(moments.Length);
+        double cost = PairsPerPoint * Block.Size * points.Sum(count => (double)count);
+        job.Device.Launch(new RingIntegrals(Order), new(planned, planned, memory.Upload(rules.Table()), planned, output), tasks, cost, job.Cancellation);
+        output.Read(moments);
+        TensorMap toNodes = TensorMap.ToChebyshev(Order).Transposed();
+        double[] perWeight = rings.Select(node => 1 / node.Weight);
+        return job.Device.Workers.Map(rings.Count, Row, job.Cancellation);
+
+        double[] Row(int node)
+        {
+            (double[] row, double[] own) = (new double[rings.Count], new double[Order]);
+            for (int panel = 0; panel < rings.Patches; panel++)
+            {
+                if (wanted(node, panel))
+                {
+                    int first = (node / Block.Size * rings.Patches + panel) * Order * Block.Size + node % Block.Size;
+                    for (int k = 0; k < Order; k++)
+                    {
+                        own[k] = moments[first + k * Block.Size];
+                    }
+
+                    toNodes.ApplyToLines(own, row.AsSpan(panel * Order, Order));
+                }
+            }
+
+            return Dense.Times(row, perWeight);
+        }
+    }
+
+    /// <summary>Writes the task of a block of targets on a panel, and returns the number of its quadrature points.</summary>
+    private int Plan(Span<double> task, int block, int index, Func<int, Vector3D> direction, Func<int, int, bool> wanted)
+    {
+        Panel panel = rings.Mesh.Panels[index];
+        (Meridian source, Interval range) = panel;
+        Span<Singularities> sides = [Singularities.None, Singularities.None];
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            int node = InBlock(block, lane);
+            (Panel own, double s) = (rings.PanelOf(node), rings.Parameter(node));
+            (double r, double below) = own.Meridian.At(s);
+            double depth = rings.Mesh.DepthBelow(source, own.Meridian, below);
+            double foot = ReferenceEquals(own, panel) ? s : source.Foot(range, r, depth);
+            ((double footR, double footDepth), (double alongR, double alongDepth)) = (source.At(foot), source.Tangent(foot));
+            (double dr, double dz, Vector3D n) = (r - footR, depth - footDepth, direction(node));
+            ReadOnlySpan<double> column =
+                [foot, dr, dz, r, n.Dot(rings.Mesh.Axis.Across), -source.Sign * n.Dot(rings.Mesh.Axis.Along), range.Start - foot, range.End - foot];
+            for (int row = 0; row < column.Length; row++)
+            {
+                task[RingIntegrals.HeaderLength + row * Block.Size + lane] = column[row];
+            }
+
+            // The kernel is singular at the target, and at the target's image in the axis.
+            double speed = Math.Sqrt(alongR * alongR + alongDepth * alongDepth);
+            double near = Math.Sqrt(dr * dr + dz * dz) / speed, far = Math.Sqrt((r + footR) * (r + footR) + dz * dz) / speed;
+            for (int side = 0; side < 2; side++)
+            {
+                double length = Math.Abs(column[6 + side]);
+                if (length > 0 && wanted(node, index))
+                {
+                    sides[side] = sides[side].And(new(Math.Max(near / length, OnPanel), far / length, near < length ? 3 : 0));
+                }
+            }
+        }
+
+        Rule Choose(Singularities side) => side == Singularities.None ? default : rules.Graded(side, fraction: 1);
+        (Rule before, Rule after) = (Choose(sides[0]), Choose(sides[1]));
+        ReadOnlySpan<double> header = [source.A, source.B, range.Middle, range.Width / 2, panel.Taper, before.Start, before.End, after.Start, after.End];
+        header.CopyTo(task);
+        return before.Count + after.Count;
+    }
+}

@@ -1,0 +1,28 @@
+using static System.FormattableString;
+
+namespace GpuBim.Solvers;
+
+/// <summary>Decides whether a solve fits, before it allocates anything large.</summary>
+internal sealed class MemoryBudget(Device device, long? limit)
+{
+    /// <summary>The driver and the runtime need room too.</summary>
+    private readonly double bytes = Math.Min(limit ?? long.MaxValue, 0.8 * device.Info.MemoryBytes);
+
+    /// <summary>Why so many doubles, some of them in one buffer, do not fit; null if they do.</summary>
+    public string? WhyNot(double unknowns, double doubles, double inOneBuffer) =>
+        sizeof(double) * doubles > bytes
+            ? Invariant($"{unknowns} unknowns need {Describe(sizeof(double) * doubles)}, and {Describe(bytes)} is available")
+        : inOneBuffer > device.LargestBuffer
+            ? Invariant($"{unknowns} unknowns need a buffer of {Describe(8 * inOneBuffer)}, and {Describe(8.0 * device.LargestBuffer)} is the most")
+        : null;
+
+    /// <summary>The rung that ends a ladder for want of memory, if there is a result to return.</summary>
+    /// <exception cref="DeviceException">There is none.</exception>
+    public Rung Stop(string shortage, bool hasResult) => hasResult
+        ? new(null, Obstacle: $"a finer solve would pass the memory limit ({shortage})")
+        : throw new DeviceException(
+            $"the problem is too large for the memory of {device.Info.Name}: {shortage}; loosen the tolerance, or allow more memory.");
+
+    private static string Describe(double bytes) =>
+        bytes < 1 << 30 ? Invariant($"{bytes / (1 << 20):0.###} MiB") : Invariant($"{bytes / (1 << 30):0.0} GiB");
+}

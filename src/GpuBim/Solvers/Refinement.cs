@@ -1,0 +1,58 @@
+using GpuBim.Devices;
+
+namespace GpuBim.Solvers;
+
+/// <summary>One step of a ladder of ever finer solves.</summary>
+/// <param name="Level">What it found; null if it could not be taken.</param>
+/// <param name="Iterations">What it cost the linear solver.</param>
+/// <param name="Obstacle">What stands in the way of a finer step, if anything does.</param>
+internal sealed record Rung(Level? Level, int Iterations = 0, string? Obstacle = null);
+
+/// <summary>The solves of one method at ever finer resolution, made as they are asked for.</summary>
+internal delegate IEnumerable<Rung> Ladder(IReadOnlyList<Scene> scenes, SolverOptions options, Job job);
+
+/// <summary>Climbs a ladder until the error estimate meets the tolerance; failing that, returns the best result with the reason.</summary>
+internal static class Refinement
+{
+    /// <summary>Solves scenes that differ only in their charges.</summary>
+    public static Solution[] Solve(
+        Ladder ladder, IReadOnlyList<Scene> scenes, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    {
+        Rounding.RequireSharpGaps(scenes[0], options.Tolerance);
+        using Device? opened = options.Device is null ? Device.Open() : null;
+        var job = new Job(options.Device ?? opened!, progress, cancellation);
+        (Level best, int iterations, string obstacle) = Climb(ladder(scenes, options, job), Rounding.OfGaps(scenes[0]), options.Tolerance);
+        return
+        [
+            .. best.Solutions.Zip(best.Estimates!, (solution, estimate) => solution.Judged(estimate, options.Tolerance, obstacle) with
+            {
+                SurfaceCharge = best.Charges.SurfaceCharge(solution.Scene),
+                Unknowns = best.Nodes.Count,
+                Iterations = iterations,
+                Device = job.Device.Info.Name,
+            }),
+        ];
+    }
+
+    private static (Level Best, int Iterations, string Obstacle) Climb(IEnumerable<Rung> rungs, ErrorEstimate floor, double tolerance)
+    {
+        (Level? best, int iterations, int setbacks) = (null, 0, 0);
+        foreach ((Level? level, int cost, string? obstacle) in rungs)
+        {
+            iterations += cost;
+            if (level?.Estimates is not null)
+            {
+                level.Admit(solution => solution.ForceScale == 0 ? floor with { Forces = 0 } : floor);
+                setbacks = level.Tolerance > best?.Tolerance / 2 ? setbacks + 1 : 0;
+                best = best is null || level.Tolerance < best.Tolerance ? level : best;
+            }
+
+            if (best is not null && (best.Tolerance <= tolerance || obstacle is not null || setbacks == 2))
+            {
+                return (best, iterations, obstacle ?? "finer solves no longer help, so rounding in double precision decides the rest");
+            }
+        }
+
+        return (best!, iterations, "the finest resolution was reached");
+    }
+}
