@@ -31,7 +31,11 @@ internal static class Tool
         new("Potential matrix, forces and torques of charged conductors, down to near contact.")
         {
             HelpName = Name,
-            Subcommands = { new PairCommand(), new SolveCommand(), new DevicesCommand() },
+            Subcommands =
+            {
+                new PairCommand(), new SolveCommand(), new DeltaCommand(), new DevicesCommand(), new ValidateCommand(),
+                new SweepCommand(), new CollectCommand(), new TabulateCommand(), new FiguresCommand(),
+            },
         };
 
     public static ExitCode Report(Exception error, Terminal terminal) => error switch

@@ -17,13 +17,13 @@ internal sealed class ContactLimit
 
     private readonly double[] gaps;
 
-    private ContactLimit(GapSample[] samples, double logCoefficient)
+    private ContactLimit(GapSample[] samples, double logCoefficient, double tolerance)
     {
         (Samples, LogCoefficient, gaps) = (samples, logCoefficient, Array.ConvertAll(samples, sample => sample.Gap));
         Asymptote fit = Asymptote.Capacitance(gaps, Narrowest);
         Offset = fit.At(0, Offsets);
         double truncation = Math.Abs(Offset - Asymptote.Capacitance(gaps, NextNarrowest).At(0, Offsets));
-        OffsetUncertainty = truncation + fit.ErrorAt(0, samples.Select(sample => sample.CeError / logCoefficient));
+        OffsetUncertainty = truncation + fit.ErrorAt(0, samples.Select(sample => sample.CeError(tolerance) / logCoefficient));
         (K1, K2) = SelfCapacitances(0);
     }
 
@@ -62,7 +62,7 @@ internal sealed class ContactLimit
             options,
             progress,
             cancellation));
-        return new(Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, Solve), approach.Profile.LogCoefficient);
+        return new(Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, Solve), approach.Profile.LogCoefficient, options.Tolerance);
     }
 
     /// <summary>The lubrication law: the constants at contact, the diverging attraction, and the loads that stay finite.</summary>

@@ -32,8 +32,9 @@ internal sealed class GapSample(double nominal, Solution[] solutions)
 
     public PairCapacitance Capacitance { get; } = PairCapacitance.Of(solutions[0].PotentialMatrix);
 
-    /// <summary>The error of Ce = 1/(Φ₁₁ − 2Φ₁₂ + Φ₂₂) that the estimate for Φ allows.</summary>
-    public double CeError => 4 * Capacitance.Ce * Capacitance.Ce * Solution.ErrorEstimate!.Value.PotentialMatrix * Solution.PotentialMatrix.Largest;
+    /// <summary>The error of Ce = 1/(Φ₁₁ − 2Φ₁₂ + Φ₂₂) that a tolerance allows, or the solve's estimate if that is greater.</summary>
+    public double CeError(double tolerance) =>
+        4 * Capacitance.Ce * Capacitance.Ce * Math.Max(tolerance, Solution.ErrorEstimate!.Value.PotentialMatrix) * Solution.PotentialMatrix.Largest;
 
     public LoadTerms Terms(int body)
     {
