@@ -6,7 +6,7 @@ internal static class ComparisonTable
     public static string Render(IReadOnlyList<TimedSolution> results)
     {
         string table = TextTable.Render(textColumns: 1, [.. Values(results), [], .. Accuracy(results)]);
-        return string.Join(Environment.NewLine, "", table, SolutionTable.Legend, "");
+        return string.Join(Environment.NewLine, table, SolutionTable.Legend, "");
     }
 
     private static List<string[]> Values(IReadOnlyList<TimedSolution> results)

@@ -17,8 +17,8 @@ internal static class BodyFormat
     public static Conductor Read(JsonInput item, int index)
     {
         string subject = $"body {index + 1}";
-        string? name = item.About(subject).Fields().Optional("name") is { IsNull: false } given ? given.Text() : null;
-        name = string.IsNullOrWhiteSpace(name) ? null : name;
+        string? name = item.About(subject).Fields().Optional("name") is { IsNull: false } given ? given.Text().Trim() : null;
+        name = name is "" ? null : name;
         JsonFields body = item.About(name is null ? subject : $"{subject} ({Wording.Quote(name)})").Fields();
 
         ShapeFormat format = FormatOf(body);

@@ -108,7 +108,7 @@ internal sealed class JsonScanner(string text, string? file)
         int index = "\"\\/bfnrt".IndexOf(Next);
         if (index < 0)
         {
-            throw Error(@"this backslash starts no JSON escape; write \\ for a backslash.");
+            throw Error(@"this backslash starts no JSON escape; write \\ for a backslash, or save the file as UTF-8.");
         }
 
         position++;

@@ -94,10 +94,10 @@ public class SceneFileErrorTests
     [InlineData("1.75", "overlap by a depth of 0.25")]
     [InlineData("2", "touch (depth 0")]
     public void BodiesInContactAreNamedWithBothLines(string distance, string expected) => Assert.StartsWith(
-        $"lines 2 and 4: body 1 (\"and body 2\\n\") and body 3 {expected}",
+        $"lines 2 and 4: body 1 (\"and body 2\\n!\") and body 3 {expected}",
         Refusal($$"""
             { "bodies": [
-                { "name": "and body 2\n", "shape": "sphere", "radius": 1 },
+                { "name": "and body 2\n!", "shape": "sphere", "radius": 1 },
                 { "shape": "sphere", "radius": 1, "center": [9, 0, 0] },
                 { "shape": "sphere", "radius": 1, "center": [0, 0, {{distance}}] } ] }
             """));

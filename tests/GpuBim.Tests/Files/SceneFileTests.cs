@@ -63,6 +63,7 @@ public class SceneFileTests
     [InlineData("1e-3]", "1e-3, ]")]
     [InlineData("\"shape\": \"sphere\"", "\"SHAPE\": \"Sphere\"")]
     [InlineData("\"shape\": \"sphere\"", "\"shape \":\u00A0\" sphere\"")]
+    [InlineData("€", "€ ")]
     [InlineData("center", "Centre")]
     [InlineData("0.5", "\" 0.5\"")]
     [InlineData("0.5", "+.5")]
