@@ -12,7 +12,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
     private readonly SolverOptionSet solver = new();
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();
-    private readonly Flag surfaceCharge = new("--surface-charge", "Add the charge density at every node to the JSON.");
+    private readonly Flag surfaceCharge = new("--surface-charge", "Add the charge density at every node to the JSON; auto is then bim.");
 
     public sealed override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
@@ -63,7 +63,9 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
 
     private TimedSolution[] Solve(Scene scene, ParseResult parsed, Terminal terminal)
     {
-        Method[] chosen = methods.Read(parsed);
+        // Left to itself, auto may take a closed form, which has no nodes.
+        Method[] chosen = Array.ConvertAll(
+            methods.Read(parsed), method => method == Method.Auto && parsed.GetValue(surfaceCharge) ? Method.Bim : method);
         SolverOptions options = solver.Read(parsed);
 
         var clock = Stopwatch.StartNew();

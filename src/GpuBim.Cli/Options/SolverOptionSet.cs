@@ -8,10 +8,10 @@ internal sealed class SolverOptionSet(string defaultTolerance = "1e-8")
     private readonly TextOption tolerance = new(
         "--tol", "tol", "Error allowed in Φ, relative to its largest entry; forces get 100 times this.", defaultTolerance);
 
-    private readonly TextOption solver = new("--solver", "name", "gmres, or picard for the iteration of Joshi and Roy.", "gmres");
+    private readonly TextOption solver = new("--solver", "name", "For bim: gmres, or picard as in Joshi and Roy.", "gmres");
 
     private readonly Flag crossCheck =
-        new("--cross-check", "Solve both forms of the integral equation and count their difference as error. Doubles the cost.");
+        new("--cross-check", "For bim: solve both forms of the equation and count their difference as error. Doubles the cost.");
 
     private readonly MemoryOption memory = new();
 
