@@ -1,0 +1,99 @@
+using GpuBim.Devices;
+using GpuBim.Kernels.Operators;
+using Xunit.Abstractions;
+
+namespace GpuBim.Tests.Devices;
+
+/// <summary>Whole solves on every device, against <c>cpu</c>.</summary>
+public sealed class AgreementTests(ITestOutputHelper output)
+{
+    private const double Agreement = 1e-11;
+
+    /// <summary>Between them these run every kernel: near contact in both forms, far apart, three bodies, and on the axis.</summary>
+    private static readonly (string Name, Scene Scene, Method Method, double Tolerance, bool CrossCheck)[] Jobs =
+    [
+        ("oblique", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), Method.Bim, 1e-4, true),
+        ("far", new SpheroidSpherePair(0.25, 3, 30).At(100, 1, -2), Method.Bim, 1e-6, false),
+        ("three bodies", ReferenceCase.Named("three bodies, one neutral").Scene, Method.Bim, 1e-4, false),
+        ("axial", new SpheroidSpherePair(4, 0.45).At(1e-4, 1, 2), Method.Axial, 1e-8, false),
+    ];
+
+    private static readonly Lazy<Solution[]> OnCpu = new(() => Solve(Device.Open("cpu")));
+
+    [Theory]
+    [InlineData(128)]
+    [InlineData(256)]
+    public void NarrowerVectorsAgree(int bits) => AssertAgrees(Solve(new VectorCpuDevice(threads: 2, bits)));
+
+    [Fact]
+    public void TheCpuAcceleratorAgreesWithLaunchesCutShort()
+    {
+        var device = (AcceleratorDevice)Device.Open("ilgpu-cpu");
+        device.PairsPerLaunch = 1e6;
+        AssertAgrees(Solve(device));
+    }
+
+    [PoclFact]
+    public void TheGeneratedOpenClAgreesOnPocl()
+    {
+        var device = new PoclDevice();
+        AssertAgrees(Solve(device));
+
+        static string Family(Type kernel) => kernel.Name;
+        Assert.Equal(KernelCompiler.Kernels.Select(Family).Distinct().Order(), device.KernelsRun.Select(Family).Distinct().Order());
+        Assert.Contains(typeof(Matvec<SourceNormal, TwoColumns>), device.KernelsRun);
+    }
+
+    [GpuFact]
+    public void EveryGpuAgreesAndRepeatsItsBits()
+    {
+        foreach (string name in GpuFactAttribute.Names)
+        {
+            Solution[] first = Solve(Device.Open(name, threads: 1));
+            AssertAgrees(first);
+            AssertSameBits(first, Solve(Device.Open(name, threads: 3)));
+        }
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(5)]
+    public void ThreadsDoNotChangeABit(int threads) => AssertSameBits(OnCpu.Value, Solve(Device.Open("cpu", threads)));
+
+    [Fact]
+    public void SolvesThatShareADeviceDoNotChangeABit()
+    {
+        using Device device = Device.Open("cpu");
+        AssertSameBits(OnCpu.Value, [.. Enumerable.Range(0, Jobs.Length).AsParallel().AsOrdered().Select(job => Solve(device, job))]);
+    }
+
+    private static Solution Solve(Device device, int job) => Electrostatics.Solve(
+        Jobs[job].Scene, Jobs[job].Method, new() { Device = device, Tolerance = Jobs[job].Tolerance, CrossCheck = Jobs[job].CrossCheck });
+
+    private static Solution[] Solve(Device device)
+    {
+        using (device)
+        {
+            return [.. Jobs.Select((_, job) => Solve(device, job))];
+        }
+    }
+
+    private static void AssertSameBits(Solution[] expected, Solution[] actual) => Assert.All(expected.Zip(actual), pair =>
+    {
+        Assert.Equal(default, pair.First.DifferenceFrom(pair.Second));
+        Assert.Equal(pair.First.ErrorEstimate, pair.Second.ErrorEstimate);
+        Assert.Equal(pair.First.SurfaceCharge, pair.Second.SurfaceCharge);
+    });
+
+    private void AssertAgrees(Solution[] solutions)
+    {
+        foreach ((int job, Solution solution) in solutions.Index())
+        {
+            ErrorEstimate difference = OnCpu.Value[job].DifferenceFrom(solution);
+            output.WriteLine($"{solution.Device}, {Jobs[job].Name}: {difference}");
+            Assert.True(solution.Converged);
+            Assert.InRange(difference.PotentialMatrix, 0, Agreement);
+            Assert.InRange(difference.Forces, 0, Agreement);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace GpuBim.Tests.Devices;
+
+/// <summary>Skipped visibly without PoCL, unless GPUBIM_REQUIRE_POCL is set, as it is in CI.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class PoclFactAttribute : FactAttribute
+{
+    public PoclFactAttribute() =>
+        Skip = Environment.GetEnvironmentVariable("GPUBIM_REQUIRE_POCL") is not null || PoclDevice.IsInstalled
+            ? null
+            : "PoCL is not installed (Debian: pocl-opencl-icd)";
+}
+
+/// <summary>Skipped visibly without a usable CUDA or OpenCL device.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class GpuFactAttribute : FactAttribute
+{
+    public GpuFactAttribute() => Skip = Names.Any() ? null : "this machine has no usable CUDA or OpenCL device";
+
+    public static IEnumerable<string> Names =>
+        Device.List().Where(info => info.Problem is null && info.Name.Contains(':', StringComparison.Ordinal)).Select(info => info.Name);
+}
+
+/// <summary>Skipped visibly on a processor without AVX-512.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class Avx512FactAttribute : FactAttribute
+{
+    public Avx512FactAttribute() => Skip = Avx512F.IsSupported ? null : "this processor has no AVX-512";
+}

@@ -1,0 +1,56 @@
+using System.Reflection;
+using GpuBim.Kernels.Launching;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+using EntryPoint = GpuBim.Kernels.Launching.EntryPoint;
+
+namespace GpuBim.Tests.Devices;
+
+/// <summary>Compiles the kernels for GPUs on a machine that need not have one.</summary>
+internal static class KernelCompiler
+{
+    /// <summary>Every kernel that there is, in every instantiation, found by reflection so that a new one cannot be forgotten.</summary>
+    public static IEnumerable<Type> Kernels => Implementations(typeof(IKernel)).SelectMany(Instantiations);
+
+    public static string Ptx(Type kernel)
+    {
+        using Context context = Context.Create().ToContext();
+        using var backend = new PTXBackend(context, CudaArchitecture.SM_89, CudaInstructionSet.ISA_85, nvvmAPI: null!);
+        return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
+    }
+
+    public static CLCompiledKernel OpenCl(Type kernel)
+    {
+        using Context context = Context.Create().ToContext();
+        var capabilities = new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: true, int64_Atomics: true, subGroups: false);
+        using var backend = new CLBackend(context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
+        return (CLCompiledKernel)Compile(backend, kernel);
+    }
+
+    private static CompiledKernel Compile(Backend backend, Type kernel)
+    {
+        MethodInfo entry = typeof(EntryPoint).GetMethod(nameof(EntryPoint.Run))!.MakeGenericMethod(kernel);
+        return backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(entry), KernelSpecialization.Empty);
+    }
+
+    private static IEnumerable<Type> Implementations(Type contract) =>
+        typeof(IKernel).Assembly.GetTypes().Where(type => type.IsValueType && type.GetInterfaces().Contains(contract));
+
+    private static IEnumerable<Type> Instantiations(Type kernel)
+    {
+        IEnumerable<Type[]> choices = [[]];
+        foreach (Type parameter in kernel.GetGenericArguments())
+        {
+            Type contract = parameter.GetGenericParameterConstraints().Single(constraint => constraint.IsInterface);
+            choices = [.. choices.SelectMany(_ => Implementations(contract), (chosen, next) => (Type[])[.. chosen, next])];
+        }
+
+        return choices.Select(arguments => arguments.Length == 0 ? kernel : kernel.MakeGenericType(arguments));
+    }
+}
