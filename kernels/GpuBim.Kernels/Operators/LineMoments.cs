@@ -10,17 +10,18 @@ internal struct LineMoments<T>
     [MethodImpl(AggressiveInlining)]
     public void Add(T value, T x, int order)
     {
-        var terms = new Chebyshev<T>(x, value);
-        first.Add(ref terms);
+        // The recurrence leaves the value out, so that it need not wait for it.
+        var terms = new Chebyshev<T>(x, 1.0);
+        first.Add(value, ref terms);
         if (order > 4)
         {
-            second.Add(ref terms);
+            second.Add(value, ref terms);
             if (order > 8)
             {
-                third.Add(ref terms);
+                third.Add(value, ref terms);
                 if (order > 12)
                 {
-                    fourth.Add(ref terms);
+                    fourth.Add(value, ref terms);
                 }
             }
         }

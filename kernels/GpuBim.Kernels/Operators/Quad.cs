@@ -27,14 +27,14 @@ internal struct Quad<T>
         }
     }
 
-    /// <summary>Adds the next four terms of a Chebyshev recurrence.</summary>
+    /// <summary>Adds factor × the next four terms of a Chebyshev recurrence.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Add(ref Chebyshev<T> terms)
+    public void Add(T factor, ref Chebyshev<T> terms)
     {
-        a += terms.Next();
-        b += terms.Next();
-        c += terms.Next();
-        d += terms.Next();
+        a = T.MultiplyAdd(factor, terms.Next(), a);
+        b = T.MultiplyAdd(factor, terms.Next(), b);
+        c = T.MultiplyAdd(factor, terms.Next(), c);
+        d = T.MultiplyAdd(factor, terms.Next(), d);
     }
 
     /// <summary>Adds factor × each sum to rows of a buffer that are <paramref name="stride"/> apart.</summary>

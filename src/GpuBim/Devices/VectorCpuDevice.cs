@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
@@ -63,22 +62,5 @@ internal sealed unsafe class VectorCpuDevice(int threads, int bits) : Device(Des
         }
 
         static HostView<T> View(DeviceBuffer buffer) => new(((HostBuffer)buffer).Start);
-    }
-
-    private sealed class HostBuffer(int length) : DeviceBuffer
-    {
-        public double* Start { get; private set; } =
-            (double*)NativeMemory.AlignedAlloc((nuint)Math.Max(length, 1) * sizeof(double), Block.Size * sizeof(double));
-
-        public override void Write(ReadOnlySpan<double> values, int offset = 0) => values.CopyTo(new Span<double>(Start, length)[offset..]);
-
-        public override void Read(Span<double> values, int offset = 0) =>
-            new Span<double>(Start, length).Slice(offset, values.Length).CopyTo(values);
-
-        public override void Dispose()
-        {
-            NativeMemory.AlignedFree(Start);
-            Start = null;
-        }
     }
 }

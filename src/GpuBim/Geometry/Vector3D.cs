@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GpuBim;
 
 /// <summary>A point or vector in space.</summary>
@@ -21,24 +23,31 @@ public readonly record struct Vector3D(double X, double Y, double Z)
     internal double LengthSquared => Dot(this);
 
     /// <summary>The sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator +(Vector3D a, Vector3D b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     /// <summary>The difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator -(Vector3D a, Vector3D b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     /// <summary>The opposite vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator -(Vector3D a) => new(-a.X, -a.Y, -a.Z);
 
     /// <summary>The product with a scalar.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator *(double s, Vector3D a) => new(s * a.X, s * a.Y, s * a.Z);
 
     /// <summary>The quotient by a scalar.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector3D operator /(Vector3D a, double s) => new(a.X / s, a.Y / s, a.Z / s);
 
     /// <summary>The scalar product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Vector3D other) => X * other.X + Y * other.Y + Z * other.Z;
 
     /// <summary>The vector product, this × other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector3D Cross(Vector3D other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
 
     /// <summary>The unit vector in this direction.</summary>
@@ -48,6 +57,7 @@ public readonly record struct Vector3D(double X, double Y, double Z)
     public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");
 
     /// <summary>The product with the diagonal matrix that holds <paramref name="diagonal"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Vector3D Times(Vector3D diagonal) => new(X * diagonal.X, Y * diagonal.Y, Z * diagonal.Z);
 
     /// <summary>The product with the inverse of the diagonal matrix that holds <paramref name="diagonal"/>.</summary>

@@ -10,9 +10,6 @@ namespace GpuBim.Operators.Near;
 /// <param name="ToTarget">The vector from it to the target; exactly zero if the target lies on the piece.</param>
 internal readonly record struct Foot(double U, double V, Vector3D AlongU, Vector3D AlongV, Vector3D ToTarget)
 {
-    /// <summary>The cosine of the angle between the parameter lines, in magnitude.</summary>
-    public double Shear => Math.Abs(AlongU.Dot(AlongV)) / (AlongU.Length * AlongV.Length);
-
     /// <summary>Whether the target lies over the piece rather than beside it.</summary>
     public bool IsUnderTarget => Math.Abs(ToTarget.Dot(AlongU.Cross(AlongV).Unit())) >= 0.9 * ToTarget.Length;
 

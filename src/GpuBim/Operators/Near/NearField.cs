@@ -36,7 +36,6 @@ internal static class NearField
             DeviceBuffer plan = Upload(plans, first, entries, batch), rules = batch.Upload(pairs.Rules.Table());
             var kernel = new NearIntegrals(pairs.Nodes.Order, pairs.FirstEntry(first));
             double cost = PairsPerPoint * plans.Sum(patch => patch.Points);
-            if (Tune.Get("LOG", 0) > 0) { Console.Error.WriteLine($"   entries {entries} of {pairs.Nodes.Blocks * pairs.Planners.Length} points {cost / 6:0.0e0} plan MB {plans.Sum(p => p.Values.Length) * 8e-6:0.0}"); }
             device.Launch(kernel, new(charts, plan, rules, plan, weights), entries, cost, job.Cancellation);
         }
     }
@@ -55,6 +54,7 @@ internal static class NearField
 
             buffer.Write(plan.Values, offset);
             offset += plan.Values.Length;
+            plan.Dispose();
         }
 
         buffer.Write([.. index]);

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Buffers;
 using GpuBim.Discretization;
 using GpuBim.Kernels.Charts;
 using GpuBim.Kernels.Lanes;
@@ -8,14 +8,17 @@ using GpuBim.Kernels.Operators;
 namespace GpuBim.Operators.Near;
 
 /// <summary>The part of the plan of <see cref="NearIntegrals"/> that belongs to one source patch, as it is being written.</summary>
-internal sealed class PatchPlan
+internal sealed class PatchPlan : IDisposable
 {
     private const int TargetLength = NearTarget<Scalar>.Rows * Block.Size;
 
-    private readonly List<double> values = [];
     private readonly List<int> targets = [];
 
-    public ReadOnlySpan<double> Values => CollectionsMarshal.AsSpan(values);
+    /// <summary>Pooled, since touching fresh memory would cost as much as the planning.</summary>
+    private double[] values = ArrayPool<double>.Shared.Rent(1 << 16);
+    private int length;
+
+    public ReadOnlySpan<double> Values => values.AsSpan(0, length);
 
     /// <summary>Where the pieces of each entry start and end in <see cref="Values"/>.</summary>
     public List<(int Start, int End)> Entries { get; } = [];
@@ -29,17 +32,17 @@ internal sealed class PatchPlan
         targets.Clear();
         foreach (TargetBlock image in images)
         {
-            targets.Add(values.Count);
+            targets.Add(length);
             image.WriteRows(Extend(TargetLength), form);
         }
 
-        Entries.Add((values.Count, values.Count));
+        Entries.Add((length, length));
     }
 
     /// <summary>Adds a piece to that entry: one trapezoid for each lane, with the rules that they share.</summary>
     public void Add(int image, Parameter outer, Rule outerRule, Rule innerRule, ReadOnlySpan<Trapezoid> lanes)
     {
-        int back = values.Count - targets[image];
+        int back = length - targets[image];
         Span<double> piece = Extend(NearIntegrals.PieceLength);
         ReadOnlySpan<double> header =
             [back, outer == Parameter.U ? Chart.StrideU : Chart.StrideV, outerRule.Start, outerRule.End, innerRule.Start, innerRule.End];
@@ -54,13 +57,23 @@ internal sealed class PatchPlan
             }
         }
 
-        Entries[^1] = (Entries[^1].Start, values.Count);
+        Entries[^1] = (Entries[^1].Start, length);
         Points += (long)Block.Size * outerRule.Count * innerRule.Count;
     }
 
-    private Span<double> Extend(int length)
+    public void Dispose() => ArrayPool<double>.Shared.Return(values);
+
+    private Span<double> Extend(int count)
     {
-        CollectionsMarshal.SetCount(values, values.Count + length);
-        return CollectionsMarshal.AsSpan(values)[^length..];
+        if (length + count > values.Length)
+        {
+            double[] larger = ArrayPool<double>.Shared.Rent(2 * values.Length);
+            Values.CopyTo(larger);
+            ArrayPool<double>.Shared.Return(values);
+            values = larger;
+        }
+
+        length += count;
+        return values.AsSpan(length - count, count);
     }
 }

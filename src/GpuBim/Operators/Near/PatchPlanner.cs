@@ -16,9 +16,6 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
 
     private static readonly double MostDistortion = Tune.Get("DIST", 0.8);
 
-    /// <summary>Beside a more sheared piece, the kernel's singularities stray from where a fan's rules expect them.</summary>
-    private const double MostShear = 0.6;
-
     private readonly Piece whole = new(patch, Rectangle.Whole);
     private readonly List<Triangle>[] fans = [.. Enumerable.Range(0, Block.Size).Select(_ => new List<Triangle>())];
 
@@ -121,7 +118,7 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
         for (int lane = 0; lane < Block.Size; lane++)
         {
             feet[lane] = (lanes >> lane & 1) == 0 ? null : Foot.Find(piece, targets[lane]);
-            if ((lanes >> lane & 1) != 0 && !(feet[lane] is Foot foot && (foot.IsUnderTarget || foot.Shear <= MostShear)))
+            if ((lanes >> lane & 1) != 0 && feet[lane] is null)
             {
                 return false;
             }

@@ -33,7 +33,6 @@ internal sealed class RuleBook(int order, double accuracy)
 
     /// <summary>Singularities are expected at right angles to the interval; this allows for a chart that is not linear.</summary>
     private static readonly Complex Bearing = Complex.FromPolarCoordinates(1, Tune.Get("BEARING", 75) * Math.PI / 180);
-    private static readonly double Margin = Tune.Get("MARGIN", 1);
 
     private readonly double digits = -Math.Log(accuracy);
     private readonly ConcurrentDictionary<int, Rule> plain = new();
@@ -86,7 +85,7 @@ internal sealed class RuleBook(int order, double accuracy)
             double Degree(Complex s) => 1 / DecayRate(s, grading);
             double kernel = Math.Max(Degree(nearest * Bearing), Math.Max(Degree(Math.Sqrt(nearest * farthest) * Bearing), Degree(farthest * Bearing)));
             double density = Math.Max(Degree(1 + beyond), Degree(new(0.5, beside)));
-            return (int)Math.Ceiling(Math.Max((digits + extra) * kernel, digits * density) / 2 + Margin);
+            return (int)Math.Ceiling(Math.Max((digits + extra) * kernel, digits * density) / 2);
         }
 
         double[] gradings = [double.PositiveInfinity, 4 * nearest, 2 * nearest, nearest, nearest / 2];

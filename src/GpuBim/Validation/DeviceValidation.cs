@@ -1,0 +1,143 @@
+using System.Diagnostics;
+using GpuBim.Analytic;
+using GpuBim.Devices;
+using GpuBim.Discretization;
+using GpuBim.Geometry;
+using GpuBim.Operators;
+using GpuBim.Operators.Near;
+
+namespace GpuBim.Validation;
+
+/// <summary>One result of a device beside an independent one.</summary>
+/// <param name="Case">What was solved.</param>
+/// <param name="Reference">What it is compared with.</param>
+/// <param name="Error">The relative difference; for solves, that in Φ or a hundredth of that in the forces, as for the tolerance.</param>
+/// <param name="Limit">The most that a sound device shows.</param>
+public sealed record DeviceCheck(string Case, string Reference, double Error, double Limit)
+{
+    /// <summary>Whether the error is within the limit.</summary>
+    public bool Passed => Error <= Limit;
+}
+
+/// <summary>Whether a device gives the right digits, and how fast it is.</summary>
+/// <param name="Checks">The comparisons; between them they run every kernel.</param>
+/// <param name="PairsPerSecond">The measured rate of the double-layer sum.</param>
+public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double PairsPerSecond)
+{
+    /// <summary>Whether every check passed.</summary>
+    public bool Passed => Checks.All(check => check.Passed);
+
+    /// <summary>Solves a set of cases on a device, and compares them with closed forms and with the device <c>cpu</c>.</summary>
+    /// <param name="device">The device to check.</param>
+    /// <param name="progress">Told the fraction of the checks that is done.</param>
+    /// <param name="cancellation">Stops the checks with an <see cref="OperationCanceledException"/>.</param>
+    public static DeviceValidation Run(Device device, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(device);
+        var cases = new Cases(new(device, Cancellation: cancellation));
+        Func<DeviceCheck>[] steps =
+        [
+            () => cases.Spheres(Method.Bim, gap: 1, tolerance: 1e-9),
+            () => cases.Spheres(Method.Bim, gap: 1e-4, tolerance: 1e-6),
+            () => cases.Spheres(Method.Axial, gap: 1e-10, tolerance: 1e-10),
+            () => cases.LoneCapacitance(kappa: 20),
+            () => cases.LoneEquilibrium(kappa: 4),
+            () => cases.LoneEquilibrium(kappa: 0.25),
+            () => cases.Distant(kappa: 4),
+            () => cases.Distant(kappa: 0.25),
+            () => cases.AgainstCpu("κ = 4, ψ = 45°, separation 0.01", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), crossCheck: true),
+            () => cases.AgainstCpu("three ellipsoids", Cases.ThreeEllipsoids, crossCheck: false),
+        ];
+        var checks = new List<DeviceCheck>();
+        foreach (Func<DeviceCheck> step in steps)
+        {
+            checks.Add(step());
+            progress?.Report((double)checks.Count / steps.Length);
+        }
+
+        return new(checks, Throughput(device, cancellation));
+    }
+
+    /// <summary>The best of three runs, of a size that takes long enough to time.</summary>
+    private static double Throughput(Device device, CancellationToken cancellation)
+    {
+        for (int count = 2048; ; count *= 2)
+        {
+            using var sum = new PairSum(device, count);
+            double seconds = Enumerable.Range(0, 3).Min(_ =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                sum.Run(cancellation);
+                return Stopwatch.GetElapsedTime(start).TotalSeconds;
+            });
+            if (seconds > 0.03 || count >= 1 << 17)
+            {
+                return sum.Pairs / seconds;
+            }
+        }
+    }
+
+    private sealed class Cases(Job job)
+    {
+        public static Scene ThreeEllipsoids => new(
+            new Conductor(new Ellipsoid(1, 0.7, 0.4), charge: 1),
+            new Conductor(new Spheroid(0.8, 2), new(1.5, 0.6, 0.5), Rotation.ZTo(new(1, 2, 3)), charge: -2),
+            new Conductor(new Sphere(0.5), new(-0.3, 0.4, 1.3)));
+
+        public DeviceCheck Spheres(Method method, double gap, double tolerance)
+        {
+            Scene scene = new SpheroidSpherePair(1, 0.5).At(gap, 1, 2);
+            double error = ExactSpheres.Solve(scene).DifferenceFrom(Solve(scene, method, tolerance)).Tolerance;
+            return new(FormattableString.Invariant($"two spheres, gap {gap:0e0}, {method.ToString().ToLowerInvariant()}"), "exact series", error, tolerance);
+        }
+
+        public DeviceCheck LoneCapacitance(double kappa)
+        {
+            var shape = new Spheroid(1, kappa);
+            double capacitance = Solve(new(new Conductor(shape, charge: 1)), Method.Bim, 1e-8).CapacitanceMatrix[0, 0];
+            return new(Name("lone capacitance", kappa), "closed form", Math.Abs(capacitance / SpheroidTheory.Capacitance(shape) - 1), 1e-13);
+        }
+
+        /// <summary>The solver starts from the lone charge and so never puts it to the kernels. Here they must leave it unchanged.</summary>
+        public DeviceCheck LoneEquilibrium(double kappa)
+        {
+            var scene = new Scene(new Conductor(new Spheroid(1, kappa)));
+            var nodes = new Nodes(Mesh.Of(scene, Mirrors.None, tail: 1e-4, job.Device.Workers, job.Cancellation), order: 12);
+            var pairs = new NearPairs(nodes, accuracy: 1e-11, job.Device.Workers, job.Cancellation);
+            double[] density = nodes.Select(node => node.SolidAngle / node.Area);
+            using var memory = new DeviceScope(job.Device);
+            double[] image = new LayerOperator(pairs, LayerForm.Adjoint, 1, memory, job).Apply([density])[0];
+            return new(Name("lone surface charge", kappa), "closed form", image.Zip(density, (a, b) => Math.Abs(a / b - 1)).Aggregate(Math.Max), 1e-8);
+        }
+
+        /// <summary>So far apart, the second reflection gives even the torque and the force on a neutral body to six digits.</summary>
+        public DeviceCheck Distant(double kappa)
+        {
+            Scene scene = new SpheroidSpherePair(kappa, 0.5, 30).At(1e4, spheroidCharge: kappa > 1 ? 1 : 0, sphereCharge: 2);
+            (Solution solved, Solution reflected) = (Solve(scene, Method.Bim, 1e-8), Reflections.Solve(scene, Method.Reflection2, job.Cancellation));
+            double Relative(Vector3D a, Vector3D b) => (a - b).Length / b.Length;
+            double error = Math.Max(Relative(solved.Forces[0], reflected.Forces[0]), Relative(solved.Torques[0], reflected.Torques[0]));
+            return new(Name("distant force and torque", kappa), "second reflection", error, 1e-6);
+        }
+
+        /// <summary>The device cpu itself is compared with its narrowest vectors.</summary>
+        public DeviceCheck AgainstCpu(string name, Scene scene, bool crossCheck)
+        {
+            bool isCpu = job.Device is VectorCpuDevice;
+            using var cpu = new VectorCpuDevice(job.Device.Workers.Threads, isCpu ? 128 : VectorCpuDevice.WidestBits);
+            (Solution expected, Solution solved) = (Solve(scene, Method.Bim, 1e-4, crossCheck, cpu), Solve(scene, Method.Bim, 1e-4, crossCheck));
+            ErrorEstimate difference = expected.DifferenceFrom(solved);
+            double estimates = Math.Abs(expected.ErrorEstimate!.Value.PotentialMatrix - solved.ErrorEstimate!.Value.PotentialMatrix);
+            return new(name, isCpu ? "cpu, 128-bit vectors" : "cpu", Math.Max(estimates, Math.Max(difference.PotentialMatrix, difference.Forces)), 1e-11);
+        }
+
+        private static string Name(string what, double kappa) => FormattableString.Invariant($"{what}, κ = {kappa}");
+
+        /// <summary>The memory limit keeps a faulty device from refining for minutes.</summary>
+        private Solution Solve(Scene scene, Method method, double tolerance, bool crossCheck = false, Device? device = null) => Electrostatics.Solve(
+            scene,
+            method,
+            new() { Device = device ?? job.Device, Tolerance = tolerance, CrossCheck = crossCheck, MemoryLimit = 100 << 20 },
+            cancellation: job.Cancellation);
+    }
+}
