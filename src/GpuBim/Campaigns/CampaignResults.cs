@@ -1,0 +1,87 @@
+using System.Globalization;
+using GpuBim.Files;
+using nietras.SeparatedValues;
+
+namespace GpuBim.Campaigns;
+
+/// <summary>What the folder of a campaign held when it was opened. Rows are read from the disk as they are asked for.</summary>
+public sealed class CampaignResults
+{
+    private readonly RecordStore store;
+
+    /// <summary>Where the last record of each point is; the default where there is none.</summary>
+    private readonly RecordPlace[] places;
+
+    private CampaignResults(RecordStore store, Campaign campaign, CancellationToken cancellation)
+    {
+        (this.store, Campaign, places) = (store, campaign, new RecordPlace[campaign.Count]);
+        foreach ((StoredRecord record, RecordPlace place) in store.Scan())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            places[record.Key] = place;
+        }
+
+        MissingCount = places.Count(place => place == default);
+    }
+
+    /// <summary>The campaign that the folder belongs to.</summary>
+    public Campaign Campaign { get; }
+
+    /// <summary>The number of points that no run has finished.</summary>
+    public int MissingCount { get; }
+
+    /// <summary>Those points.</summary>
+    public IEnumerable<CampaignRow> Missing =>
+        Enumerable.Range(0, places.Length).Where(IsMissing).Select(point => Campaign.Row(point, Outcome.Missing));
+
+    /// <summary>Every point in campaign order, failed and missing ones too: all <see cref="PairRow"/>s or all <see cref="DeltaRow"/>s.</summary>
+    public IEnumerable<CampaignRow> Rows
+    {
+        get
+        {
+            using IEnumerator<StoredRecord> records = store.Read(places.Where(place => place != default)).GetEnumerator();
+            for (int point = 0; point < places.Length; point++)
+            {
+                yield return Campaign.Row(point, !IsMissing(point) && records.MoveNext() ? Outcome.Of(records.Current) : Outcome.Missing);
+            }
+        }
+    }
+
+    /// <summary>Opens a folder that <see cref="Sweep"/> has run into, finished or not.</summary>
+    /// <exception cref="InvalidInputException">It is not such a folder, or a newer GpuBim wrote it.</exception>
+    public static CampaignResults Open(string folder, CancellationToken cancellation = default)
+    {
+        (RecordStore store, Campaign campaign) = CampaignFolder.Open(folder);
+        return new(store, campaign, cancellation);
+    }
+
+    /// <summary>Which of so many shards have missing points, in ascending order.</summary>
+    public IReadOnlyList<int> UnfinishedShards(int count) =>
+    [
+        .. Shard.Deal(Campaign, new Shard(0, count).Count).Where(deal => deal.Batch.Points.Any(IsMissing)).Select(deal => deal.Shard).Distinct().Order(),
+    ];
+
+    /// <summary>Writes the rows as CSV, the same bytes on every system. Numbers read back exactly, and an absent one is empty.</summary>
+    /// <exception cref="IOException">The file cannot be written; an older one is then left as it was.</exception>
+    public void WriteCsv(string path, CancellationToken cancellation = default) => AtomicFile.Write(path, stream =>
+    {
+        using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+        using SepWriter csv = Sep.New(',').Writer(options => options with { Escape = true }).To(text, leaveOpen: true);
+        foreach (CampaignRow row in Rows)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using SepWriter.Row line = csv.NewRow();
+            foreach ((string column, object value) in row.Cells())
+            {
+                line[column].Set(value is double number ? Cell(number) : Cell((string)value));
+            }
+        }
+    });
+
+    private static string Cell(double value) => double.IsNaN(value) ? "" : value == 0 ? "0" : value.ToString("r", CultureInfo.InvariantCulture);
+
+    /// <summary>A spreadsheet would run text that starts like a formula.</summary>
+    private static string Cell(string text) => text is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+
+    private bool IsMissing(int point) => places[point] == default;
+}

@@ -1,0 +1,38 @@
+namespace GpuBim.Campaigns;
+
+/// <summary>
+/// Rough costs, in milliseconds of one core, for sharing out work and telling the time left; only their ratios matter. They are
+/// integers made from binary exponents, not from logarithms, so that all the nodes of a cluster agree on the shards.
+/// </summary>
+internal static class Costs
+{
+    private const long ClosedForm = 1;
+
+    public static long OfSolve(SpheroidSpherePair pair, double separation, Method method, double tolerance) => method switch
+    {
+        _ when separation <= 0 => ClosedForm,
+        Method.Auto when pair.Kappa == 1 => ClosedForm,
+        Method.Auto or Method.Axial when IsCoaxial(pair) => Rings(separation, tolerance),
+        Method.Auto or Method.Bim => Surfaces(pair, separation, tolerance),
+        _ => ClosedForm,
+    };
+
+    public static long OfFit(SpheroidSpherePair pair, double tolerance) =>
+        IsCoaxial(pair) ? 6 * Rings(1e-6, Math.Min(tolerance, 1e-10)) : 5 * Surfaces(pair, 1e-5, Math.Min(tolerance, 1e-4));
+
+    private static bool IsCoaxial(SpheroidSpherePair pair) => pair.Kappa == 1 || pair.PsiDegrees % 180 == 0;
+
+    private static long Rings(double separation, double tolerance) =>
+        ClosedForm + Square(Halvings(tolerance)) * Square(6 + Halvings(separation)) / 8000;
+
+    private static long Surfaces(SpheroidSpherePair pair, double separation, double tolerance)
+    {
+        long slenderness = Halvings(Math.Min(pair.Kappa, 1 / pair.Kappa)), mirrors = pair.Kappa == 1 || pair.PsiDegrees % 90 == 0 ? 2 : 1;
+        return ClosedForm + Square(Halvings(tolerance)) * (3 + Halvings(separation)) * (2 + slenderness) / (20 * mirrors);
+    }
+
+    /// <summary>How often 1 must be halved to reach a value, up to the limit of doubles.</summary>
+    private static long Halvings(double value) => Math.Clamp(-Math.ILogB(value), 0, 52);
+
+    private static long Square(long value) => value * value;
+}

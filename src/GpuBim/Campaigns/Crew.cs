@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+using GpuBim.Devices;
+
+namespace GpuBim.Campaigns;
+
+/// <summary>Runs independent solves side by side, which keeps the cores busier than sharing out each solve does.</summary>
+internal sealed class Crew(Device device)
+{
+    /// <summary>What a solve of two bodies may need, at the finest.</summary>
+    private const long BytesPerSolve = 1L << 30;
+
+    /// <summary>Enough for the host to plan some solves while a GPU works on another.</summary>
+    private const int MostOnAccelerator = 4;
+
+    /// <summary>How far the solves may run ahead of a slow disk.</summary>
+    private const int MostWaiting = 4096;
+
+    private int Size => (int)Math.Clamp(
+        device.Info.MemoryBytes / BytesPerSolve, 1, Math.Min(device.Workers.Threads, device is VectorCpuDevice ? int.MaxValue : MostOnAccelerator));
+
+    /// <summary>
+    /// Solves <paramref name="count"/> tasks, and calls <paramref name="keep"/> on this thread with whichever results have come
+    /// since its last call. The first error stops the rest, and is thrown once the results before it are kept.
+    /// </summary>
+    public void Run<TTask, TResult>(
+        IEnumerable<TTask> tasks, int count, Func<TTask, Device, CancellationToken, TResult> solve, Action<List<TResult>> keep, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var results = new BlockingCollection<TResult>(MostWaiting);
+        using IEnumerator<(int Index, TTask Task)> queue = tasks.Index().GetEnumerator();
+        (int size, int left, Exception? failure) = (Math.Clamp(count, 1, Size), 0, null);
+        Thread[] members = [.. Enumerable.Range(0, size).Select(_ => new Thread(Work) { IsBackground = true })];
+        Array.ForEach(members, member => member.Start());
+        try
+        {
+            while (results.TryTake(out TResult? first, Timeout.Infinite, CancellationToken.None))
+            {
+                keep([first, .. results.GetConsumingEnumerable(CancellationToken.None).Take(results.Count)]);
+            }
+        }
+        finally
+        {
+            stop.Cancel();
+
+            // Frees a member that waits for room, if keeping has failed.
+            _ = results.GetConsumingEnumerable(CancellationToken.None).Count();
+            Array.ForEach(members, member => member.Join());
+        }
+
+        if (failure is not null)
+        {
+            ExceptionDispatchInfo.Throw(failure);
+        }
+
+        void Work()
+        {
+            try
+            {
+                using Device? share = device is VectorCpuDevice && size > 1 ? Device.Open("cpu", device.Workers.Threads / size) : null;
+                while (Next() is var (index, task))
+                {
+                    stop.Token.ThrowIfCancellationRequested();
+
+                    // The last tasks may use every thread, since the other members are about to fall idle.
+                    results.Add(solve(task, count - index <= size ? device : share ?? device, stop.Token), CancellationToken.None);
+                }
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, error, null);
+                stop.Cancel();
+            }
+
+            if (Interlocked.Increment(ref left) == size)
+            {
+                results.CompleteAdding();
+            }
+        }
+
+        (int, TTask)? Next()
+        {
+            lock (queue)
+            {
+                return queue.MoveNext() ? queue.Current : null;
+            }
+        }
+    }
+}
