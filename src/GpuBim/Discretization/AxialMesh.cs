@@ -4,7 +4,7 @@ using GpuBim.Numerics;
 namespace GpuBim.Discretization;
 
 /// <summary>A range of a meridian's parameter. At the pole the density tapers; see <see cref="Patch.Taper"/>.</summary>
-internal sealed record Panel(Meridian Meridian, Interval Range)
+internal sealed record Panel(Meridian Meridian, Interval Range, bool InNarrowGap)
 {
     public double Taper => Range.Start == 0 ? 1 : 0;
 }
@@ -35,7 +35,8 @@ internal sealed class AxialMesh
             .. from meridian in poles.OrderBy(pole => pole.Body)
                from range in Ranges(meridian)
                from k in Enumerable.Range(0, parts)
-               select new Panel(meridian, new(range.At(2.0 * k / parts - 1), range.At(2.0 * (k + 1) / parts - 1))),
+               let narrow = Facing(meridian) is Meridian facing && meridian.At(range.Middle).R < Contact.NarrowShare * Reach(meridian, facing)
+               select new Panel(meridian, new(range.At(2.0 * k / parts - 1), range.At(2.0 * (k + 1) / parts - 1)), narrow),
         ];
     }
 
@@ -52,6 +53,11 @@ internal sealed class AxialMesh
         return pole.Sign * (other.Sign * depthBelowOther - Math.Sign(other.Place - pole.Place) * distance);
     }
 
+    /// <summary>The radius up to which the two sides of a gap have panels in common.</summary>
+    private static double Reach(Meridian meridian, Meridian facing) => 0.6 * Math.Min(meridian.B, facing.B);
+
+    private Meridian? Facing(Meridian meridian) => poles.ElementAtOrDefault(meridian.Place + meridian.Sign);
+
     private Meridian Pole(int body, int sign, int place)
     {
         PlacedEllipsoid surface = Scene.Bodies[body].Surface;
@@ -62,11 +68,11 @@ internal sealed class AxialMesh
     private IEnumerable<Interval> Ranges(Meridian meridian)
     {
         List<double> ends = [0];
-        if (poles.ElementAtOrDefault(meridian.Place + meridian.Sign) is Meridian facing)
+        if (Facing(meridian) is Meridian facing)
         {
             double curvature = meridian.A / (meridian.B * meridian.B) + facing.A / (facing.B * facing.B);
             double pile = Math.Sqrt(2 * steps[Math.Min(meridian.Place, facing.Place)] / curvature);
-            for (double r = 0.7 * pile; r < 0.6 * Math.Min(meridian.B, facing.B); r *= 2)
+            for (double r = 0.7 * pile; r < Reach(meridian, facing); r *= 2)
             {
                 ends.Add(meridian.AtRadius(r));
             }

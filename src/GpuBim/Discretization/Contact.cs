@@ -8,6 +8,9 @@ namespace GpuBim.Discretization;
 /// </summary>
 internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
 {
+    /// <summary>Within this share of a cap's radius, the gap is narrower than the spacing of the nodes.</summary>
+    public const double NarrowShare = 1 / 20.0;
+
     /// <summary>The facing caps reach this angle, in radians, on the body where it is larger.</summary>
     private const double CapAngle = 0.7;
 
@@ -15,6 +18,8 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
 
     /// <summary>The R to which the two sides would face each other if no other contact were near.</summary>
     public double FreeCapRadius => CapAngle / Math.Max(First.Stretch, Second.Stretch);
+
+    public bool IsNarrow => PileWidth < NarrowShare * FreeCapRadius;
 
     public PolarFrame[] Frames => [First, Second];
 
@@ -33,15 +38,34 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
     /// <summary>Whether a cap of this radius holds the pile of charge.</summary>
     public bool FitsWithin(double capRadius) => capRadius > 1.5 * PileWidth;
 
-    /// <summary>Facing pairs of patches out to R = <paramref name="radius"/>, in rings of equal length in t, where R = w sinh t.</summary>
-    public IEnumerable<Patch[]> Caps(double radius)
+    /// <summary>Facing pairs of patches out to R = <paramref name="radius"/>, in rings of t, where R = w sinh t.</summary>
+    public IEnumerable<Patch[]> Caps(double radius) =>
+        from ring in Rings(Math.Asinh(radius / PileWidth))
+        from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
+        select Array.ConvertAll(Frames, frame => Cap(frame, ring, quadrant));
+
+    private Patch Cap(PolarFrame frame, Interval ring, int quadrant) =>
+        new(frame.Anchor, new Quintic((u, v) => PileWidth * Sinh(ring, u) * frame.Direction(quadrant, v)), hasApex: ring.Start == 0)
+        {
+            InNarrowGap = IsNarrow && PileWidth * Math.Sinh(ring.Middle) < NarrowShare * FreeCapRadius,
+        };
+
+    /// <summary>Near the pole the closest fit keeps 1 + sinh² a square; further out the exponential's own quintic does better.</summary>
+    private static double Sinh(Interval ring, double u)
     {
-        double length = Math.Asinh(radius / PileWidth);
-        return from ring in PolarCell.Rings(length)
-               from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
-               select Array.ConvertAll(Frames, frame => new Patch(
-                   frame.Anchor,
-                   new Quintic((u, v) => PileWidth * Math.Sinh(length * ring.At(u)) * frame.Direction(quadrant, v)),
-                   hasApex: ring.Start == 0));
+        double Exp(double sign) => Math.Exp(sign * ring.Middle) * Quintic.Exp(sign * ring.Width / 2, u).Real;
+        return ring.Start < 1 ? Math.Sinh(ring.At(u)) : (Exp(1) - Exp(-1)) / 2;
+    }
+
+    /// <summary>The pile has poles at t = ±iπ/2, so the rings of a narrow gap start short and lengthen as they leave them behind.</summary>
+    private IEnumerable<Interval> Rings(double length)
+    {
+        List<double> ends = [0];
+        while (ends[^1] < length)
+        {
+            ends.Add(ends[^1] + (IsNarrow ? Math.Min(0.6 + 0.4 * ends[^1], 1.8) : PolarCell.RingLength));
+        }
+
+        return ends.Zip(ends.Skip(1), (start, end) => new Interval(start / ends[^1] * length, end / ends[^1] * length));
     }
 }

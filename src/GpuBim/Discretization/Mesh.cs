@@ -34,8 +34,7 @@ internal sealed class Mesh
     /// <summary>The point from which nodes are measured: the narrowest gap, where their digits matter most.</summary>
     public Anchor Origin { get; }
 
-    /// <summary>Whether some gap is narrower than the spacing of the nodes beside it, where Gauss's nodes lose their extra order.</summary>
-    public bool HasNarrowGap => contacts.Any(contact => contact.FreeCapRadius > 40 * contact.PileWidth);
+    public bool HasNarrowGap => contacts.Any(contact => contact.IsNarrow);
 
     public IReadOnlyList<Patch> Patches { get; }
 

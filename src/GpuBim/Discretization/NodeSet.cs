@@ -1,4 +1,5 @@
 using GpuBim.Geometry;
+using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
 
@@ -18,6 +19,9 @@ internal abstract class NodeSet
     /// <summary>The planes in which each node has images.</summary>
     public abstract Mirrors Mirrors { get; }
 
+    /// <summary>The Gauss nodes along each parameter of a patch.</summary>
+    public abstract int Order { get; }
+
     public abstract int PerPatch { get; }
 
     public int Count => All.Length;
@@ -32,7 +36,35 @@ internal abstract class NodeSet
 
     public abstract Range PatchesOf(int body);
 
+    /// <summary>
+    /// For each patch in a narrow gap, the share of the last two degrees in the Chebyshev series of some charges; zero for the
+    /// others. Elsewhere Gauss's nodes make the error fall like the square of this tail. Where the gap is narrower than their
+    /// spacing, the equation becomes hypersingular, and the error follows the tail itself.
+    /// </summary>
+    public double[] Roughness(double[] charges)
+    {
+        double[] series = ToChebyshev(Dense.Times(charges, Select(node => 1 / node.Weight)));
+        double Share(int patch)
+        {
+            (double tail, double all) = (0, 0);
+            for (int k = 0; k < PerPatch; k++)
+            {
+                double size = Math.Abs(series[patch * PerPatch + k]);
+                (tail, all) = (Math.Max(k / Order, k % Order) >= Order - 2 ? tail + size : tail, all + size);
+            }
+
+            return tail == 0 ? 0 : tail / all;
+        }
+
+        return [.. Enumerable.Range(0, Patches).Select(patch => InNarrowGap(patch) ? Share(patch) : 0)];
+    }
+
     public Range Of(int body) => (PatchesOf(body).Start.Value * PerPatch)..(PatchesOf(body).End.Value * PerPatch);
 
     public double[] Select(Converter<Node, double> value) => Array.ConvertAll(All, value);
+
+    protected abstract bool InNarrowGap(int patch);
+
+    /// <summary>The Chebyshev coefficients, patch by patch, of values at the nodes.</summary>
+    protected abstract double[] ToChebyshev(double[] values);
 }

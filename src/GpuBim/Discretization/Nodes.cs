@@ -39,7 +39,7 @@ internal sealed class Nodes : NodeSet
 
     public override Mirrors Mirrors => Mesh.Mirrors;
 
-    public int Order { get; }
+    public override int Order { get; }
 
     public override int PerPatch { get; }
 
@@ -64,4 +64,8 @@ internal sealed class Nodes : NodeSet
 
     /// <summary>The vector to an image of a node from an anchor.</summary>
     public Vector3D Position(int node, int image, Anchor from) => PatchOf(node).Anchor.From(from) + Mirrors.Reflect(image, displacements[node]);
+
+    protected override bool InNarrowGap(int patch) => Mesh.Patches[patch].InNarrowGap;
+
+    protected override double[] ToChebyshev(double[] values) => TensorMap.ToChebyshev(Order).Apply(values);
 }

@@ -30,6 +30,9 @@ internal sealed class Patch(Anchor anchor, Quintic delta, bool hasApex)
 
     public Anchor Anchor => anchor;
 
+    /// <summary>See <see cref="NodeSet.Roughness"/>.</summary>
+    public bool InNarrowGap { get; init; }
+
     public int Body => anchor.Body;
 
     public PlacedEllipsoid Surface => anchor.Surface;
@@ -61,7 +64,7 @@ internal sealed class Patch(Anchor anchor, Quintic delta, bool hasApex)
 
     /// <summary>A rectangle of this patch as a patch of its own.</summary>
     public Patch Restrict(Rectangle part) =>
-        new(anchor, new Quintic((u, v) => delta.At(part.U.At(u), part.V.At(v)).Value), hasApex && part.U.Start == -1);
+        new(anchor, new Quintic((u, v) => delta.At(part.U.At(u), part.V.At(v)).Value), hasApex && part.U.Start == -1) { InNarrowGap = InNarrowGap };
 
     /// <summary>The record that the kernels read; see <see cref="Chart"/>.</summary>
     public void WriteChart(Span<double> record)

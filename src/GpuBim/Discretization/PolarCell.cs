@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace GpuBim.Discretization;
 
 /// <summary>
@@ -7,12 +9,12 @@ namespace GpuBim.Discretization;
 internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<Vector3D> otherPoles)
 {
     /// <summary>The longest ring in the logarithm of the radius.</summary>
-    private static readonly double RingLength = Tune.Get("RING", 1.3);
+    public const double RingLength = 1.3;
 
     private readonly Vector3D[] bisectors = [.. otherPoles.Select(frame.Bisector)];
 
     /// <summary>Equal parts of [0, 1] for rings that span <paramref name="length"/> in the logarithm of the radius.</summary>
-    public static IEnumerable<Interval> Rings(double length)
+    private static IEnumerable<Interval> Rings(double length)
     {
         int count = Math.Max(1, (int)Math.Ceiling(length / RingLength));
         return Enumerable.Range(0, count).Select(ring => new Interval((double)ring / count, (ring + 1.0) / count));
@@ -61,16 +63,20 @@ internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<
         double nearness = edge.Dot(middle), inner = Math.Atan(capRadius * middle.Length), outer = Math.Atan2(middle.Length, nearness);
         double length = capRadius > 0 ? Math.Log(outer / inner) : 0;
 
-        Vector3D Delta(double x, double v)
+        double Angle(double x) => capRadius > 0 ? inner * Math.Exp(length * x) : outer * x;
+
+        Vector3D Delta(Interval ring, double u, double v)
         {
-            double theta = capRadius > 0 ? inner * Math.Exp(length * x) : outer * x;
-            double r = Math.Sin(theta) / middle.Length, drop = 2 * Math.Pow(Math.Sin(theta / 2), 2);
-            double covered = (r - (1 - drop) * capRadius) / (1 - capRadius * nearness);
+            var angles = new Interval(Angle(ring.Start), Angle(ring.End));
+            Complex point = capRadius == 0
+                ? Complex.Exp(new(0, angles.Middle)) * Quintic.Exp(new(0, angles.Width / 2), u)
+                : Complex.Exp(new(0, Angle(ring.Middle) * Quintic.Exp(length * ring.Width / 2, u).Real));
+            double r = point.Imaginary / middle.Length, covered = (r - point.Real * capRadius) / (1 - capRadius * nearness);
             Vector3D direction = frame.Direction(quadrant, v);
-            return r * direction + (covered * (edge.Dot(direction) - nearness) - drop) * frame.Pole;
+            return r * direction + (point.Real - 1 + covered * (edge.Dot(direction) - nearness)) * frame.Pole;
         }
 
         return Rings(length).Select(ring =>
-            new Patch(frame.Anchor, new Quintic((u, v) => Delta(ring.At(u), sector.At(v))), hasApex: capRadius == 0));
+            new Patch(frame.Anchor, new Quintic((u, v) => Delta(ring, u, sector.At(v))), hasApex: capRadius == 0));
     }
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace GpuBim.Discretization;
 
 /// <summary>
@@ -7,9 +9,6 @@ namespace GpuBim.Discretization;
 internal sealed record PolarFrame(Anchor Anchor, Vector3D First, Vector3D Second)
 {
     public const int Quadrants = 4;
-
-    /// <summary>The quarter circle as a quintic, which is within 1e-5 of it. Every ring uses this one curve, so rings meet exactly.</summary>
-    private static readonly Func<double, Vector3D> Arc = Quintic.Curve(v => new(double.CosPi((v + 1) / 4), double.SinPi((v + 1) / 4), 0));
 
     public Vector3D Pole => Anchor.Pole;
 
@@ -26,8 +25,9 @@ internal sealed record PolarFrame(Anchor Anchor, Vector3D First, Vector3D Second
     /// <summary>d at the parameter v of a quadrant.</summary>
     public Vector3D Direction(int quadrant, double v)
     {
-        Vector3D arc = Arc(v);
-        Vector3D direction = quadrant % 2 == 0 ? arc.X * First + arc.Y * Second : arc.X * Second - arc.Y * First;
+        // Every ring uses this one curve for the quarter circle, so rings meet exactly.
+        Complex arc = new Complex(1, 1) / Math.Sqrt(2) * Quintic.Exp(new(0, Math.PI / 4), v);
+        Vector3D direction = quadrant % 2 == 0 ? arc.Real * First + arc.Imaginary * Second : arc.Real * Second - arc.Imaginary * First;
         return quadrant < 2 ? direction : -direction;
     }
 

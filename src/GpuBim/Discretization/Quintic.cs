@@ -1,6 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuBim.Kernels.Charts;
-using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
 
@@ -42,20 +42,14 @@ internal sealed class Quintic
 
     public IReadOnlyList<Vector3D> Coefficients => coefficients;
 
-    /// <summary>The quintic in one variable that stands for a function, as in the fit above.</summary>
-    public static Func<double, Vector3D> Curve(Func<double, Vector3D> function)
+    /// <summary>
+    /// The quintic (1 + τx)⁵, scaled to equal exp(z x) at x = ±1, with τ = tanh(z/5). Charts use it for exponentials and arcs:
+    /// its one zero lies twice as far out as those of the closest fit, and the zeros set how fast densities converge.
+    /// </summary>
+    public static Complex Exp(Complex z, double x)
     {
-        Vector3D[] values = [.. Points.Select(function)];
-        return x =>
-        {
-            Vector3D sum = default;
-            for (int m = 0; m < Terms; m++)
-            {
-                sum += TensorMap.Lagrange(Points, m, x) * values[m];
-            }
-
-            return sum;
-        };
+        Complex root = Complex.Cosh(z / 5) + x * Complex.Sinh(z / 5), square = root * root;
+        return square * square * root;
     }
 
     /// <summary>The value and its derivatives in u and v.</summary>

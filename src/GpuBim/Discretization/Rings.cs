@@ -10,7 +10,7 @@ internal sealed class Rings : NodeSet
 
     public Rings(AxialMesh mesh, int order)
     {
-        (Mesh, PerPatch) = (mesh, order);
+        (Mesh, Order) = (mesh, order);
         All = [.. Enumerable.Range(0, mesh.Panels.Count * order).Select(Ring)];
         firstPanel = [.. Enumerable.Range(0, Scene.Bodies.Count + 1).Select(body => mesh.Panels.Count(panel => panel.Meridian.Body < body))];
     }
@@ -21,7 +21,9 @@ internal sealed class Rings : NodeSet
 
     public override Mirrors Mirrors => Mirrors.None;
 
-    public override int PerPatch { get; }
+    public override int Order { get; }
+
+    public override int PerPatch => Order;
 
     protected override Node[] All { get; }
 
@@ -33,6 +35,19 @@ internal sealed class Rings : NodeSet
 
     /// <summary>The meridian's parameter at a node.</summary>
     public double Parameter(int node) => PanelOf(node).Range.At(GaussRule.Of(PerPatch).Nodes[node % PerPatch]);
+
+    protected override bool InNarrowGap(int patch) => Mesh.Panels[patch].InNarrowGap;
+
+    protected override double[] ToChebyshev(double[] values)
+    {
+        (TensorMap map, double[] series) = (TensorMap.ToChebyshev(Order), new double[Count]);
+        for (int first = 0; first < Count; first += Order)
+        {
+            map.ApplyToLines(values.AsSpan(first, Order), series.AsSpan(first, Order));
+        }
+
+        return series;
+    }
 
     private Node Ring(int node)
     {

@@ -16,9 +16,9 @@ internal sealed class RingOperator(Rings rings, Job job)
     private const double PairsPerPoint = 25;
 
     /// <summary>There are so few rings that every integral can be taken to rounding.</summary>
-    private readonly RuleBook rules = new(rings.PerPatch, accuracy: 1e-15);
+    private readonly RuleBook rules = new(rings.Order, accuracy: 1e-15);
 
-    private int Order => rings.PerPatch;
+    private int Order => rings.Order;
 
     private int Blocks => Block.CountFor(rings.Count);
 
@@ -76,7 +76,7 @@ internal sealed class RingOperator(Rings rings, Job job)
     private int Plan(Span<double> task, int block, int index, Func<int, Vector3D> direction, Func<int, int, bool> wanted)
     {
         Panel panel = rings.Mesh.Panels[index];
-        (Meridian source, Interval range) = panel;
+        (Meridian source, Interval range, _) = panel;
         Span<Singularities> sides = [Singularities.None, Singularities.None];
         for (int lane = 0; lane < Block.Size; lane++)
         {

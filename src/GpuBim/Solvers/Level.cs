@@ -7,7 +7,7 @@ namespace GpuBim.Solvers;
 internal sealed class Level
 {
     /// <summary>The share of the patches' separate changes that counts as error, in case their sum is small by luck.</summary>
-    private static readonly double Uncancelled = Tune.Get("THETA", 0.1);
+    private const double Uncancelled = 0.1;
 
     private readonly Load[][] patchLoads;
 
@@ -55,9 +55,9 @@ internal sealed class Level
     private double HiddenLoad(Level coarser, int scene)
     {
         Solution solution = Solutions[scene];
-        double Moved(int body) => patchLoads[scene][Nodes.PatchesOf(body)]
-            .Zip(coarser.patchLoads[scene][Nodes.PatchesOf(body)], (a, b) => solution.OnForceScale(a.Force - b.Force, a.Torque - b.Torque))
-            .Sum();
+        double Size(Load load) => solution.OnForceScale(load.Force, load.Torque);
+        double[] moved = [.. patchLoads[scene].Select((load, k) => Size(load - coarser.patchLoads[scene][k]) + Size(Charges.Roughness[k] * load))];
+        double Moved(int body) => moved[Nodes.PatchesOf(body)].Sum();
         double imbalance = solution.OnForceScale(solution.Forces.Aggregate((a, b) => a + b), default) / solution.Forces.Count;
         return Math.Max(imbalance, Uncancelled * Nodes.Mirrors.Images * Enumerable.Range(0, solution.Forces.Count).Max(Moved));
     }

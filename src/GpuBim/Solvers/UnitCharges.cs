@@ -6,10 +6,14 @@ namespace GpuBim.Solvers;
 /// <summary>The surface charge at one resolution for a unit charge on each body in turn, and the potentials that it gives.</summary>
 internal sealed class UnitCharges
 {
+    /// <summary>The share of a narrow gap's unresolved charge that counts as having moved.</summary>
+    private const double RoughShare = 0.3;
+
     /// <summary>Takes the solutions σ′ of the adjoint equation.</summary>
     public UnitCharges(LoneCharges lone, double[][] densities)
     {
         (Lone, Departures) = (lone, Array.ConvertAll(densities, lone.Neutral));
+        Roughness = Departures.Select(Nodes.Roughness).Aggregate((a, b) => [.. a.Zip(b, Math.Max)]);
         Potentials = new double[Bodies, Bodies];
         for (int k = 0; k < Potentials.Length; k++)
         {
@@ -26,6 +30,9 @@ internal sealed class UnitCharges
 
     /// <summary>For each unit charge, the charge of every node beyond the lone one.</summary>
     public double[][] Departures { get; }
+
+    /// <summary>For each patch, the greatest <see cref="NodeSet.Roughness"/> of those.</summary>
+    public double[] Roughness { get; }
 
     /// <summary>Φ as computed, which only the error keeps from being symmetric.</summary>
     public double[,] Potentials { get; }
@@ -76,14 +83,16 @@ internal sealed class UnitCharges
 
     /// <summary>
     /// The largest change in a potential since a coarser solution on the same patches, if the charge that has moved between
-    /// patches had all moved the worst way.
+    /// patches had all moved the worst way. Two orders may agree in a narrow gap by luck, so its unresolved charge counts too.
     /// </summary>
     public double WorstShift(UnitCharges coarser)
     {
         double largest = 0;
         for (int column = 0; column < Bodies; column++)
         {
-            double[] moved = [.. Enumerable.Range(0, Nodes.Patches).Select(p => Math.Abs(Charge(column, p) - coarser.Charge(column, p)))];
+            double Moved(int patch) =>
+                Math.Abs(Charge(column, patch) - coarser.Charge(column, patch)) + RoughShare * Roughness[patch] * Math.Abs(Charge(column, patch));
+            double[] moved = [.. Enumerable.Range(0, Nodes.Patches).Select(Moved)];
             for (int i = 0; i < Bodies; i++)
             {
                 double Lever(int patch) => Math.Abs(Lone.Potentials[i][patch * Nodes.PerPatch + Nodes.PerPatch / 2] - Potentials[i, Nodes.BodyOf(patch)]);

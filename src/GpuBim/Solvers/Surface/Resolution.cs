@@ -16,10 +16,10 @@ internal readonly record struct Resolution(int Order, double Accuracy)
     /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
     public Resolution Next => new(Order + 2, Accuracy / 20);
 
-    /// <summary>The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs two.</summary>
+    /// <summary>The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs one.</summary>
     public static Resolution For(double tolerance, bool narrowGap)
     {
-        double order = Math.Round(Tune.Get("P", 0) - Math.Log10(tolerance)) + (narrowGap ? 2 : 0);
+        double order = Math.Round(Tune.Get("P", 0) - Math.Log10(tolerance)) + (narrowGap ? 1 : 0);
         return new((int)Math.Clamp(order, 4, NearIntegrals.MaxOrder - 4), Math.Min(tolerance, 1e-3) / 10);
     }
 

@@ -119,7 +119,7 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
     /// <summary>A solution's densities at the nodes of a higher order on the same mesh.</summary>
     private static double[][] Resample(UnitCharges coarser, Nodes finer)
     {
-        TensorMap map = TensorMap.Resampling(((Nodes)coarser.Nodes).Order, finer.Order);
+        TensorMap map = TensorMap.Resampling(coarser.Nodes.Order, finer.Order);
         (double[] perWeight, double[] perArea) = (coarser.Nodes.Select(node => 1 / node.Weight), finer.Select(node => node.Weight / node.Area));
         return Array.ConvertAll(coarser.Departures, charges => Dense.Times(map.Apply(Dense.Times(charges, perWeight)), perArea));
     }
