@@ -1,0 +1,72 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace GpuBim.Plots.Drawing;
+
+/// <summary>A diverging palette in bands: blue below zero and red above, and the same depth for the same magnitude.</summary>
+internal sealed class ColorBands
+{
+    /// <summary>The width of the bar with its labels, in pixels.</summary>
+    public const float BarRoom = 104;
+
+    private const int MostLevels = 9;
+
+    // Neither ends so dark that a black line is lost on it.
+    private static readonly Color[] Blues = Color.FromHex(["#EEF4F9", "#C4DEEE", "#8BBFDD", "#5499C9", "#3471B5"]);
+    private static readonly Color[] Reds = Color.FromHex(["#FCF0E9", "#FBD0B9", "#F3A07E", "#DF6D56", "#C43C3C"]);
+
+    private readonly int half;
+
+    private ColorBands(double[] sizes) =>
+        (half, Levels) = (sizes.Length, [.. Enumerable.Reverse(sizes).Select(size => -size), 0, .. sizes]);
+
+    /// <summary>The values at which the colour changes, ascending and symmetric about zero.</summary>
+    public IReadOnlyList<double> Levels { get; }
+
+    /// <summary>Bands at round numbers, as fine as will cover the magnitudes of all but the smallest tenth of the values.</summary>
+    public static ColorBands Covering(IEnumerable<double> values)
+    {
+        double[] sizes = [.. values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).Order().DefaultIfEmpty(1)];
+        (double small, double large) = (sizes[sizes.Length / 10], sizes[^1]);
+        double[] Descending(params double[] digits) =>
+        [
+            .. Enumerable.Range(0, MostLevels + 1)
+                .SelectMany(k => digits, (k, digit) => digit * Math.Pow(10, Math.Floor(Math.Log10(large)) - k))
+                .Where(level => level < large)
+                .Take(MostLevels),
+        ];
+        double[] levels = new[] { Descending(5, 2, 1), Descending(3, 1) }.FirstOrDefault(set => set[^1] <= small, Descending(1));
+        return new([.. levels.Take(Math.Max(3, levels.Count(level => level > small) + 1)).Reverse()]);
+    }
+
+    /// <summary>The colour of the values from a level up to the next.</summary>
+    public Color Above(double level)
+    {
+        int band = Levels.Count(other => other <= level);
+        (Color[] ramp, int depth) = band > half ? (Reds, band - half - 1) : (Blues, half - band);
+        double along = (ramp.Length - 1.0) * depth / half;
+        int stop = Math.Min((int)along, ramp.Length - 2);
+        return ramp[stop].MixedWith(ramp[stop + 1], along - stop);
+    }
+
+    /// <summary>Draws the bar to the right of a panel's axes.</summary>
+    public void DrawBar(SKCanvas canvas, PixelRect axes)
+    {
+        (float left, float right, float step) = (axes.Right + 14, axes.Right + 30, axes.Height / (Levels.Count + 1));
+        using var paint = new SKPaint();
+        for (int band = 0; band <= Levels.Count; band++)
+        {
+            float bottom = axes.Bottom - band * step;
+            paint.Color = Above(band == 0 ? double.NegativeInfinity : Levels[band - 1]).ToSKColor();
+            canvas.DrawRect(new(left, axes.Top, right, bottom), paint);
+            if (band > 0)
+            {
+                Lettering.Write(canvas, Numerals.Of(Levels[band - 1]), right + 5, bottom + 4, 12);
+            }
+        }
+
+        (paint.Color, paint.IsStroke, paint.StrokeWidth) = (SKColors.Black, true, 1);
+        canvas.DrawRect(new(left, axes.Top, right, axes.Bottom), paint);
+        canvas.DrawLine(left, axes.VerticalCenter, right, axes.VerticalCenter, paint);
+    }
+}

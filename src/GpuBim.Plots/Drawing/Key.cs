@@ -1,0 +1,47 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace GpuBim.Plots.Drawing;
+
+/// <summary>The key to a sheet's curves, in centred lines below its panels, where it can hide no data.</summary>
+internal sealed class Key
+{
+    private const float TextSize = 14, LineHeight = 24, Sample = 34, Gap = 8, Space = 26;
+
+    private readonly List<List<(string Label, Pen Pen)>> lines = [];
+    private readonly float width;
+
+    public Key(IEnumerable<(string Label, Pen Pen)> entries, float width)
+    {
+        this.width = width;
+        foreach ((string Label, Pen Pen) entry in entries)
+        {
+            if (lines.Count == 0 || lines[^1].Append(entry).Sum(Room) > width)
+            {
+                lines.Add([]);
+            }
+
+            lines[^1].Add(entry);
+        }
+    }
+
+    public float Height => lines.Count * LineHeight + 10;
+
+    public void Draw(SKCanvas canvas, float top)
+    {
+        using Paint paint = Paint.NewDisposablePaint();
+        foreach ((int row, List<(string Label, Pen Pen)> line) in lines.Index())
+        {
+            (float x, float y) = ((width - line.Sum(Room) + Space) / 2, top + (row + 0.6f) * LineHeight);
+            foreach ((string label, Pen pen) in line)
+            {
+                ScottPlot.Drawing.DrawLines(canvas, paint, new Pixel[] { new(x, y), new(x + Sample, y) }, pen.Line());
+                ScottPlot.Drawing.DrawMarker(canvas, paint, new(x + Sample / 2, y), pen.Markers());
+                Lettering.Write(canvas, label, x + Sample + Gap, y + 5, TextSize);
+                x += Room((label, pen));
+            }
+        }
+    }
+
+    private static float Room((string Label, Pen Pen) entry) => Sample + Gap + Lettering.Width(entry.Label, TextSize) + Space;
+}

@@ -1,0 +1,81 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
+
+namespace GpuBim.Plots.Drawing;
+
+/// <summary>A curve in the units of the data. It breaks at points that are not finite.</summary>
+internal sealed record Curve(IReadOnlyList<(double X, double Y)> Points, Pen Pen);
+
+/// <summary>A word or two at a point.</summary>
+internal sealed record Note(string Text, double X, double Y, Alignment Alignment = Alignment.MiddleCenter);
+
+/// <summary>A filled region, bounded by loops; a loop inside another is a hole.</summary>
+internal sealed record Region(IReadOnlyList<IReadOnlyList<(double X, double Y)>> Loops, Color Color);
+
+/// <summary>One pair of axes and what it shows, as plain data until it is drawn.</summary>
+internal sealed record Panel(string Title, Scale X, Scale Y)
+{
+    /// <summary>The room around the axes, in pixels. It is fixed, so that panels line up.</summary>
+    public static readonly PixelPadding Margins = new(left: 82, right: 18, bottom: 54, top: 34);
+
+    public IReadOnlyList<Region> Regions { get; init; } = [];
+
+    public IReadOnlyList<Curve> Curves { get; init; } = [];
+
+    public IReadOnlyList<Note> Notes { get; init; } = [];
+
+    /// <summary>The values at the ends of the axis; by default it shows every curve.</summary>
+    public (double Low, double High)? XRange { get; init; }
+
+    /// <inheritdoc cref="XRange"/>
+    public (double Low, double High)? YRange { get; init; }
+
+    /// <summary>The colours of the regions, for a bar beside the panel.</summary>
+    public ColorBands? Bands { get; init; }
+
+    public void Draw(SKCanvas canvas, PixelRect area)
+    {
+        using var plot = new Plot();
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        plot.FigureBackground.Color = Colors.Transparent;
+        plot.Layout.Fixed(Margins with { Right = Bands is null ? Margins.Right : ColorBands.BarRoom });
+        plot.Grid.MajorLineColor = new Color(232, 232, 232);
+        plot.Title(Title);
+        Lettering.Apply(plot.Axes.Title.Label, 15);
+        Lay(plot.Axes.Bottom, X, Extent(X, XRange, point => point.X, 0.025));
+        Lay(plot.Axes.Left, Y, Extent(Y, YRange, point => point.Y, 0.06));
+        plot.Add.Plottable(new Artwork(this));
+        plot.Render(canvas, area);
+        Bands?.DrawBar(canvas, plot.LastRender.DataRect);
+    }
+
+    private static void Lay(IAxis axis, Scale scale, (double Start, double End) extent)
+    {
+        var ticks = new NumericManual();
+        foreach (Mark mark in scale.Marks(extent.Start, extent.End))
+        {
+            ticks.Add(new(mark.Position, mark.Label ?? "", isMajor: mark.Label is not null));
+        }
+
+        // The slack keeps a mark at the very end from being lost to rounding.
+        double slack = 1e-9 * (extent.End - extent.Start);
+        (axis.Min, axis.Max, axis.TickGenerator, axis.Label.Text) = (extent.Start - slack, extent.End + slack, ticks, scale.Label);
+        Lettering.Apply(axis.Label, 14);
+        Lettering.Apply(axis.TickLabelStyle, 13);
+    }
+
+    private (double, double) Extent(Scale scale, (double Low, double High)? range, Func<(double X, double Y), double> of, double margin)
+    {
+        if (range is (double low, double high))
+        {
+            return (scale.Position(low), scale.Position(high));
+        }
+
+        double[] positions = [.. Curves.SelectMany(curve => curve.Points).Select(of).Select(scale.Position).Where(double.IsFinite).DefaultIfEmpty()];
+        (double start, double end) = (positions.Min(), positions.Max());
+        double size = Math.Max(Math.Abs(start), Math.Abs(end));
+        double room = end - start > 1e-6 * size ? margin * (end - start) : size > 0 ? 0.1 * size : 1;
+        return (start - room, end + room);
+    }
+}
