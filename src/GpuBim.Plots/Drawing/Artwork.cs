@@ -32,11 +32,11 @@ internal sealed class Artwork(Panel panel) : IPlottable
         {
             foreach (Pixel[] run in Runs.Of(points.Select(PixelOf), pixel => float.IsFinite(pixel.X) && float.IsFinite(pixel.Y)))
             {
-                ScottPlot.Drawing.DrawLines(rp.Canvas, rp.Paint, run, pen.Line());
+                pen.DrawLine(rp.Canvas, run);
 
                 // A point between two gaps has no line to show it.
                 Pen marks = run.Length == 1 && pen.Marker == MarkerShape.None ? Pen.Dots(pen.Color, 4) : pen;
-                ScottPlot.Drawing.DrawMarkers(rp.Canvas, rp.Paint, run, marks.Markers());
+                marks.DrawMarkers(rp.Canvas, run);
             }
         }
 

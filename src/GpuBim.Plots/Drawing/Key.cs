@@ -29,14 +29,13 @@ internal sealed class Key
 
     public void Draw(SKCanvas canvas, float top)
     {
-        using Paint paint = Paint.NewDisposablePaint();
         foreach ((int row, List<(string Label, Pen Pen)> line) in lines.Index())
         {
             (float x, float y) = ((width - line.Sum(Room) + Space) / 2, top + (row + 0.6f) * LineHeight);
             foreach ((string label, Pen pen) in line)
             {
-                ScottPlot.Drawing.DrawLines(canvas, paint, new Pixel[] { new(x, y), new(x + Sample, y) }, pen.Line());
-                ScottPlot.Drawing.DrawMarker(canvas, paint, new(x + Sample / 2, y), pen.Markers());
+                pen.DrawLine(canvas, new(x, y), new(x + Sample, y));
+                pen.DrawMarkers(canvas, new Pixel(x + Sample / 2, y));
                 Lettering.Write(canvas, label, x + Sample + Gap, y + 5, TextSize);
                 x += Room((label, pen));
             }

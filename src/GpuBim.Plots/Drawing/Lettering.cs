@@ -8,12 +8,15 @@ internal static class Lettering
 {
     private static readonly Lazy<SKTypeface> Loaded = new(Load);
 
-    /// <exception cref="IOException">Skia's native library does not load.</exception>
     public static SKTypeface Typeface => Loaded.Value;
 
     /// <summary>A rule that carries the font into an SVG file, under the name by which Skia refers to it there.</summary>
     public static string FontFace =>
         $"@font-face {{ font-family: '{Typeface.FamilyName}'; src: url(data:font/ttf;base64,{Convert.ToBase64String(Bytes())}); }}";
+
+    /// <summary>Fails in one line, before ScottPlot would fail in a type initialiser.</summary>
+    /// <exception cref="IOException">Skia's native library does not load.</exception>
+    public static void Require() => _ = Typeface;
 
     /// <summary>Sets a label in the font. ScottPlot's default font is global, and is left to the program that hosts this library.</summary>
     public static void Apply(LabelStyle label, float size) => (label.Font, label.FontSize, label.Bold) = (Typeface, size, false);

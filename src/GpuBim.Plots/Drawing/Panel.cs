@@ -17,7 +17,7 @@ internal sealed record Region(IReadOnlyList<IReadOnlyList<(double X, double Y)>>
 internal sealed record Panel(string Title, Scale X, Scale Y)
 {
     /// <summary>The room around the axes, in pixels. It is fixed, so that panels line up.</summary>
-    public static readonly PixelPadding Margins = new(left: 82, right: 18, bottom: 54, top: 34);
+    public static readonly PixelPadding Margins = new(left: 82, right: 18, bottom: 56, top: 34);
 
     public IReadOnlyList<Region> Regions { get; init; } = [];
 
@@ -45,6 +45,14 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
         Lettering.Apply(plot.Axes.Title.Label, 15);
         Lay(plot.Axes.Bottom, X, Extent(X, XRange, point => point.X, 0.025));
         Lay(plot.Axes.Left, Y, Extent(Y, YRange, point => point.Y, 0.06));
+        (plot.Axes.Title.Label.OffsetY, plot.Axes.Left.TickLabelStyle.OffsetY, plot.Axes.Bottom.TickLabelStyle.OffsetY) = (10, 2, 2);
+
+        // ScottPlot draws a new plot twice, which would thicken the text and double an SVG.
+        using (var nowhere = new SKNoDrawCanvas((int)area.Right, (int)area.Bottom))
+        {
+            plot.Render(nowhere, area);
+        }
+
         plot.Add.Plottable(new Artwork(this));
         plot.Render(canvas, area);
         Bands?.DrawBar(canvas, plot.LastRender.DataRect);

@@ -38,7 +38,7 @@ internal abstract record Scale(string Label)
     protected IEnumerable<Mark> RoundMarks(double start, double end, double? step = null)
     {
         (double low, double high) = (Value(start), Value(end));
-        double least = (high - low) / 7, decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
+        double least = (high - low) / 8, decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double unit = step ?? decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
         double first = Math.Floor(low / unit);
         return Integers(0, high / unit - first).Select(i => (first + i) * unit).Select(v => new Mark(Position(v), Numerals.Of(v, 8)));
@@ -89,7 +89,7 @@ internal sealed record SignedLogScale(string Label, double Threshold) : Scale(La
 
     public override IEnumerable<Mark> Marks(double start, double end)
     {
-        int stride = (int)Math.Ceiling((end - start) / 11);
+        int stride = (int)Math.Ceiling((end - start) / 13);
         return Integers(0, Math.Max(-start, end))
             .SelectMany(k => new[] { -1, 1 }, (k, sign) => (k, Value: sign * Threshold * Math.Pow(10, k)))
             .Select(mark => new Mark(Position(mark.Value), mark.k % stride == stride / 2 ? Numerals.Power(mark.Value) : null))

@@ -42,8 +42,8 @@ internal sealed record Sheet(string Title, int Columns, IReadOnlyList<Panel> Pan
             Draw(canvas);
         }
 
-        // Skia writes neither the font nor the viewBox without which the picture does not scale.
-        string svg = Encoding.UTF8.GetString(stream.ToArray());
+        // Skia ends its lists of glyph positions with a comma, which SVG forbids, and writes neither a viewBox nor the font.
+        string svg = Encoding.UTF8.GetString(stream.ToArray()).Replace(", \"", "\"", StringComparison.Ordinal);
         int end = svg.IndexOf('>', svg.IndexOf("<svg", StringComparison.Ordinal));
         string head = FormattableString.Invariant($" viewBox=\"0 0 {Width} {Height}\">\n\t<style>{Lettering.FontFace}</style>");
         return Encoding.UTF8.GetBytes(svg[..end] + head + svg[(end + 1)..]);

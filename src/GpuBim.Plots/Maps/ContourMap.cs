@@ -8,11 +8,13 @@ internal sealed class ContourMap(Scale x, Scale y, IEnumerable<(double X, double
 {
     private readonly Grid grid = Grid.Of(samples.Select(at => (x.Position(at.X), y.Position(at.Y), at.Value))).Refined();
 
-    public static Pen ContourPen => Pen.Solid(new Color(105, 105, 105)) with { Width = 0.7f };
+    public static Pen ContourPen => Pen.Solid(new Color(90, 90, 90), 0.7f);
 
-    public static Pen SignChangePen => Pen.Solid(Pen.Black) with { Width = 3 };
+    public static Pen SignChangePen => Pen.Solid(Pen.Black, 3);
 
-    public IEnumerable<(double X, double Y)[]> Lines(double level) => Contours.Lines(grid, level).Select(Values);
+    public static (int Width, int Height) PanelSize => (580, 430);
+
+    public IEnumerable<Curve> SignChange(Pen pen) => Lines(0).Select(line => new Curve(line, pen));
 
     /// <summary>The contours at every level but zero, which has a pen of its own.</summary>
     public IEnumerable<Curve> Curves(ColorBands bands, Pen pen) =>
@@ -31,6 +33,8 @@ internal sealed class ContourMap(Scale x, Scale y, IEnumerable<(double X, double
         YRange = (y.Value(grid.Y[0]), y.Value(grid.Y[^1])),
         Bands = bands,
     };
+
+    private IEnumerable<(double X, double Y)[]> Lines(double level) => Contours.Lines(grid, level).Select(Values);
 
     private (double X, double Y)[] Values((double X, double Y)[] positions) =>
         Array.ConvertAll(positions, position => (x.Value(position.X), y.Value(position.Y)));

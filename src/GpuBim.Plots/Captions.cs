@@ -1,0 +1,15 @@
+using GpuBim.Plots.Drawing;
+
+namespace GpuBim.Plots;
+
+/// <summary>The words that all plots share.</summary>
+internal static class Captions
+{
+    public const string Separation = "separation s", Angle = "angle ψ (degrees)";
+
+    /// <summary>The name of a method on the command line and in files.</summary>
+    public static string Of(Method method) => method.ToString().ToLowerInvariant();
+
+    public static string Shape(SpheroidSpherePair pair) =>
+        (pair.Kappa switch { > 1 => "prolate", < 1 => "oblate", _ => "spheres" }) + $", κ = {Numerals.Of(pair.Kappa)}";
+}

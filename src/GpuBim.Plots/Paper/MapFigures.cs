@@ -1,0 +1,65 @@
+using GpuBim.Campaigns;
+using GpuBim.Plots.Drawing;
+using GpuBim.Plots.Maps;
+
+namespace GpuBim.Plots.Paper;
+
+/// <summary>Force and torque over (ψ, s): a row for each spheroid, and a column for each ratio of the charges.</summary>
+internal static class MapFigures
+{
+    private static readonly Pen ReflectionPen = Pen.Dotted(Pen.Black, 1.6f), ReflectionSignPen = Pen.Dotted(Pen.Black, 3.2f);
+
+    public static Figure Force(Study study) => Of(
+        "force-map",
+        "Radial force on the sphere, with Q₁ = 1: repulsion in red, attraction in blue",
+        [.. study.Maps.Where(row => row.Q2 is 1 or 2)],
+        Quantity.RadialForce,
+        "forceRadial");
+
+    public static Figure Torque(Study study) => Of(
+        "torque-map",
+        "Torque on the spheroid, with Q₁ = 1: red turns its axis towards the sphere, blue away",
+        [.. study.Maps.Where(row => row.Q2 is 1 or 1.5)],
+        Quantity.Torque,
+        "torque");
+
+    private static Figure Of(string name, string title, PairRow[] rows, Quantity quantity, string column)
+    {
+        ContourMap MapOf(IEnumerable<PairRow> at) =>
+            new(Figure.AngleAxis, Figure.SeparationAxis, at.Select(row => (row.Pair.PsiDegrees, row.Separation, quantity.Of(row))));
+
+        Curve[] SignChange(IEnumerable<PairRow> at, Pen pen) => [.. MapOf(at.Where(row => quantity.Of(row) != 0)).SignChange(pen)];
+
+        List<Panel> panels = [];
+        List<object[]> zeros = [];
+        foreach (IGrouping<double, PairRow> shape in rows.GroupBy(row => row.Pair.Kappa))
+        {
+            // The panels of a shape share their colours, so that they can be compared.
+            ColorBands bands = ColorBands.Covering(shape.Where(row => row.Method == Method.Auto).Select(quantity.Of));
+            foreach (IGrouping<double, PairRow> ratio in shape.GroupBy(row => row.Q2))
+            {
+                ILookup<Method, PairRow> by = ratio.ToLookup(row => row.Method);
+                Curve[] signChange = SignChange(by[Method.Auto], ContourMap.SignChangePen);
+                Curve[] reflection =
+                    [.. MapOf(by[Method.Reflection2]).Curves(bands, ReflectionPen), .. SignChange(by[Method.Reflection2], ReflectionSignPen)];
+                panels.Add(MapOf(by[Method.Auto]).Panel(
+                    $"{Captions.Shape(shape.First().Pair)}, Q₂/Q₁ = {Numerals.Of(ratio.Key)}",
+                    bands,
+                    [.. reflection, .. signChange]));
+                zeros.AddRange(signChange.SelectMany(
+                    (curve, index) => curve.Points.Select(point => new object[] { shape.Key, 1, ratio.Key, index, point.X, point.Y })));
+            }
+        }
+
+        (string, Pen)[] legend =
+        [
+            ("solver", ContourMap.ContourPen), ("its change of sign", ContourMap.SignChangePen),
+            ("second reflection, at the same levels", ReflectionPen), ("its change of sign", ReflectionSignPen),
+        ];
+        return new(
+            name,
+            new(title, Columns: 2, panels, legend) { PanelSize = ContourMap.PanelSize },
+            ("", Figure.TableOf(rows, (column, quantity.Read))),
+            ("-zero", new(["kappa", "q1", "q2", "curve", "psiDegrees", "separation"], zeros)));
+    }
+}
