@@ -11,6 +11,10 @@ public sealed class InvalidInputException : ArgumentException
     {
     }
 
+    /// <summary>The two bodies, counted from 0, if the fault is in how they lie.</summary>
+    internal (int First, int Second)? Bodies { get; init; }
+
     /// <summary>Creates the exception with its numbers written the same way in every locale.</summary>
-    internal static InvalidInputException Because(FormattableString message) => new(message.ToString(CultureInfo.InvariantCulture));
+    internal static InvalidInputException Because(FormattableString message, (int, int)? bodies = null) =>
+        new(message.ToString(CultureInfo.InvariantCulture)) { Bodies = bodies };
 }

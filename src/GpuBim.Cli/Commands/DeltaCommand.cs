@@ -1,10 +1,53 @@
 using System.CommandLine;
+using GpuBim.Cli.Options;
+using GpuBim.Cli.Output;
 
 namespace GpuBim.Cli.Commands;
 
-internal sealed class DeltaCommand() : ToolCommand("delta", "Not implemented.")
+/// <summary><c>gpubim delta</c>: the constants of the lubrication law.</summary>
+internal sealed class DeltaCommand : ToolCommand
 {
-    public override IReadOnlyList<string> Examples => ["delta"];
+    private readonly PairOptionSet geometry = new();
+    private readonly SolverOptionSet solver = new();
+    private readonly DeviceOptionSet devices = new();
+    private readonly Flag json = Flag.Json();
 
-    public override ExitCode Run(ParseResult parsed, Terminal terminal) => throw new NotImplementedException();
+    public DeltaCommand()
+        : base("delta", "Fit the lubrication constant δ, and K1, K2 and A, of a spheroid and a sphere at contact.")
+    {
+        geometry.AddTo(this);
+        solver.AddTo(this);
+        devices.AddTo(this);
+        Add(json);
+    }
+
+    public override IReadOnlyList<string> Examples => ["delta --kappa 4 --gamma equal-area", "delta --kappa 0.25 --psi 45 --tol 1e-6 --json"];
+
+    public override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        ContactConstants constants = Fit(parsed, terminal);
+        if (parsed.GetValue(json))
+        {
+            ContactOutput.WriteJson(constants, terminal.Output);
+        }
+        else
+        {
+            terminal.Output.Write(ContactOutput.Table(constants));
+        }
+
+        foreach (string warning in constants.Warnings)
+        {
+            terminal.Warn(warning);
+        }
+
+        return constants.Converged ? ExitCode.Success : ExitCode.ToleranceNotMet;
+    }
+
+    private ContactConstants Fit(ParseResult parsed, Terminal terminal)
+    {
+        (SpheroidSpherePair pair, SolverOptions options) = (geometry.Read(parsed), solver.Read(parsed));
+        using Device device = devices.Open(parsed, terminal);
+        using ProgressLine? progress = terminal.ShowProgress(Name);
+        return ContactConstants.Fit(pair, options with { Device = device }, progress, terminal.Cancellation);
+    }
 }

@@ -24,9 +24,8 @@ internal sealed class RoundedSolution
         double gain = Rows(solution.CapacitanceMatrix).Max(row => row.Sum(entry => entry * entry));
         capacitance = new(largestC, error.PotentialMatrix * largestPhi * gain / largestC);
 
-        double forceScale = ForceScale(solution);
-        force = new(forceScale, error.Forces);
-        torque = new(forceScale * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius), error.Forces);
+        force = new(solution.ForceScale, error.Forces);
+        torque = new(solution.ForceScale * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius), error.Forces);
     }
 
     public string Energy => energy.Format(solution.Energy);
@@ -46,15 +45,4 @@ internal sealed class RoundedSolution
 
     private static IEnumerable<IEnumerable<double>> Rows(SymmetricMatrix matrix) =>
         Enumerable.Range(0, matrix.Size).Select(i => Enumerable.Range(0, matrix.Size).Select(j => Math.Abs(matrix[i, j])));
-
-    /// <summary>The scale of <see cref="ErrorEstimate.Forces"/>.</summary>
-    private static double ForceScale(Solution solution)
-    {
-        IReadOnlyList<Conductor> bodies = solution.Scene.Bodies;
-        double Coulomb(int i, int j) =>
-            Math.Abs(solution.Charges[i] * solution.Charges[j]) / Math.Pow((bodies[i].Center - bodies[j].Center).Length, 2);
-
-        return Enumerable.Range(0, bodies.Count)
-            .Max(i => Enumerable.Range(0, i).Select(j => Coulomb(i, j)).Append(solution.Forces[i].Length).Max());
-    }
 }

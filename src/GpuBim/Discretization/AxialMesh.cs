@@ -87,7 +87,7 @@ internal sealed class AxialMesh
             ? Refine(meridian, range with { End = range.Middle }).Concat(Refine(meridian, range with { Start = range.Middle }))
             : [range];
 
-    /// <summary>The inverse square of the speed, which peaks at a tip or a rim, and one over each neighbour's level function.</summary>
+    /// <summary>The inverse square of the speed, which peaks at a tip or a rim, and those of <see cref="Mesh"/> for each other body.</summary>
     private IEnumerable<Func<double, double>> Models(Meridian meridian)
     {
         yield return s => 1 / (Math.Pow(meridian.B * (1 - s * s), 2) + Math.Pow(2 * meridian.A * s, 2));
@@ -98,6 +98,12 @@ internal sealed class AxialMesh
                 (double r, double depth) = meridian.At(s);
                 double z = DepthBelow(other, meridian, depth) / other.A;
                 return 1 / (r * r / (other.B * other.B) + z * (z - 2));
+            };
+            yield return s =>
+            {
+                (double r, double depth) = meridian.At(s);
+                Vector3D point = r * Axis.Across + (other.A - DepthBelow(other, meridian, depth)) * Axis.Along;
+                return Scene.Bodies[other.Body].Surface.Exterior(point).Field.Length;
             };
         }
     }

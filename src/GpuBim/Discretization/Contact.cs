@@ -57,13 +57,14 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
         return ring.Start < 1 ? Math.Sinh(ring.At(u)) : (Exp(1) - Exp(-1)) / 2;
     }
 
-    /// <summary>The pile has poles at t = ±iπ/2, so the rings of a narrow gap start short and lengthen as they leave them behind.</summary>
+    /// <summary>The charge has singularities π/2 off the axis of t at either end, so a narrow gap's rings are shortest there.</summary>
     private IEnumerable<Interval> Rings(double length)
     {
         List<double> ends = [0];
         while (ends[^1] < length)
         {
-            ends.Add(ends[^1] + (IsNarrow ? Math.Min(0.6 + 0.4 * ends[^1], 1.8) : PolarCell.RingLength));
+            double graded = Math.Min(Math.Min(0.6 + 0.4 * ends[^1], 0.7 + 0.25 * (length - ends[^1])), 1.8);
+            ends.Add(ends[^1] + (IsNarrow ? graded : PolarCell.RingLength));
         }
 
         return ends.Zip(ends.Skip(1), (start, end) => new Interval(start / ends[^1] * length, end / ends[^1] * length));

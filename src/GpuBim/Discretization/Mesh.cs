@@ -85,8 +85,8 @@ internal sealed class Mesh
     }
 
     /// <summary>
-    /// The unknown is charge per unit of parameter area. Its model is dΩ/(du dv), alone and over |A⁻¹(x − c)|² − 1 of each nearby
-    /// body, which near that body is proportional to the distance from it.
+    /// The unknown is charge per unit of parameter area. Its models are dΩ/(du dv), alone and times two functions of each nearby
+    /// body: 1/(|A⁻¹(x − c)|² − 1), which peaks like one over the distance, and the lone field, which peaks at tips and rims.
     /// </summary>
     private IEnumerable<(double U, double V)> ModelTails(Patch patch)
     {
@@ -95,7 +95,8 @@ internal sealed class Mesh
         foreach (int body in Scene.Neighbours(patch.Body))
         {
             PlacedEllipsoid other = Scene.Bodies[body].Surface;
-            Vector3D anchor = other.Unmap(patch.Anchor.Base - other.Center + patch.Anchor.Shift);
+            Vector3D toAnchor = patch.Anchor.Base - other.Center + patch.Anchor.Shift, anchor = other.Unmap(toAnchor);
+            yield return TailGrid.Tails(k => samples[k].SolidAngle * other.Exterior(toAnchor + patch.Surface.Map(samples[k].Offset)).Field.Length);
             double atAnchor = anchor.LengthSquared - 1;
             yield return TailGrid.Tails(k =>
             {

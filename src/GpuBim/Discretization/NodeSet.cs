@@ -14,6 +14,9 @@ internal readonly record struct Node(Vector3D Arm, Vector3D Normal, double Weigh
 /// <summary>The nodes that carry the unknowns, body by body and patch by patch: points of a surface, or rings about an axis.</summary>
 internal abstract class NodeSet
 {
+    /// <summary>The error is at most about this many times the square of a tail.</summary>
+    private const double SquareFactor = 10;
+
     public abstract Scene Scene { get; }
 
     /// <summary>The planes in which each node has images.</summary>
@@ -37,9 +40,9 @@ internal abstract class NodeSet
     public abstract Range PatchesOf(int body);
 
     /// <summary>
-    /// For each patch in a narrow gap, the share of the last two degrees in the Chebyshev series of some charges; zero for the
-    /// others. Elsewhere Gauss's nodes make the error fall like the square of this tail. Where the gap is narrower than their
-    /// spacing, the equation becomes hypersingular, and the error follows the tail itself.
+    /// For each patch, the relative error that the tail of some charges points to: the share of the last two degrees in their
+    /// Chebyshev series. Gauss's nodes make the error fall like the square of the tail, except where a gap is narrower than
+    /// their spacing. There the equation becomes hypersingular, and the error follows the tail itself.
     /// </summary>
     public double[] Roughness(double[] charges)
     {
@@ -56,7 +59,7 @@ internal abstract class NodeSet
             return tail == 0 ? 0 : tail / all;
         }
 
-        return [.. Enumerable.Range(0, Patches).Select(patch => InNarrowGap(patch) ? Share(patch) : 0)];
+        return [.. Enumerable.Range(0, Patches).Select(patch => InNarrowGap(patch) ? Share(patch) : Math.Min(SquareFactor * Math.Pow(Share(patch), 2), 1))];
     }
 
     public Range Of(int body) => (PatchesOf(body).Start.Value * PerPatch)..(PatchesOf(body).End.Value * PerPatch);

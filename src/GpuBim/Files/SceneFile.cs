@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using GpuBim.Files;
 
 namespace GpuBim;
@@ -52,19 +50,12 @@ public static class SceneFile
         }
         catch (InvalidInputException error)
         {
-            throw PlaceOf(error.Message, list, items).Error(error.Message, error);
+            Place place = error.Bodies is (int i, int j) ? PlaceOf(items[i].Place, items[j].Place) : list.Place;
+            throw place.Error(error.Message, error);
         }
     }
 
-    /// <summary>The lines of the two bodies that a refusal of <see cref="Scene"/> counts off, passing over their names.</summary>
-    private static Place PlaceOf(string message, JsonInput list, IReadOnlyList<JsonInput> items)
-    {
-        Match match = Regex.Match(message, """^body ([0-9]+)(?: \(".*?"\))? and body ([0-9]{1,9})""", RegexOptions.Singleline);
-        int LineOf(int group) =>
-            (items.ElementAtOrDefault(int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture) - 1) ?? list).Place.Line;
-
-        return !match.Success ? list.Place
-            : LineOf(1) == LineOf(2) ? list.Place with { Line = LineOf(1) }
-            : new(list.Place.File, Detail: $"lines {LineOf(1)} and {LineOf(2)}");
-    }
+    /// <summary>The line or lines of two bodies.</summary>
+    private static Place PlaceOf(Place first, Place second) =>
+        first.Line == second.Line ? new(first.File, first.Line) : new(first.File, Detail: $"lines {first.Line} and {second.Line}");
 }

@@ -78,8 +78,8 @@ public sealed record Solution
     /// <summary>What the user should know about this result, one line each.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The largest force, or the largest |Qi Qj|/Rij² if that is greater.</summary>
-    internal double ForceScale { get; }
+    /// <summary>The scale of the forces' errors: the largest force, or the largest |Qi Qj|/Rij² if that is greater.</summary>
+    public double ForceScale { get; }
 
     /// <summary>How far another solution of the same scene is from this one, on this one's scales.</summary>
     public ErrorEstimate DifferenceFrom(Solution other)

@@ -91,13 +91,14 @@ public sealed class Scene
         if (width < -least)
         {
             throw InvalidInputException.Because(
-                $"{Describe(i)} and {Describe(j)} overlap by a depth of {-width:G6}; move them apart by more than that.");
+                $"{Describe(i)} and {Describe(j)} overlap by a depth of {-width:G6}; move them apart by more than that.", (i, j));
         }
 
         if (!(width > least))
         {
             throw InvalidInputException.Because(
-                $"{Describe(i)} and {Describe(j)} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.");
+                $"{Describe(i)} and {Describe(j)} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.",
+                (i, j));
         }
     }
 }

@@ -6,7 +6,7 @@ namespace GpuBim.Solvers;
 /// <summary>The surface charge at one resolution for a unit charge on each body in turn, and the potentials that it gives.</summary>
 internal sealed class UnitCharges
 {
-    /// <summary>The share of a narrow gap's unresolved charge that counts as having moved.</summary>
+    /// <summary>The share of the unresolved charge that counts as having moved.</summary>
     private const double RoughShare = 0.3;
 
     /// <summary>Takes the solutions σ′ of the adjoint equation.</summary>
@@ -83,7 +83,7 @@ internal sealed class UnitCharges
 
     /// <summary>
     /// The largest change in a potential since a coarser solution on the same patches, if the charge that has moved between
-    /// patches had all moved the worst way. Two orders may agree in a narrow gap by luck, so its unresolved charge counts too.
+    /// patches had all moved the worst way. Two orders may agree by luck, so the unresolved charge counts too.
     /// </summary>
     public double WorstShift(UnitCharges coarser)
     {

@@ -8,7 +8,7 @@ namespace GpuBim.Operators.Near;
 internal static class NearField
 {
     /// <summary>The plan of this many entries takes some tens of megabytes.</summary>
-    private const int EntriesPerBatch = 16384;
+    private const int EntriesPerBatch = 8192;
 
     /// <summary>The cost of a quadrature point, in pair sums.</summary>
     private const double PairsPerPoint = 6;

@@ -12,9 +12,10 @@ namespace GpuBim.Operators.Near;
 internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
 {
     /// <summary>Below this ln ρ, a fan is cheaper than a Gauss rule, and the tail no longer tells ρ well.</summary>
-    private static readonly double LeastDecay = Tune.Get("DECAY", 0.7);
+    private const double LeastDecay = 0.7;
 
-    private static readonly double MostDistortion = Tune.Get("DIST", 0.8);
+    /// <summary>Beyond this <see cref="Piece.Distortion"/>, the singularities stray from where a fan's rules expect them.</summary>
+    private const double MostDistortion = 0.8;
 
     private readonly Piece whole = new(patch, Rectangle.Whole);
     private readonly List<Triangle>[] fans = [.. Enumerable.Range(0, Block.Size).Select(_ => new List<Triangle>())];

@@ -32,7 +32,7 @@ internal sealed class RuleBook(int order, double accuracy)
     private const double DensityEllipse = 3.3;
 
     /// <summary>Singularities are expected at right angles to the interval; this allows for a chart that is not linear.</summary>
-    private static readonly Complex Bearing = Complex.FromPolarCoordinates(1, Tune.Get("BEARING", 75) * Math.PI / 180);
+    private static readonly Complex Bearing = Complex.FromPolarCoordinates(1, 75 * Math.PI / 180);
 
     private readonly double digits = -Math.Log(accuracy);
     private readonly ConcurrentDictionary<int, Rule> plain = new();

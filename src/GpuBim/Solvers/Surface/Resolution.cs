@@ -9,9 +9,9 @@ internal readonly record struct Resolution(int Order, double Accuracy)
 {
     private const double BestAccuracy = 1e-14;
 
-    public double Quadrature => Math.Max(Accuracy * Tune.Get("QUAD", 1), BestAccuracy);
+    public double Quadrature => Math.Max(3 * Accuracy, BestAccuracy);
 
-    public double Residual => Math.Max(Accuracy * Tune.Get("RES", 1), BestAccuracy);
+    public double Residual => Math.Max(2 * Accuracy, BestAccuracy);
 
     /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
     public Resolution Next => new(Order + 2, Accuracy / 20);
@@ -19,7 +19,7 @@ internal readonly record struct Resolution(int Order, double Accuracy)
     /// <summary>The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs one.</summary>
     public static Resolution For(double tolerance, bool narrowGap)
     {
-        double order = Math.Round(Tune.Get("P", 0) - Math.Log10(tolerance)) + (narrowGap ? 1 : 0);
+        double order = Math.Round(-Math.Log10(tolerance)) + (narrowGap ? 1 : 0);
         return new((int)Math.Clamp(order, 4, NearIntegrals.MaxOrder - 4), Math.Min(tolerance, 1e-3) / 10);
     }
 

@@ -21,7 +21,7 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
     private const int PerNode = 100, PerColumn = 80;
 
     /// <summary>The tails that the two meshes allow; see <see cref="Mesh.Of"/>.</summary>
-    private static readonly double FirstTail = Tune.Get("TAIL", 3e-5), SecondTail = 3e-7;
+    private const double FirstTail = 2e-5, SecondTail = 3e-7;
 
     private readonly MemoryBudget budget = new(job.Device, options.MemoryLimit);
     private bool hasResult;
@@ -35,7 +35,7 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
     private IEnumerable<Rung> Rungs()
     {
         job.Report(SolverStage.Meshing, 0);
-        Mirrors mirrors = Tune.Get("NOMIRROR", 0) > 0 ? Mirrors.None : Mirrors.Of(Scene.Surfaces);
+        Mirrors mirrors = Mirrors.Of(Scene.Surfaces);
         int leastOrder = Resolution.For(options.Tolerance, narrowGap: false).Next.Order;
         if (Shortage(LeastPatches * Scene.Bodies.Count / mirrors.Images, leastOrder, LeastNearPatches) is string shortage)
         {
@@ -94,7 +94,6 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
         job.Report(SolverStage.Forces, pairs.Nodes.Count);
         var charges = new UnitCharges(lone, linear.Solutions);
         var level = new Level(charges, scenes, Method.Bim, loads.At(pairs.Nodes, charges, resolution.Accuracy), coarser);
-        if (Tune.Get("LOG", 0) > 0) { Console.Error.WriteLine($"  p {resolution.Order} patches {pairs.Nodes.Patches} facing {pairs.Nodes.Mesh.FacingPairs.Count} N {level.Nodes.Count} its {linear.Iterations} phi {level.Solutions[0].PotentialMatrix[0, 0]:R} F {level.Solutions[0].Forces[0]} est {level.Estimates?[0]}"); }
         if (options.CrossCheck && level.Tolerance <= options.Tolerance)
         {
             // In the double-layer equation itself, a body's potential is the mean of the density over it.
