@@ -35,7 +35,7 @@ public static class PaperFigures
     {
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
-            throw new InvalidInputException($"the figures need a folder, and '{folder}' is not one; name a new or an existing folder.");
+            throw new InvalidInputException($"the figures need a folder, and '{folder}' is not one; name a folder, new or old.");
         }
 
         using Device? opened = device is null ? Device.Open() : null;

@@ -30,11 +30,13 @@ internal sealed record Quantity(string Label, Func<CampaignRow, double> Read)
         OfContact("uncertainty of δ", row => row.DeltaUncertainty),
     ];
 
-    /// <summary>Whether the spheroid is symmetric about the line of centres, or about a plane through it that is normal to ψ.</summary>
+    /// <summary>Whether symmetry forbids a torque and a tangential force.</summary>
     public static bool IsSymmetric(CampaignRow row) => row.Pair.Kappa == 1 || row.Pair.PsiDegrees % 90 == 0;
 
     /// <summary>The value, or NaN at a point that is missing or failed, even if only its tolerance.</summary>
     public double Of(CampaignRow row) => row.IsOk ? Read(row) : double.NaN;
+
+    public bool IsNonzeroIn(IEnumerable<CampaignRow> rows) => rows.Any(row => Math.Abs(Of(row)) > 0);
 
     private static Quantity OfPair(string label, Func<PairRow, double> read) => new(label, row => read((PairRow)row));
 

@@ -28,14 +28,15 @@ internal sealed class ColorBands
     {
         double[] sizes = [.. values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).Order().DefaultIfEmpty(1)];
         (double small, double large) = (sizes[sizes.Length / 10], sizes[^1]);
-        double[] Descending(params double[] digits) =>
+        double[] Descending(int decades, params double[] digits) =>
         [
             .. Enumerable.Range(0, MostLevels + 1)
-                .SelectMany(k => digits, (k, digit) => digit * Math.Pow(10, Math.Floor(Math.Log10(large)) - k))
+                .SelectMany(k => digits, (k, digit) => digit * Math.Pow(10, Math.Floor(Math.Log10(large)) - decades * k))
                 .Where(level => level < large)
                 .Take(MostLevels),
         ];
-        double[] levels = new[] { Descending(5, 2, 1), Descending(3, 1) }.FirstOrDefault(set => set[^1] <= small, Descending(1));
+        double[] levels = new[] { Descending(1, 5, 2, 1), Descending(1, 3, 1), Descending(1, 1) }
+            .FirstOrDefault(set => set[^1] <= small, Descending(2, 1));
         return new([.. levels.Take(Math.Max(3, levels.Count(level => level > small) + 1)).Reverse()]);
     }
 

@@ -18,7 +18,7 @@ internal static class Lettering
     /// <exception cref="IOException">Skia's native library does not load.</exception>
     public static void Require() => _ = Typeface;
 
-    /// <summary>Sets a label in the font. ScottPlot's default font is global, and is left to the program that hosts this library.</summary>
+    /// <summary>Sets a label in the font. ScottPlot's default font is global, so it is left alone.</summary>
     public static void Apply(LabelStyle label, float size) => (label.Font, label.FontSize, label.Bold) = (Typeface, size, false);
 
     public static float Width(string text, float size)

@@ -34,6 +34,8 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
     /// <summary>The colours of the regions, for a bar beside the panel.</summary>
     public ColorBands? Bands { get; init; }
 
+    private IEnumerable<(double X, double Y)> Points => Curves.SelectMany(curve => curve.Points);
+
     public void Draw(SKCanvas canvas, PixelRect area)
     {
         using var plot = new Plot();
@@ -43,8 +45,8 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
         plot.Grid.MajorLineColor = new Color(232, 232, 232);
         plot.Title(Title);
         Lettering.Apply(plot.Axes.Title.Label, 15);
-        Lay(plot.Axes.Bottom, X, Extent(X, XRange, point => point.X, 0.025));
-        Lay(plot.Axes.Left, Y, Extent(Y, YRange, point => point.Y, 0.06));
+        Lay(plot.Axes.Bottom, X, Extent(X, XRange, Points.Select(point => point.X), 0.025));
+        Lay(plot.Axes.Left, Y, Extent(Y, YRange, Points.Select(point => point.Y), 0.06));
         (plot.Axes.Title.Label.OffsetY, plot.Axes.Left.TickLabelStyle.OffsetY, plot.Axes.Bottom.TickLabelStyle.OffsetY) = (10, 2, 2);
 
         // ScottPlot draws a new plot twice, which would thicken the text and double an SVG.
@@ -73,14 +75,14 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
         Lettering.Apply(axis.TickLabelStyle, 13);
     }
 
-    private (double, double) Extent(Scale scale, (double Low, double High)? range, Func<(double X, double Y), double> of, double margin)
+    private static (double, double) Extent(Scale scale, (double, double)? range, IEnumerable<double> values, double margin)
     {
         if (range is (double low, double high))
         {
             return (scale.Position(low), scale.Position(high));
         }
 
-        double[] positions = [.. Curves.SelectMany(curve => curve.Points).Select(of).Select(scale.Position).Where(double.IsFinite).DefaultIfEmpty()];
+        double[] positions = [.. values.Select(scale.Position).Where(double.IsFinite).DefaultIfEmpty()];
         (double start, double end) = (positions.Min(), positions.Max());
         double size = Math.Max(Math.Abs(start), Math.Abs(end));
         double room = end - start > 1e-6 * size ? margin * (end - start) : size > 0 ? 0.1 * size : 1;

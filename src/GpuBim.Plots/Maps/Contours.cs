@@ -2,14 +2,14 @@ using GpuBim.Plots.Drawing;
 
 namespace GpuBim.Plots.Maps;
 
-/// <summary>Marching squares. Nodes that are missing or off the grid count as below every level, so that each contour closes.</summary>
+/// <summary>Marching squares. A node that is missing or off the grid is below every level, so each contour closes.</summary>
 internal static class Contours
 {
     /// <summary>The loops around the values above a level; a loop inside another is a hole.</summary>
     public static IEnumerable<(double X, double Y)[]> Loops(Grid grid, double level) =>
         Trace(grid, level).Select(loop => loop.Select(crossing => crossing.Point).ToArray());
 
-    /// <summary>The curves on which the values equal a level: the loops without their stretches along the edge of the data.</summary>
+    /// <summary>The curves on which the values equal a level: the loops, except along the edge of the data.</summary>
     public static IEnumerable<(double X, double Y)[]> Lines(Grid grid, double level) =>
         from loop in Trace(grid, level)
         let start = Math.Max(0, loop.FindIndex(crossing => crossing.OnEdge))
@@ -31,7 +31,7 @@ internal static class Contours
                 : new((double.Lerp(grid.X[i], grid.X[i + di], t), double.Lerp(grid.Y[j], grid.Y[j + dj], t)), OnEdge: false);
         }
 
-        // The contour enters the cell to the left of a link, and leaves it by the first link that it can on the side above the level.
+        // The contour crosses the cell to the left of a link, keeping as close as it can to the node above the level.
         Link Next(Link link)
         {
             (int i, int j, int di, int dj) = link;

@@ -30,7 +30,8 @@ internal static class Cubic
     /// </summary>
     private static double Slope(double[] nodes, double[] values, int j)
     {
-        double Secant(int k) => k < 0 || k + 1 >= nodes.Length ? double.NaN : (values[k + 1] - values[k]) / (nodes[k + 1] - nodes[k]);
+        double Secant(int k) =>
+            k < 0 || k + 1 >= nodes.Length ? double.NaN : (values[k + 1] - values[k]) / (nodes[k + 1] - nodes[k]);
         (double before, double after) = (Secant(j - 1), Secant(j));
         if (double.IsNaN(before) || double.IsNaN(after))
         {

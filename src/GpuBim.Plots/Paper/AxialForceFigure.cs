@@ -16,7 +16,7 @@ internal static class AxialForceFigure
         var sheet = new Sheet(
             "Force on the axis (ψ = 0), with Q₁ = 1",
             Columns: 3,
-            [.. rows.GroupBy(row => row.Pair, ForcePanel), .. approaches.Select(approach => DeltaPanel(approach.Limit, approach.Samples))],
+            [.. rows.GroupBy(row => row.Pair, ForcePanel), .. approaches.Select(at => DeltaPanel(at.Limit, at.Samples))],
             [
                 ("solver, Q₂ = Q₁", PenOf(Method.Axial, 1)), ("solver, Q₂ = 2Q₁", PenOf(Method.Axial, 2)),
                 Figure.Style(Method.Lubrication), ("solver, δ(ε)", SamplePen), ("limit δ", LimitPen),
@@ -27,9 +27,9 @@ internal static class AxialForceFigure
         var deltas = new Table(
             ["kappa", "gamma", "separation", "deltaAtSeparation", "delta", "deltaUncertainty"],
             from approach in approaches
-            let limit = approach.Limit
+            let fit = approach.Limit
             from sample in approach.Samples
-            select new object[] { limit.Pair.Kappa, limit.Pair.Gamma, sample.Gap, sample.Delta, limit.Delta, limit.DeltaUncertainty });
+            select new object[] { fit.Pair.Kappa, fit.Pair.Gamma, sample.Gap, sample.Delta, fit.Delta, fit.DeltaUncertainty });
         return new("axial-force", sheet, ("", Figure.TableOf(rows, ("forceRadial", row => row.ForceRadial))), ("-delta", deltas));
     }
 

@@ -4,24 +4,27 @@ using ScottPlot;
 
 namespace GpuBim.Plots.Paper;
 
-/// <summary>Each spheroid touching its sphere at ψ = 45°, to scale, with the path of the sphere's centre as it rolls around.</summary>
+/// <summary>Each spheroid touching its sphere at ψ = 45°, to scale, with the path of the sphere's centre.</summary>
 internal static class ContactFigure
 {
     /// <summary>The side of the axes in pixels. They are square, as are their ranges.</summary>
     private const int Side = 440;
 
-    private static readonly Pen CentresPen = Pen.Solid(Pen.Black), PathPen = Pen.Dotted(Pen.Inks[7]), NormalPen = Pen.Dashed(Pen.Inks[2]);
-    private static readonly Pen ContactPen = Pen.Dots(new Color(200, 0, 40), 9);
+    private static readonly Pen CentresPen = Pen.Solid(Pen.Black), PathPen = Pen.Dotted(Pen.Inks[7]);
+    private static readonly Pen NormalPen = Pen.Dashed(Pen.Inks[2]), ContactPen = Pen.Dots(new Color(200, 0, 40), 9);
 
     public static Figure Of()
     {
-        SpheroidSpherePair[] pairs =
-            [.. new[] { Study.Prolate, Study.Oblate }.Select(kappa => new SpheroidSpherePair(kappa, SpheroidTheory.EqualAreaRadius(new(1, kappa)), 45))];
+        static SpheroidSpherePair Pair(double kappa) => new(kappa, SpheroidTheory.EqualAreaRadius(new(1, kappa)), 45);
+        SpheroidSpherePair[] pairs = [Pair(Study.Prolate), Pair(Study.Oblate)];
         var sheet = new Sheet(
             "Contact of a spheroid and a sphere of equal area at ψ = 45°, to scale",
             Columns: 2,
             Array.ConvertAll(pairs, PanelOf),
-            [("line of centres, d(ψ)", CentresPen), ("common normal", NormalPen), ("point of contact", ContactPen), ("sphere's centre at other ψ", PathPen)])
+            [
+                ("line of centres, of length d", CentresPen), ("common normal", NormalPen),
+                ("point of contact", ContactPen), ("sphere's centre at other ψ", PathPen),
+            ])
         {
             PanelSize = (Side + (int)Panel.Margins.Horizontal, Side + (int)Panel.Margins.Vertical),
         };
@@ -37,7 +40,8 @@ internal static class ContactFigure
     private static Panel PanelOf(SpheroidSpherePair pair)
     {
         static (double X, double Z) Centre(SpheroidSpherePair at) => Flat(at.Contact.Distance * at.Direction);
-        (double b, double r, SpheroidSphereContact contact, (double X, double Z) centre) = (1 / pair.Kappa, pair.Gamma, pair.Contact, Centre(pair));
+        (double b, double r, SpheroidSphereContact contact) = (1 / pair.Kappa, pair.Gamma, pair.Contact);
+        (double X, double Z) centre = Centre(pair);
         (double, double)[] spheroid = Arc((0, 0), b, 1, 360), sphere = Arc(centre, r, r, 360);
         (double X, double Z)[] path = [.. Enumerable.Range(0, 181).Select(step => Centre(pair with { PsiDegrees = step / 2.0 }))];
 

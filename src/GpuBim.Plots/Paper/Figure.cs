@@ -30,7 +30,9 @@ internal sealed record Figure(string Name, Sheet Sheet, params (string Suffix, T
     {
         double[] along = Array.ConvertAll(rows, row => x is AngleScale ? row.Pair.PsiDegrees : row.Separation);
         (double[] nodes, double[] values) = (Array.ConvertAll(along, x.Position), Array.ConvertAll(rows, y.Of));
-        return new([.. pen.Width == 0 ? along.Zip(values) : Cubic.Refine(nodes, nodes).Select(x.Value).Zip(Cubic.Refine(nodes, values))], pen);
+        return pen.Width == 0
+            ? new([.. along.Zip(values)], pen)
+            : new([.. Cubic.Refine(nodes, nodes).Select(x.Value).Zip(Cubic.Refine(nodes, values))], pen);
     }
 
     /// <summary>The parameters of each row and the given results, under their names in a campaign's results.csv.</summary>

@@ -41,13 +41,16 @@ internal static class MapFigures
                 ILookup<Method, PairRow> by = ratio.ToLookup(row => row.Method);
                 Curve[] signChange = SignChange(by[Method.Auto], ContourMap.SignChangePen);
                 Curve[] reflection =
-                    [.. MapOf(by[Method.Reflection2]).Curves(bands, ReflectionPen), .. SignChange(by[Method.Reflection2], ReflectionSignPen)];
+                [
+                    .. MapOf(by[Method.Reflection2]).Curves(bands, ReflectionPen),
+                    .. SignChange(by[Method.Reflection2], ReflectionSignPen),
+                ];
                 panels.Add(MapOf(by[Method.Auto]).Panel(
                     $"{Captions.Shape(shape.First().Pair)}, Q₂/Q₁ = {Numerals.Of(ratio.Key)}",
                     bands,
                     [.. reflection, .. signChange]));
                 zeros.AddRange(signChange.SelectMany(
-                    (curve, index) => curve.Points.Select(point => new object[] { shape.Key, 1, ratio.Key, index, point.X, point.Y })));
+                    (curve, index) => curve.Points.Select(at => new object[] { shape.Key, 1, ratio.Key, index, at.X, at.Y })));
             }
         }
 

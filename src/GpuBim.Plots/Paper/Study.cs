@@ -4,7 +4,11 @@ namespace GpuBim.Plots.Paper;
 
 /// <summary>The campaigns behind the figures. Each runs, or resumes, when its rows are first asked for.</summary>
 internal sealed class Study(
-    string folder, Sampling sampling, Device device, IProgress<FigureProgress>? progress = null, CancellationToken cancellation = default)
+    string folder,
+    Sampling sampling,
+    Device device,
+    IProgress<FigureProgress>? progress = null,
+    CancellationToken cancellation = default)
 {
     public const double Prolate = 4, Oblate = 0.25;
 

@@ -7,7 +7,8 @@ namespace GpuBim.Plots.Paper;
 /// <summary>The torque on the prolate body, by the solver and both reflections.</summary>
 internal static class TorqueFigures
 {
-    private static readonly (string, Pen)[] Methods = [Figure.Style(Method.Bim), Figure.Style(Method.Reflection1), Figure.Style(Method.Reflection2)];
+    private static readonly (string, Pen)[] Methods =
+        [Figure.Style(Method.Bim), Figure.Style(Method.Reflection1), Figure.Style(Method.Reflection2)];
     private static readonly Pen StablePen = Pen.Dots(Pen.Black, 13), UnstablePen = Pen.Circles(Pen.Black, 13);
 
     public static Figure AgainstSeparation(Study study)
@@ -47,7 +48,7 @@ internal static class TorqueFigures
                 new([.. rests[true]], StablePen),
                 new([.. rests[false]], UnstablePen),
             ],
-            Notes = [.. rests[true].Select(at => new Note($"stable at ψ = {Numerals.Of(at.Psi)}°", at.Psi - 3, 0, Alignment.LowerRight))],
+            Notes = [.. rests[true].Select(at => new Note($"stable at {Numerals.Of(at.Psi)}°", at.Psi - 3, 0, Alignment.LowerRight))],
         };
         var sheet = new Sheet(
             "Torque on the prolate spheroid: κ = 4, s = 2, Q₁ = Q₂ = 1",

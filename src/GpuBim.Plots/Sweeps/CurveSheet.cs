@@ -4,37 +4,42 @@ using ScottPlot;
 
 namespace GpuBim.Plots.Sweeps;
 
-/// <summary>A panel for each result, with a colour for each value of the second parameter and a kind of line for each method.</summary>
+/// <summary>A panel for each result, with colours for the second parameter and kinds of line for the methods.</summary>
 internal static class CurveSheet
 {
     /// <summary>A curve with more points than this has no markers.</summary>
     private const int MostMarkers = 40;
+
+    private static readonly MarkerShape[] FurtherMethods =
+        [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.Eks];
 
     public static Sheet Of(Layout layout, CampaignRow[] rows)
     {
         CampaignRow[][] families = [.. rows.GroupBy(row => layout.Across?.IndexAt(row), (_, family) => family.ToArray())];
         Method?[] methods = [.. rows.Select(MethodOf).Distinct()];
         bool marked = layout.Along.Count <= MostMarkers;
-        (CampaignRow[] Rows, Color Ink)[] shown = [.. Layout.Spread(families.Length, Pen.Inks.Count).Select(i => families[i]).Zip(Pen.Inks)];
+        (CampaignRow[] Rows, Color Ink)[] shown =
+            [.. Layout.Spread(families.Length, Pen.Inks.Count).Select(i => families[i]).Zip(Pen.Inks)];
 
         // Without a second parameter the colours are free for the methods.
-        Pen PenOf(int method, Color ink) => Styled(method, layout.Across is null ? Pen.Inks[method] : ink, marked);
+        Pen PenOf(int method, Color ink) => Styled(method, layout.Across is null ? Pen.Inks[method % Pen.Inks.Count] : ink, marked);
         (CampaignRow[] Rows, Pen Pen)[] series =
         [
             .. from family in shown
                from method in methods.Index()
-               select (family.Rows.Where(row => MethodOf(row) == method.Item).OrderBy(layout.Along.Value).ToArray(), PenOf(method.Index, family.Ink)),
+               let line = family.Rows.Where(row => MethodOf(row) == method.Item).OrderBy(layout.Along.Value)
+               select (line.ToArray(), PenOf(method.Index, family.Ink)),
         ];
 
         Scale x = layout.Along.ScaleFor(rows);
-        Panel PanelOf(Quantity quantity) => new("", x, Scale.Suiting(quantity.Label, series.SelectMany(s => s.Rows).Select(quantity.Of)))
+        Panel PanelOf(Quantity y) => new("", x, Scale.Suiting(y.Label, series.SelectMany(s => s.Rows).Select(y.Of)))
         {
-            Curves = [.. series.Select(s => new Curve([.. s.Rows.Select(row => (layout.Along.Value(row), quantity.Of(row)))], s.Pen))],
+            Curves = [.. series.Select(s => new Curve([.. s.Rows.Select(row => (layout.Along.Value(row), y.Of(row)))], s.Pen))],
         };
         Panel[] panels =
         [
             .. (rows[0] is PairRow ? Quantity.OfPairs : Quantity.OfContacts)
-                .Where(quantity => rows.Any(row => Math.Abs(quantity.Of(row)) > 0))
+                .Where(quantity => quantity.IsNonzeroIn(rows))
                 .Select(PanelOf),
         ];
         return new(layout.Title(rows), panels.Length == 4 ? 2 : 3, panels,
@@ -51,9 +56,6 @@ internal static class CurveSheet
         0 => Pen.Solid(ink) with { Marker = marked ? MarkerShape.FilledCircle : MarkerShape.None, MarkerSize = 5 },
         1 => Pen.Dotted(ink),
         2 => Pen.Dashed(ink),
-        _ => Pen.Solid(ink, 0.7f) with
-        {
-            Marker = new[] { MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.Eks }[method - 3],
-        },
+        _ => Pen.Solid(ink, 0.7f) with { Marker = FurtherMethods[(method - 3) % FurtherMethods.Length] },
     };
 }

@@ -9,7 +9,8 @@ namespace GpuBim.Plots.Sweeps;
 /// <param name="Stride">The number of consecutive points that share a value.</param>
 /// <param name="Value">Its value at a point.</param>
 /// <param name="Text">That value in a title or a legend.</param>
-internal sealed record Dimension(string Label, int Count, int Stride, Func<CampaignRow, double> Value, Func<CampaignRow, string> Text)
+internal sealed record Dimension(
+    string Label, int Count, int Stride, Func<CampaignRow, double> Value, Func<CampaignRow, string> Text)
 {
     /// <summary>Whether its values are a list of cases, which make a poor axis.</summary>
     public bool IsDiscrete { get; private init; }
@@ -33,15 +34,15 @@ internal sealed record Dimension(string Label, int Count, int Stride, Func<Campa
         return campaign is not PairCampaign pairs ? shape :
         [
             .. shape,
-            new(Captions.Separation, pairs.Separation.Count, pairs.Charges.Count * pairs.Methods.Count, row => ((PairRow)row).Separation,
-                row => $"s = {Numerals.Of(((PairRow)row).Separation, 4)}"),
+            new(Captions.Separation, pairs.Separation.Count, pairs.Charges.Count * pairs.Methods.Count,
+                row => ((PairRow)row).Separation, row => $"s = {Numerals.Of(((PairRow)row).Separation, 4)}"),
             Charges(pairs),
         ];
     }
 
     public int IndexAt(CampaignRow row) => row.Index / Stride % Count;
 
-    /// <summary>An axis for the values at some points. A separation that is not positive is a failed point, and is left off.</summary>
+    /// <summary>An axis for the values at some points. A separation that is not positive has failed, and is left off.</summary>
     public Scale ScaleFor(IEnumerable<CampaignRow> rows)
     {
         if (Label == Captions.Angle)
@@ -61,12 +62,9 @@ internal sealed record Dimension(string Label, int Count, int Stride, Func<Campa
     {
         static string Text(CampaignRow row) => $"Q = ({Numerals.Of(((PairRow)row).Q1, 4)}, {Numerals.Of(((PairRow)row).Q2, 4)})";
         (int count, int stride) = (campaign.Charges.Count, campaign.Methods.Count);
-        (string label, Func<CampaignRow, double> value) = (campaign.Charges.DistinctBy(q => q.Q1).Count(), campaign.Charges.DistinctBy(q => q.Q2).Count()) switch
-        {
-            (1, _) => ("charge Q₂", row => ((PairRow)row).Q2),
-            (_, 1) => ("charge Q₁", row => ((PairRow)row).Q1),
-            _ => ("place in the list of charges", new Func<CampaignRow, double>(row => row.Index / stride % count + 1)),
-        };
-        return new(label, count, stride, value, Text) { IsDiscrete = true };
+        Dimension By(string label, Func<CampaignRow, double> value) => new(label, count, stride, value, Text) { IsDiscrete = true };
+        return campaign.Charges.All(q => q.Q1 == campaign.Charges[0].Q1) ? By("charge Q₂", row => ((PairRow)row).Q2)
+            : campaign.Charges.All(q => q.Q2 == campaign.Charges[0].Q2) ? By("charge Q₁", row => ((PairRow)row).Q1)
+            : By("place in the list of charges", row => row.Index / stride % count + 1);
     }
 }

@@ -33,8 +33,9 @@ internal sealed class Layout
     private int SliceCount { get; }
 
     /// <summary>At most so many of the indices below a count.</summary>
-    public static int[] Spread(int count, int most) =>
-        [.. Enumerable.Range(0, Math.Min(count, most)).Select(k => count <= most ? k : (int)Math.Round(k * (count - 1.0) / (most - 1)))];
+    public static int[] Spread(int count, int most) => count <= most
+        ? [.. Enumerable.Range(0, count)]
+        : [.. Enumerable.Range(0, most).Select(k => (int)Math.Round(k * (count - 1.0) / (most - 1)))];
 
     /// <summary>The rows of each sheet, numbered from 1. Only those are held, however many the campaign has.</summary>
     public IEnumerable<(int Number, CampaignRow[] Rows)> Slices(IEnumerable<CampaignRow> rows, CancellationToken cancellation)

@@ -13,7 +13,8 @@ internal static class MapSheet
     /// <summary>The sheet, or null if the rows do not make a map.</summary>
     public static Sheet? Of(Layout layout, CampaignRow[] slice)
     {
-        if (layout.Across is not { IsDiscrete: false } across || slice.OfType<PairRow>().Where(row => row.IsOk).ToArray() is not [_, ..] ok)
+        PairRow[] ok = [.. slice.OfType<PairRow>().Where(row => row.IsOk)];
+        if (layout.Across is not { IsDiscrete: false } across || ok.Length == 0)
         {
             return null;
         }
@@ -36,11 +37,10 @@ internal static class MapSheet
             return MapOf(rows).Panel(quantity.Label, ColorBands.Covering(rows.Select(quantity.Of)), signChange);
         }
 
-        Panel[] panels = [.. new[] { Quantity.RadialForce, Quantity.Torque }.Where(q => rows.Any(row => Math.Abs(q.Of(row)) > 0)).Select(PanelOf)];
-        return panels.Length == 0 ? null
-            : new($"{Captions.Of(method)},  {layout.Title(rows)}", panels.Length, panels, [("change of sign", ContourMap.SignChangePen)])
-            {
-                PanelSize = ContourMap.PanelSize,
-            };
+        Panel[] panels = [.. new[] { Quantity.RadialForce, Quantity.Torque }.Where(q => q.IsNonzeroIn(rows)).Select(PanelOf)];
+        string title = $"{Captions.Of(method)},  {layout.Title(rows)}";
+        return panels.Length == 0
+            ? null
+            : new(title, panels.Length, panels, [("change of sign", ContourMap.SignChangePen)]) { PanelSize = ContourMap.PanelSize };
     }
 }

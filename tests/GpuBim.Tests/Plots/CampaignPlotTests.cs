@@ -68,7 +68,8 @@ public sealed class CampaignPlotTests : IDisposable
     }
 
     [Fact]
-    public void OnePointIsDrawn() => Assert.Equal((2, 0.25), Assert.Single(Draw(Reflected with { Separation = 2 })["curves-1"].Panels[1].Curves[0].Points));
+    public void OnePointIsDrawn() =>
+        Assert.Equal((2, 0.25), Assert.Single(Draw(Reflected with { Separation = 2 })["curves-1"].Panels[1].Curves[0].Points));
 
     [Fact]
     public void NothingIsDrawnIfEveryPointFailed() => Assert.Empty(Draw(Reflected with { Separation = [-2, -1] }));
@@ -90,7 +91,8 @@ public sealed class CampaignPlotTests : IDisposable
     {
         Dictionary<string, Sheet> sheets = Sheets(results);
         IReadOnlyList<string> files = CampaignPlots.Draw(results, Path.Combine(folder.FullName, "plots"));
-        Assert.Equal(sheets.Keys.SelectMany(name => new[] { name + ".png", name + ".svg" }), files.Where(File.Exists).Select(Path.GetFileName));
+        IEnumerable<string> expected = sheets.Keys.SelectMany(name => new[] { name + ".png", name + ".svg" });
+        Assert.Equal(expected, files.Where(File.Exists).Select(Path.GetFileName));
         return sheets;
     }
 

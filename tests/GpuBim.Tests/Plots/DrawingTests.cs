@@ -74,6 +74,7 @@ public class DrawingTests
     private static Curve[] ZerosOf(Func<double, double, double> field)
     {
         double[] nodes = [.. Enumerable.Range(-5, 11).Select(i => i / 5.0)];
-        return [.. new ContourMap(Linear, Linear, from x in nodes from y in nodes select (x, y, field(x, y))).SignChange(ContourMap.SignChangePen)];
+        var map = new ContourMap(Linear, Linear, from x in nodes from y in nodes select (x, y, field(x, y)));
+        return [.. map.SignChange(ContourMap.SignChangePen)];
     }
 }

@@ -39,10 +39,13 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
     [Fact]
     public void TheLubricationLawMeetsTheSolverNearContactAndEqualSpheresKeepKelvinsForce()
     {
-        ILookup<string, Line> nearest = coarse.Csv("axial-force").Where(line => line["separation"] == 1e-7).ToLookup(line => line.Method);
+        ILookup<string, Line> nearest =
+            coarse.Csv("axial-force").Where(line => line["separation"] == 1e-7).ToLookup(line => line.Method);
         Assert.Equal((6, 6), (nearest["axial"].Count(), nearest["lubrication"].Count()));
-        Assert.All(nearest["axial"].Zip(nearest["lubrication"]), two => AssertClose(two.First["forceRadial"], two.Second["forceRadial"], 1e-4));
-        AssertClose(0.614901863758374 / 4, nearest["axial"].Single(line => line["kappa"] == 1 && line["q2"] == 1)["forceRadial"], 1e-5);
+        Assert.All(
+            nearest["axial"].Zip(nearest["lubrication"]), two => AssertClose(two.First["forceRadial"], two.Second["forceRadial"], 1e-4));
+        Line spheres = nearest["axial"].Single(line => line["kappa"] == 1 && line["q2"] == 1);
+        AssertClose(0.614901863758374 / 4, spheres["forceRadial"], 1e-5);
     }
 
     [Fact]
@@ -66,7 +69,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
 
         Sheet sheet = coarse.Figures["torque-angle"].Sheet;
         IEnumerable<double> Marked(string label) =>
-            sheet.Panels[0].Curves.Single(curve => curve.Pen == sheet.Legend.Single(entry => entry.Label == label).Pen).Points.Select(at => at.X);
+            sheet.Panels[0].Curves.Single(curve => curve.Pen == sheet.Legend.Single(entry => entry.Label == label).Pen)
+                .Points.Select(at => at.X);
         Assert.Equal([90], Marked("stable"));
         Assert.Equal([0, 180], Marked("unstable"));
     }
@@ -81,7 +85,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
         Assert.Equal([4, 0.25], zeros.Select(zero => zero["kappa"]));
         foreach (Line zero in zeros)
         {
-            Line[] slice = [.. coarse.Csv(map).Where(line => line.Method == "auto" && line["kappa"] == zero["kappa"] && IsOnSlice(line))];
+            Line[] slice =
+                [.. coarse.Csv(map).Where(line => line.Method == "auto" && line["kappa"] == zero["kappa"] && IsOnSlice(line))];
             double inside = slice.Last(line => line["separation"] < zero["separation"])[column];
             Assert.True(inside * slice.First(line => line["separation"] > zero["separation"])[column] < 0);
         }
@@ -90,7 +95,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
     [Fact]
     public void TheTorquesZerosBySymmetryAreNoChangeOfSign()
     {
-        Curve curve = Assert.Single(coarse.Figures["torque-map"].Sheet.Panels[1].Curves, curve => curve.Pen == ContourMap.SignChangePen);
+        Curve curve =
+            Assert.Single(coarse.Figures["torque-map"].Sheet.Panels[1].Curves, curve => curve.Pen == ContourMap.SignChangePen);
         Assert.Equal([1, 89], new[] { curve.Points[0].X, curve.Points[^1].X }.Order());
         Assert.All(curve.Points, at => Assert.InRange(at.Y, 0.01, 0.1));
     }
@@ -100,7 +106,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
     {
         // The upper right panel: the prolate body with Q₂ = 2Q₁.
         using SKBitmap picture = SKBitmap.Decode(coarse.PathOf("force-map.png"));
-        (SKColor far, SKColor near) = (picture.GetPixel(picture.Width * 4 / 5, picture.Height / 6), picture.GetPixel(picture.Width * 4 / 5, picture.Height * 2 / 5));
+        SKColor far = picture.GetPixel(picture.Width * 4 / 5, picture.Height / 6);
+        SKColor near = picture.GetPixel(picture.Width * 4 / 5, picture.Height * 2 / 5);
         Assert.True(far.Red > far.Blue + 20 && near.Blue > near.Red + 20, $"far {far}, near {near}");
     }
 
@@ -112,7 +119,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
         AssertClose(1, double.Hypot(4 * rod["pointX"], rod["pointZ"]), 1e-13);
 
         Sheet sheet = coarse.Figures["contact-geometry"].Sheet;
-        (double width, double height) = (sheet.PanelSize.Width - Panel.Margins.Horizontal, sheet.PanelSize.Height - Panel.Margins.Vertical);
+        (double width, double height) =
+            (sheet.PanelSize.Width - Panel.Margins.Horizontal, sheet.PanelSize.Height - Panel.Margins.Vertical);
         static double Length((double Low, double High)? range) => range!.Value.High - range.Value.Low;
         Assert.All(sheet.Panels, panel => AssertClose(Length(panel.XRange) / width, Length(panel.YRange) / height, 1e-12));
     }
@@ -148,7 +156,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
     }
 
     private static bool IsSame(JsonElement pair, Line line) =>
-        ReferenceCase.PairOf(pair) is var given && given with { Gamma = line["gamma"] } == line.Pair && Math.Abs(given.Gamma - line["gamma"]) < 1e-12;
+        ReferenceCase.PairOf(pair) is var given
+            && given with { Gamma = line["gamma"] } == line.Pair && Math.Abs(given.Gamma - line["gamma"]) < 1e-12;
 
     private static double Expected(JsonElement reference, string column, SpheroidSpherePair pair)
     {

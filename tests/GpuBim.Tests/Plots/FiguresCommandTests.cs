@@ -24,7 +24,8 @@ public class FiguresCommandTests
         Assembly tool = context.LoadFromAssemblyPath(typeof(Tool).Assembly.Location);
         object terminal = Activator.CreateInstance(
             tool.GetType(typeof(Terminal).FullName!)!, TextWriter.Null, TextWriter.Null, 0, CancellationToken.None)!;
-        object? Run(params string[] words) => tool.GetType(typeof(Tool).FullName!)!.GetMethod(nameof(Tool.Run))!.Invoke(null, [words, terminal]);
+        MethodInfo run = tool.GetType(typeof(Tool).FullName!)!.GetMethod(nameof(Tool.Run))!;
+        object? Run(params string[] words) => run.Invoke(null, [words, terminal]);
 
         Assert.Equal([0, 0], new[] { Run("pair", "--separation", "1", "--method", "exact"), Run("figures", "--help") });
         Assert.DoesNotContain(context.Names, name => name.Contains("Plot") || name.Contains("Skia"));
