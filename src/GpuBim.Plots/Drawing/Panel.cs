@@ -16,8 +16,10 @@ internal sealed record Region(IReadOnlyList<IReadOnlyList<(double X, double Y)>>
 /// <summary>One pair of axes and what it shows, as plain data until it is drawn.</summary>
 internal sealed record Panel(string Title, Scale X, Scale Y)
 {
-    /// <summary>The room around the axes, in pixels. It is fixed, so that panels line up.</summary>
+    /// <summary>The room around the axes, in pixels. Only long labels widen it, so that panels line up.</summary>
     public static readonly PixelPadding Margins = new(left: 82, right: 18, bottom: 56, top: 34);
+
+    private const float TickSize = 13;
 
     public IReadOnlyList<Region> Regions { get; init; } = [];
 
@@ -41,12 +43,16 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
         using var plot = new Plot();
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
         plot.FigureBackground.Color = Colors.Transparent;
-        plot.Layout.Fixed(Margins with { Right = Bands is null ? Margins.Right : ColorBands.BarRoom });
         plot.Grid.MajorLineColor = new Color(232, 232, 232);
         plot.Title(Title);
         Lettering.Apply(plot.Axes.Title.Label, 15);
         Lay(plot.Axes.Bottom, X, Extent(X, XRange, Points.Select(point => point.X), 0.025));
-        Lay(plot.Axes.Left, Y, Extent(Y, YRange, Points.Select(point => point.Y), 0.06));
+        float labels = Lay(plot.Axes.Left, Y, Extent(Y, YRange, Points.Select(point => point.Y), 0.06));
+        plot.Layout.Fixed(Margins with
+        {
+            Left = Math.Max(Margins.Left, MathF.Ceiling(labels) + 36),
+            Right = Bands is null ? Margins.Right : ColorBands.BarRoom,
+        });
         (plot.Axes.Title.Label.OffsetY, plot.Axes.Left.TickLabelStyle.OffsetY, plot.Axes.Bottom.TickLabelStyle.OffsetY) = (10, 2, 2);
 
         // ScottPlot draws a new plot twice, which would thicken the text and double an SVG.
@@ -60,19 +66,18 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
         Bands?.DrawBar(canvas, plot.LastRender.DataRect);
     }
 
-    private static void Lay(IAxis axis, Scale scale, (double Start, double End) extent)
+    /// <returns>The width of the widest label.</returns>
+    private static float Lay(IAxis axis, Scale scale, (double Start, double End) extent)
     {
-        var ticks = new NumericManual();
-        foreach (Mark mark in scale.Marks(extent.Start, extent.End))
-        {
-            ticks.Add(new(mark.Position, mark.Label ?? "", isMajor: mark.Label is not null));
-        }
+        Mark[] marks = [.. scale.Marks(extent.Start, extent.End)];
+        var ticks = new NumericManual([.. marks.Select(mark => new Tick(mark.Position, mark.Label ?? "", mark.Label is not null))]);
 
         // The slack keeps a mark at the very end from being lost to rounding.
         double slack = 1e-9 * (extent.End - extent.Start);
         (axis.Min, axis.Max, axis.TickGenerator, axis.Label.Text) = (extent.Start - slack, extent.End + slack, ticks, scale.Label);
         Lettering.Apply(axis.Label, 14);
-        Lettering.Apply(axis.TickLabelStyle, 13);
+        Lettering.Apply(axis.TickLabelStyle, TickSize);
+        return marks.Max(mark => Lettering.Width(mark.Label ?? "", TickSize));
     }
 
     private static (double, double) Extent(Scale scale, (double, double)? range, IEnumerable<double> values, double margin)
