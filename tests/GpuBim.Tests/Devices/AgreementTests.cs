@@ -33,6 +33,9 @@ public sealed class AgreementTests(ITestOutputHelper output)
         AssertAgrees(Solve(device));
     }
 
+    [Fact]
+    public void TheGeneratedPtxAgrees() => AssertAgrees(Solve(new PtxDevice()));
+
     [PoclFact]
     public void TheGeneratedOpenClAgreesOnPocl()
     {

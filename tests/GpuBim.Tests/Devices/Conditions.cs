@@ -1,5 +1,3 @@
-using System.Runtime.Intrinsics.X86;
-
 namespace GpuBim.Tests.Devices;
 
 /// <summary>Skipped visibly without PoCL, unless GPUBIM_REQUIRE_POCL is set, as it is in CI.</summary>
@@ -20,11 +18,4 @@ internal sealed class GpuFactAttribute : FactAttribute
 
     public static IEnumerable<string> Names =>
         Device.List().Where(info => info.Problem is null && info.Name.Contains(':', StringComparison.Ordinal)).Select(info => info.Name);
-}
-
-/// <summary>Skipped visibly on a processor without AVX-512.</summary>
-[AttributeUsage(AttributeTargets.Method)]
-internal sealed class Avx512FactAttribute : FactAttribute
-{
-    public Avx512FactAttribute() => Skip = Avx512F.IsSupported ? null : "this processor has no AVX-512";
 }

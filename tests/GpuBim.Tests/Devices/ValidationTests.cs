@@ -1,0 +1,57 @@
+using GpuBim.Cli;
+using GpuBim.Cli.Commands;
+using GpuBim.Tests.Cli;
+using GpuBim.Validation;
+
+namespace GpuBim.Tests.Devices;
+
+public sealed class ValidationTests
+{
+    [Fact]
+    public void TheProcessorPasses()
+    {
+        var report = ToolRun.Of("validate --device cpu --json").Succeeded().Json;
+        Assert.True(report.GetProperty("passed").GetBoolean());
+        Assert.Equal(10, report.GetProperty("checks").GetArrayLength());
+        Assert.True(report.GetProperty("pairsPerSecond").GetDouble() > 0);
+    }
+
+    [Theory]
+    [InlineData("Matvec", "lone surface charge, κ = 4")]
+    [InlineData("NearIntegrals", "lone surface charge, κ = 0.25")]
+    [InlineData("MaxwellStress", "three ellipsoids")]
+    [InlineData("CoulombForce", "distant force and torque, κ = 4")]
+    [InlineData("RingIntegrals", "axial")]
+    public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, string revealedBy)
+    {
+        using var device = new WatchedDevice { FaultyKernel = kernel, Fault = 1e-5 };
+        using StringWriter output = new(), error = new();
+        Assert.Equal(ExitCode.ToleranceNotMet, ValidateCommand.CheckDevice(device, asJson: false, new(output, error)));
+        Assert.Contains(output.ToString().Split('\n'), line => line.Contains(revealedBy) && line.Contains("FAILED"));
+        Assert.Contains("gpu gives wrong results", error.ToString());
+    }
+
+    /// <summary>Each target is outside the sphere of sources, whose field there is that of their total charge at the centre.</summary>
+    [Fact]
+    public void TheThroughputIsThatOfARealSum()
+    {
+        using var device = new WatchedDevice();
+        using var sum = new PairSum(device, 4096);
+        sum.Run();
+        Assert.All(sum.Result(), field => Assert.Equal(4096 / 4.0, field, tolerance: 0.1));
+    }
+
+    [Fact]
+    public void ALaunchFillsALargeGpuAndTheNearFieldIsComputedOncePerOrder()
+    {
+        using var device = new WatchedDevice();
+        Solution solution = BoundaryIntegralSolver.Solve(ReferenceCase.Named("prolate and oblate, gap 0.02").Scene, new() { Device = device });
+        (string Kernel, int Items)[] matvecs = [.. device.Launches.Where(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal))];
+        Assert.InRange(solution.Unknowns, 4000, 7000);
+        Assert.InRange(matvecs[^1].Items, 200_000, 400_000);
+
+        // One pass serves both columns: one for each iteration, and one for the residual of the second order's first guess.
+        Assert.Equal(solution.Iterations + 1, matvecs.Length);
+        Assert.InRange(device.Allocations.Count, 1, 40);
+    }
+}

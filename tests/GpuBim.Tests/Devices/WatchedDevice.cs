@@ -1,0 +1,66 @@
+using GpuBim.Devices;
+using GpuBim.Kernels.Lanes;
+using GpuBim.Kernels.Launching;
+
+namespace GpuBim.Tests.Devices;
+
+/// <summary>The processor posing as a GPU. It records what is asked of it, and can be made to get one kernel slightly wrong.</summary>
+internal sealed class WatchedDevice(DeviceInfo? info = null) : Device(info ?? new("gpu", "made up", MemoryBytes: 4L << 30), threads: 2)
+{
+    private readonly VectorCpuDevice cpu = new(threads: 2, VectorCpuDevice.WidestBits);
+
+    /// <summary>The start of the name of the kernel whose every other block gives results that are too large by <see cref="Fault"/>.</summary>
+    public string? FaultyKernel { get; init; }
+
+    public double Fault { get; init; }
+
+    public List<(string Kernel, int Items)> Launches { get; } = [];
+
+    public List<int> Allocations { get; } = [];
+
+    internal override int ItemsToFill => LaunchCuts.ItemsToFillGpu;
+
+    internal override DeviceBuffer Allocate(int length)
+    {
+        Allocations.Add(length);
+        return cpu.Allocate(length);
+    }
+
+    internal override void Launch<TKernel>(
+        TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
+    {
+        Launches.Add((typeof(TKernel).Name, blocks * Block.Size));
+        if (FaultyKernel is not null && typeof(TKernel).Name.StartsWith(FaultyKernel, StringComparison.Ordinal))
+        {
+            cpu.Launch(new Faulty<TKernel>(kernel, Fault), operands, blocks, pairs, cancellation);
+        }
+        else
+        {
+            cpu.Launch(kernel, operands, blocks, pairs, cancellation);
+        }
+    }
+
+    private readonly struct Faulty<TKernel>(TKernel kernel, double fault) : IKernel
+        where TKernel : unmanaged, IKernel
+    {
+        public void Run<T, TView>(int block, int lane, Operands<TView> data)
+            where T : struct, ILane<T>
+            where TView : struct, IView<T>
+        {
+            double factor = block % 2 == 0 ? 1 + fault : 1;
+            Scaled<T, TView> Wrap(TView view) => new(view, factor);
+            kernel.Run<T, Scaled<T, TView>>(block, lane, new(Wrap(data.Geometry), Wrap(data.Plan), Wrap(data.Weights), Wrap(data.Input), Wrap(data.Output)));
+        }
+    }
+
+    private readonly struct Scaled<T, TView>(TView view, double factor) : IView<T>
+        where T : struct, ILane<T>
+        where TView : struct, IView<T>
+    {
+        public double this[int index] => view[index];
+
+        public T Load(int index) => view.Load(index);
+
+        public void Store(int index, T value) => view.Store(index, value * factor);
+    }
+}

@@ -1,0 +1,82 @@
+using System.Text.Json;
+using GpuBim.Analytic;
+using GpuBim.Tests.Analytic;
+using GpuBim.Tests.Cli;
+using static GpuBim.Tests.ReferenceCase;
+
+namespace GpuBim.Tests.Solver;
+
+public sealed class ContactConstantsTests
+{
+    private static readonly SolverOptions OnCpu = new() { Device = Promise.Cpu };
+
+    public static TheoryData<int> Cases => [.. Enumerable.Range(0, Read("contact").Count())];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void MatchTheReference(int index)
+    {
+        JsonElement expected = Read("contact").ElementAt(index);
+        SpheroidSpherePair pair = PairOf(expected);
+        bool onAxis = pair.PsiDegrees == 0;
+        ContactConstants constants = ContactConstants.Fit(pair, OnCpu with { Tolerance = onAxis ? 1e-8 : 1e-7 });
+        Assert.True(constants.Converged);
+        double error = Math.Abs(constants.Delta - Number(expected, "delta"));
+        Assert.InRange(error, 0, Math.Min(onAxis ? 1e-6 : 1e-4, 3 * constants.DeltaUncertainty));
+        Assert.InRange(constants.DeltaUncertainty, 0, onAxis ? 1e-6 : 1e-4);
+        Agreement.AssertClose(Number(expected, "k1"), constants.K1, 1e-7);
+        Agreement.AssertClose(Number(expected, "k2"), constants.K2, 1e-7);
+        Agreement.AssertClose(Number(expected, "logCoefficient"), constants.LogCoefficient, 1e-8);
+
+        // The law's error is the neglected term that it states, at every gap where there is a reference to tell.
+        foreach (ReferenceCase near in All("axial", "oblique").Where(c => c.Separation is >= 1e-6 and <= 1e-3))
+        {
+            if (near.Scene.Bodies[1].Center == pair.At(near.Separation!.Value).Bodies[1].Center)
+            {
+                Solution law = constants.Lubrication(near.Separation.Value, 1, 2);
+                (ErrorEstimate actual, ErrorEstimate stated) = (Promise.Error(near.Expected, law), law.ErrorEstimate!.Value);
+                Assert.InRange(actual.PotentialMatrix / stated.PotentialMatrix, 0.5, 1.5);
+                Assert.InRange(actual.Forces / stated.Forces, 0.5, 1.5);
+            }
+        }
+    }
+
+    [Fact]
+    public void TwoEqualSpheresHaveTheirClosedForms()
+    {
+        JsonElement result = ToolRun.Of("delta --device cpu --json").Succeeded().Json;
+        Agreement.AssertClose(2 * 0.5772156649015329 + 2 * Math.Log(2), Number(result, "delta"), 1e-9);
+        Agreement.AssertClose(Math.Log(2), Number(result, "k1"), 1e-10);
+        Agreement.AssertClose(1, Number(result, "contactChargeRatio"), 1e-10);
+        foreach (JsonElement sample in result.GetProperty("samples").EnumerateArray())
+        {
+            double gap = Number(sample, "separation");
+            SymmetricMatrix c = ExactSpheres.Solve(new SpheroidSpherePair(1, 1).At(gap)).CapacitanceMatrix;
+            Agreement.AssertClose(2 * (c[0, 0] - c[0, 1]) + Math.Log(gap), Number(sample, "delta"), 1e-9);
+        }
+
+        Assert.Contains("δ                 2.54072569 ± ", ToolRun.Of("delta --device cpu").Succeeded().Output);
+    }
+
+    /// <summary>Kelvin's force between equal spheres, and its counterpart for radii 1 and 1/2, as factors of Q₁Q₂/d².</summary>
+    [Theory]
+    [InlineData(1, 1, 0.614901863758374)]
+    [InlineData(0.5, 3.44771048245117, 0.633797932278309)]
+    public void AtTheContactChargeRatioAFiniteRepulsionRemains(double gamma, double ratio, double factor)
+    {
+        Solution law = Promise.Solve(new SpheroidSpherePair(1, gamma).At(1e-9, ratio, 1), 1e-8, Method.Lubrication);
+        Agreement.AssertClose(factor * ratio / Math.Pow(1 + gamma, 2) * Vector3D.UnitZ, law.Forces[1], 1e-7);
+    }
+
+    [Fact]
+    public void TheLawServesAnyTwoEllipsoids()
+    {
+        var first = new Conductor(new Ellipsoid(1, 0.8, 0.6), charge: 1);
+        Rotation turn = Rotation.About(new(0, 1, 0), 40);
+        var scene = new Scene(first, new Conductor(new Ellipsoid(0.5, 0.6, 0.7), new(0, 1.4 + 1e-5, 0), turn, charge: -1));
+        (Solution law, Solution solved) = (Promise.Solve(scene, 1e-4, Method.Lubrication), Promise.Solve(scene, 1e-4));
+        ErrorEstimate error = Promise.Error(solved, law);
+        Assert.InRange(error.PotentialMatrix, 0, Math.Min(1e-4, 3 * law.ErrorEstimate!.Value.PotentialMatrix));
+        Assert.InRange(error.Forces, 0, Math.Min(1e-3, 3 * law.ErrorEstimate.Value.Forces));
+    }
+}
