@@ -9,7 +9,7 @@ internal sealed class ColorBands
     /// <summary>The width of the bar with its labels, in pixels.</summary>
     public const float BarRoom = 104;
 
-    private const int MostLevels = 9;
+    private const int MostLevels = 11;
 
     // Neither ends so dark that a black line is lost on it.
     private static readonly Color[] Blues = Color.FromHex(["#EEF4F9", "#C4DEEE", "#8BBFDD", "#5499C9", "#3471B5"]);

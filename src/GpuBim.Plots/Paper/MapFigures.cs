@@ -32,33 +32,30 @@ internal static class MapFigures
 
         List<Panel> panels = [];
         List<object[]> zeros = [];
-        foreach (IGrouping<double, PairRow> shape in rows.GroupBy(row => row.Pair.Kappa))
+        foreach (IGrouping<(double Kappa, double Q2), PairRow> system in rows.GroupBy(row => (row.Pair.Kappa, row.Q2)))
         {
-            // The panels of a shape share their colours, so that they can be compared.
-            ColorBands bands = ColorBands.Covering(shape.Where(row => row.Method == Method.Auto).Select(quantity.Of));
-            foreach (IGrouping<double, PairRow> ratio in shape.GroupBy(row => row.Q2))
-            {
-                ILookup<Method, PairRow> by = ratio.ToLookup(row => row.Method);
-                Curve[] signChange = SignChange(by[Method.Auto], ContourMap.SignChangePen);
-                Curve[] reflection =
-                [
-                    .. MapOf(by[Method.Reflection2]).Curves(bands, ReflectionPen),
-                    .. SignChange(by[Method.Reflection2], ReflectionSignPen),
-                ];
-                panels.Add(MapOf(by[Method.Auto]).Panel(
-                    $"{Captions.Shape(shape.First().Pair)}, Q₂/Q₁ = {Numerals.Of(ratio.Key)}",
-                    bands,
-                    [.. reflection, .. signChange]));
-                zeros.AddRange(signChange.SelectMany(
-                    (curve, index) => curve.Points.Select(at => new object[] { shape.Key, 1, ratio.Key, index, at.X, at.Y })));
-            }
+            (double kappa, double q2) = system.Key;
+            ILookup<Method, PairRow> by = system.ToLookup(row => row.Method);
+            ColorBands bands = ColorBands.Covering(by[Method.Auto].Select(quantity.Of));
+            Curve[] signChange = SignChange(by[Method.Auto], ContourMap.SignChangePen);
+            Curve[] overlay =
+            [
+                .. MapOf(by[Method.Reflection2]).Curves(bands, ReflectionPen),
+                .. SignChange(by[Method.Reflection2], ReflectionSignPen),
+                .. signChange,
+            ];
+            string caption = $"{Captions.Shape(system.First().Pair)}, Q₂/Q₁ = {Numerals.Of(q2)}";
+            panels.Add(MapOf(by[Method.Auto]).Panel(caption, bands, overlay));
+            zeros.AddRange(signChange.SelectMany(
+                (curve, index) => curve.Points.Select(at => new object[] { kappa, 1, q2, index, at.X, at.Y })));
         }
 
-        (string, Pen)[] legend =
+        (string Label, Pen Pen)[] legend =
         [
             ("solver", ContourMap.ContourPen), ("its change of sign", ContourMap.SignChangePen),
             ("second reflection, at the same levels", ReflectionPen), ("its change of sign", ReflectionSignPen),
         ];
+        legend = [.. legend.IntersectBy(panels.SelectMany(panel => panel.Curves).Select(curve => curve.Pen), entry => entry.Pen)];
         return new(
             name,
             new(title, Columns: 2, panels, legend) { PanelSize = ContourMap.PanelSize },
