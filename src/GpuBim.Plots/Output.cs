@@ -1,4 +1,5 @@
 using System.Globalization;
+using GpuBim.Files;
 using GpuBim.Plots.Drawing;
 using nietras.SeparatedValues;
 
@@ -43,8 +44,7 @@ internal sealed class Output(string folder)
     {
         Directory.CreateDirectory(folder);
         paths.Add(Path.Combine(folder, file));
-        using FileStream stream = File.Create(paths[^1]);
-        write(stream);
+        AtomicFile.Write(paths[^1], write);
     }
 }
 

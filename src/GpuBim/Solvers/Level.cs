@@ -56,7 +56,8 @@ internal sealed class Level
     {
         Solution solution = Solutions[scene];
         double Size(Load load) => solution.OnForceScale(load.Force, load.Torque);
-        double[] moved = [.. patchLoads[scene].Select((load, k) => Size(load - coarser.patchLoads[scene][k]) + Size(Charges.Roughness[k] * load))];
+        double[] roughness = Nodes.Roughness(Charges.Departure(solution.Scene));
+        double[] moved = [.. patchLoads[scene].Select((load, k) => Size(load - coarser.patchLoads[scene][k]) + Size(roughness[k] * load))];
         double Moved(int body) => moved[Nodes.PatchesOf(body)].Sum();
         double imbalance = solution.OnForceScale(solution.Forces.Aggregate((a, b) => a + b), default) / solution.Forces.Count;
         return Math.Max(imbalance, Uncancelled * Nodes.Mirrors.Images * Enumerable.Range(0, solution.Forces.Count).Max(Moved));

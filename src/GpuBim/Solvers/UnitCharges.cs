@@ -13,7 +13,6 @@ internal sealed class UnitCharges
     public UnitCharges(LoneCharges lone, double[][] densities)
     {
         (Lone, Departures) = (lone, Array.ConvertAll(densities, lone.Neutral));
-        Roughness = Departures.Select(Nodes.Roughness).Aggregate((a, b) => [.. a.Zip(b, Math.Max)]);
         Potentials = new double[Bodies, Bodies];
         for (int k = 0; k < Potentials.Length; k++)
         {
@@ -30,9 +29,6 @@ internal sealed class UnitCharges
 
     /// <summary>For each unit charge, the charge of every node beyond the lone one.</summary>
     public double[][] Departures { get; }
-
-    /// <summary>For each patch, the greatest <see cref="NodeSet.Roughness"/> of those.</summary>
-    public double[] Roughness { get; }
 
     /// <summary>Φ as computed, which only the error keeps from being symmetric.</summary>
     public double[,] Potentials { get; }
@@ -90,8 +86,9 @@ internal sealed class UnitCharges
         double largest = 0;
         for (int column = 0; column < Bodies; column++)
         {
+            double[] roughness = Nodes.Roughness(Departures[column]);
             double Moved(int patch) =>
-                Math.Abs(Charge(column, patch) - coarser.Charge(column, patch)) + RoughShare * Roughness[patch] * Math.Abs(Charge(column, patch));
+                Math.Abs(Charge(column, patch) - coarser.Charge(column, patch)) + RoughShare * roughness[patch] * Math.Abs(Charge(column, patch));
             double[] moved = [.. Enumerable.Range(0, Nodes.Patches).Select(Moved)];
             for (int i = 0; i < Bodies; i++)
             {

@@ -19,7 +19,7 @@ public sealed class ContactConstantsTests
         JsonElement expected = Read("contact").ElementAt(index);
         SpheroidSpherePair pair = PairOf(expected);
         bool onAxis = pair.PsiDegrees == 0;
-        ContactConstants constants = ContactConstants.Fit(pair, OnCpu with { Tolerance = onAxis ? 1e-8 : 1e-7 });
+        ContactConstants constants = ContactConstants.Fit(pair, OnCpu);
         Assert.True(constants.Converged);
         double error = Math.Abs(constants.Delta - Number(expected, "delta"));
         Assert.InRange(error, 0, Math.Min(onAxis ? 1e-6 : 1e-4, 3 * constants.DeltaUncertainty));

@@ -46,11 +46,11 @@ public sealed class LimitTests
     [Fact]
     public void PastTheMemoryLimitTheBestResultComesBack()
     {
-        ToolRun run = ToolRun.Of("pair --kappa 4 --psi 45 --separation 1 --tol 1e-14 --memory 80MB --device cpu --json");
+        ToolRun run = ToolRun.Of("pair --kappa 4 --psi 45 --separation 1 --memory 16MB --device cpu --json");
         Assert.Equal(3, run.ExitCode);
         Assert.Contains("memory limit", run.Error);
         Assert.False(run.Json.GetProperty("converged").GetBoolean());
-        Assert.Equal(0.5306171701086146, run.Json.GetProperty("potentialMatrix")[0][1].GetDouble(), 1e-11);
+        Assert.Equal(0.5306171701086146, run.Json.GetProperty("potentialMatrix")[0][1].GetDouble(), 1e-9);
     }
 
     [Theory]

@@ -100,7 +100,7 @@ public sealed class PropertyTests
             return [From(Electrostatics.Solve(scene, Method.Reflection1)), From(Electrostatics.Solve(scene, Method.Reflection2))];
         }
 
-        foreach ((int k, var (near, far)) in Differences(12).Zip(Differences(24)).Index())
+        foreach ((int k, var (near, far)) in Differences(24).Zip(Differences(48)).Index())
         {
             Assert.Equal(4 + 2 * k, Math.Log2(near.Phi / far.Phi), tolerance: 0.1);
             Assert.Equal(5 + 2 * k, Math.Log2(near.Force / far.Force), tolerance: 0.1);
