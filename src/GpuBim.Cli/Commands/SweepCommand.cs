@@ -1,10 +1,109 @@
 using System.CommandLine;
+using GpuBim.Campaigns;
+using GpuBim.Cli.Options;
+using GpuBim.Cli.Output;
 
 namespace GpuBim.Cli.Commands;
 
-internal sealed class SweepCommand() : ToolCommand("sweep", "Not implemented.")
+/// <summary><c>gpubim sweep</c>: a campaign, here or on a cluster.</summary>
+internal sealed class SweepCommand : ToolCommand
 {
-    public override IReadOnlyList<string> Examples => ["sweep"];
+    private readonly Argument<string> file = new("campaign.json")
+    {
+        Description = """The points, as in { "task": "pair", "kappa": [4, 0.25], "psiDegrees": 45, "charges": [[1, 1], [1, 2]],"""
+            + """ "separation": { "from": 1e-4, "to": 10, "count": 21, "log": true } }. """
+            + """The task "delta" takes "kappa", "gamma" and "psiDegrees".""",
+    };
 
-    public override ExitCode Run(ParseResult parsed, Terminal terminal) => throw new NotImplementedException();
+    private readonly TextOption folder =
+        new("--out", "DIR", "A new or empty folder, or this campaign's own to resume it.") { Required = true };
+    private readonly ShardOption shard = new();
+    private readonly SlurmOptionSet cluster = new();
+    private readonly Flag retryFailed = new("--retry-failed", "Solve again the points that failed before.");
+    private readonly TextOption tolerance = new("--tol", "tol", "Replaces \"tol\" of the campaign, which makes it another campaign.");
+    private readonly MemoryOption memory = new();
+    private readonly DeviceOptionSet devices = new();
+    private readonly CampaignReport report = new();
+
+    public SweepCommand()
+        : base("sweep", "Solve every point of a campaign. The same command resumes it after any interruption.")
+    {
+        Add(file);
+        Add(folder);
+        Add(shard);
+        cluster.AddTo(this);
+        Add(retryFailed);
+        Add(tolerance);
+        Add(memory);
+        devices.AddTo(this);
+        report.AddTo(this);
+    }
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "sweep examples/forces.campaign.json --out runs/forces",
+        "sweep examples/delta.campaign.json --out runs/delta --shard 0/4",
+        "sweep examples/delta.campaign.json --out runs/delta --slurm 16 --sbatch \"--partition=gpu --gpus=1 --time=30\"",
+    ];
+
+    public override ExitCode Run(ParseResult parsed, Terminal terminal)
+    {
+        var options = new SweepOptions
+        {
+            Shard = shard.Read(parsed),
+            MemoryLimit = memory.Read(parsed),
+            RetryFailed = parsed.GetValue(retryFailed),
+        };
+        Campaign campaign = CampaignFile.Load(parsed.GetRequiredValue(file));
+        campaign = tolerance.IsGiven(parsed) ? campaign with { Tolerance = tolerance.Number(parsed) } : campaign;
+        string path = parsed.GetRequiredValue(folder);
+        if (cluster.Read(parsed) is Slurm slurm)
+        {
+            SlurmJobs jobs = ForNodes(slurm, parsed).Submit(campaign, path, cluster.Shards.Count(parsed), options.RetryFailed);
+            return report.Write(jobs, parsed, terminal);
+        }
+
+        SweepProgress run = RunHere(campaign, path, options, parsed, terminal);
+        return options.Shard == Shard.Whole
+            ? report.Write(path, partial: false, parsed, terminal, run)
+            : report.Write(options.Shard, run, parsed, terminal);
+    }
+
+    private SweepProgress RunHere(Campaign campaign, string path, SweepOptions options, ParseResult parsed, Terminal terminal)
+    {
+        using Device device = devices.Open(parsed, terminal);
+        var display = new SweepDisplay(terminal);
+        try
+        {
+            using (display)
+            {
+                return Sweep.Run(campaign, path, options with { Device = device }, display, terminal.Cancellation);
+            }
+        }
+        catch (Exception) when (display.Last is SweepProgress last)
+        {
+            terminal.Note($"{last.Finished} of {last.Total} points are safe in {path}; the same command resumes the sweep.");
+            throw;
+        }
+    }
+
+    /// <summary>Passes on the options that concern the nodes. The device is theirs, so it is not opened here.</summary>
+    private Slurm ForNodes(Slurm slurm, ParseResult parsed)
+    {
+        if (shard.IsGiven(parsed))
+        {
+            throw new InvalidInputException("--slurm chooses the shards itself; leave out --shard or --slurm.");
+        }
+
+        IEnumerable<TextOption> given = Options.OfType<TextOption>()
+            .Where(option => option.Name is "--device" or "--threads" or "--memory" && option.IsGiven(parsed));
+        IEnumerable<string> cores =
+            given.Where(option => option.Name == "--threads").Select(threads => $"--cpus-per-task={threads.Count(parsed)}");
+        return slurm with
+        {
+            SbatchOptions = [.. cores, .. slurm.SbatchOptions],
+            SweepArguments = [.. given.SelectMany(option => new[] { option.Name, option.Text(parsed) })],
+            CollectArguments = parsed.GetValue(report.NoPlots) ? [report.NoPlots.Name] : [],
+        };
+    }
 }

@@ -6,7 +6,8 @@ namespace GpuBim.Campaigns;
 /// <param name="Count">The number of points.</param>
 /// <param name="Cost">Its estimated cost, from <see cref="Costs"/>.</param>
 /// <param name="Solve">Gives the outcome of each point.</param>
-internal sealed record Batch(int First, int Stride, int Count, long Cost, Func<SolverOptions, CancellationToken, IEnumerable<Outcome>> Solve)
+internal sealed record Batch(
+    int First, int Stride, int Count, long Cost, Func<SolverOptions, CancellationToken, IEnumerable<Outcome>> Solve)
 {
     public IEnumerable<int> Points => Enumerable.Range(0, Count).Select(i => First + i * Stride);
 }

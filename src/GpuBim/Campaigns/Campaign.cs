@@ -34,7 +34,8 @@ public abstract record Campaign
     public Parameter PsiDegrees { get; init => field = Checked(value, psi => Require.Finite(psi, "psiDegrees")); } = 0;
 
     /// <inheritdoc cref="SolverOptions.Tolerance"/>
-    public double Tolerance { get; init => field = new SolverOptions { Tolerance = value }.Tolerance; } = new SolverOptions().Tolerance;
+    public double Tolerance { get; init => field = new SolverOptions { Tolerance = value }.Tolerance; }
+        = new SolverOptions().Tolerance;
 
     /// <summary>The number of points.</summary>
     /// <exception cref="InvalidInputException">There are more than ten million.</exception>

@@ -9,9 +9,12 @@ internal static class CampaignFolder
 
     public static RecordStore Claim(string folder, Campaign campaign)
     {
-        // Refuses a campaign that is too large before anything is written.
+        // A campaign that could not be read back, for its number of points or the length of its lists, is refused now.
         _ = campaign.Count;
-        return RecordStore.Claim(folder, Kind, CampaignFile.Format(campaign));
+        string job = CampaignFile.Format(campaign);
+        return job.Length < JsonInput.LargestMebibytes << 20
+            ? RecordStore.Claim(folder, Kind, job)
+            : throw new InvalidInputException($"the campaign's lists take more than {JsonInput.LargestMebibytes} MiB; use ranges.");
     }
 
     public static (RecordStore Store, Campaign Campaign) Open(string folder)

@@ -27,6 +27,12 @@ public sealed class CampaignResults
     /// <summary>The campaign that the folder belongs to.</summary>
     public Campaign Campaign { get; }
 
+    /// <summary>The versions of GpuBim that solved its points. The last digits may differ between versions.</summary>
+    public IReadOnlyList<string> ToolVersions => [.. store.Settings("tool").Distinct()];
+
+    /// <summary>The devices that solved them, between which the last digits may differ too.</summary>
+    public IReadOnlyList<string> Devices => [.. store.Settings("device").Distinct()];
+
     /// <summary>The number of points that no run has finished.</summary>
     public int MissingCount { get; }
 
@@ -34,7 +40,7 @@ public sealed class CampaignResults
     public IEnumerable<CampaignRow> Missing =>
         Enumerable.Range(0, places.Length).Where(IsMissing).Select(point => Campaign.Row(point, Outcome.Missing));
 
-    /// <summary>Every point in campaign order, failed and missing ones too: all <see cref="PairRow"/>s or all <see cref="DeltaRow"/>s.</summary>
+    /// <summary>Every point in campaign order, even if failed or missing: <see cref="PairRow"/>s or <see cref="DeltaRow"/>s.</summary>
     public IEnumerable<CampaignRow> Rows
     {
         get
@@ -42,7 +48,8 @@ public sealed class CampaignResults
             using IEnumerator<StoredRecord> records = store.Read(places.Where(place => place != default)).GetEnumerator();
             for (int point = 0; point < places.Length; point++)
             {
-                yield return Campaign.Row(point, !IsMissing(point) && records.MoveNext() ? Outcome.Of(records.Current) : Outcome.Missing);
+                Outcome outcome = !IsMissing(point) && records.MoveNext() ? Outcome.Of(records.Current) : Outcome.Missing;
+                yield return Campaign.Row(point, outcome);
             }
         }
     }
@@ -55,13 +62,14 @@ public sealed class CampaignResults
         return new(store, campaign, cancellation);
     }
 
-    /// <summary>Which of so many shards have missing points, in ascending order.</summary>
-    public IReadOnlyList<int> UnfinishedShards(int count) =>
-    [
-        .. Shard.Deal(Campaign, new Shard(0, count).Count).Where(deal => deal.Batch.Points.Any(IsMissing)).Select(deal => deal.Shard).Distinct().Order(),
-    ];
+    /// <summary>The shards that have missing points, of as many as the latest run was one of.</summary>
+    public IReadOnlyList<Shard> UnfinishedShards()
+    {
+        int count = store.Settings("shards").Select(text => int.TryParse(text, out int shards) ? shards : 1).LastOrDefault(1);
+        return [.. Unfinished(count).Select(index => new Shard(index, count))];
+    }
 
-    /// <summary>Writes the rows as CSV, the same bytes on every system. Numbers read back exactly, and an absent one is empty.</summary>
+    /// <summary>Writes the rows as CSV, in UTF-8 with line feeds. Numbers read back exactly, and an absent one is empty.</summary>
     /// <exception cref="IOException">The file cannot be written; an older one is then left as it was.</exception>
     public void WriteCsv(string path, CancellationToken cancellation = default) => AtomicFile.Write(path, stream =>
     {
@@ -78,7 +86,14 @@ public sealed class CampaignResults
         }
     });
 
-    private static string Cell(double value) => double.IsNaN(value) ? "" : value == 0 ? "0" : value.ToString("r", CultureInfo.InvariantCulture);
+    internal int[] Unfinished(int shards) =>
+    [
+        .. Shard.Deal(Campaign, shards).Where(deal => deal.Batch.Points.Any(IsMissing))
+            .Select(deal => deal.Shard).Distinct().Order(),
+    ];
+
+    private static string Cell(double value) =>
+        double.IsNaN(value) ? "" : value == 0 ? "0" : value.ToString("r", CultureInfo.InvariantCulture);
 
     /// <summary>A spreadsheet would run text that starts like a formula.</summary>
     private static string Cell(string text) => text is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;

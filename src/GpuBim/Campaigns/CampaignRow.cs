@@ -3,7 +3,8 @@ namespace GpuBim.Campaigns;
 /// <summary>One point of a campaign and its result. A number that could not be computed is NaN.</summary>
 public abstract class CampaignRow
 {
-    private protected CampaignRow(int index, SpheroidSpherePair pair, Outcome outcome) => (Index, Pair, Outcome) = (index, pair, outcome);
+    private protected CampaignRow(int index, SpheroidSpherePair pair, Outcome outcome) =>
+        (Index, Pair, Outcome) = (index, pair, outcome);
 
     /// <summary>Its place in campaign order, from 0.</summary>
     public int Index { get; }
@@ -14,6 +15,9 @@ public abstract class CampaignRow
     /// <summary>Whether it was solved, and to the tolerance if its method takes one.</summary>
     public bool IsOk => Outcome.IsOk;
 
+    /// <summary>Whether no run has finished it yet.</summary>
+    public bool IsMissing => Outcome == Outcome.Missing;
+
     /// <summary><c>ok</c>, <c>missing</c> if it has not been run, or the reason why it failed.</summary>
     public string Status => Outcome.Status;
 
@@ -23,7 +27,8 @@ public abstract class CampaignRow
     private protected Outcome Outcome { get; }
 
     /// <summary>The parameters of the point.</summary>
-    public override string ToString() => FormattableString.Invariant($"κ = {Pair.Kappa:g6}, γ = {Pair.Gamma:g6}, ψ = {Pair.PsiDegrees:g6}°");
+    public override string ToString() =>
+        FormattableString.Invariant($"κ = {Pair.Kappa:g6}, γ = {Pair.Gamma:g6}, ψ = {Pair.PsiDegrees:g6}°");
 
     /// <summary>Its cells in results.csv, each a double or a string.</summary>
     internal abstract (string Column, object Value)[] Cells();

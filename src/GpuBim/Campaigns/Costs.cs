@@ -22,17 +22,17 @@ internal static class Costs
 
     private static bool IsCoaxial(SpheroidSpherePair pair) => pair.Kappa == 1 || pair.PsiDegrees % 180 == 0;
 
-    private static long Rings(double separation, double tolerance) =>
-        ClosedForm + Square(Halvings(tolerance)) * Square(6 + Halvings(separation)) / 8000;
+    private static long Rings(double separation, double tolerance) => (20 + Halvings(tolerance)) * (8 + Halvings(separation)) / 24;
 
+    /// <summary>Accuracy takes a higher order, a narrow gap more patches, and a second mirror plane halves the work.</summary>
     private static long Surfaces(SpheroidSpherePair pair, double separation, double tolerance)
     {
-        long slenderness = Halvings(Math.Min(pair.Kappa, 1 / pair.Kappa)), mirrors = pair.Kappa == 1 || pair.PsiDegrees % 90 == 0 ? 2 : 1;
-        return ClosedForm + Square(Halvings(tolerance)) * (3 + Halvings(separation)) * (2 + slenderness) / (20 * mirrors);
+        (long bits, long depth) = (Halvings(tolerance), 8 + Halvings(separation));
+        long slenderness = 6 + Halvings(Math.Min(pair.Kappa, 1 / pair.Kappa));
+        long mirrors = pair.Kappa == 1 || pair.PsiDegrees % 90 == 0 ? 2 : 1;
+        return (100 + bits * bits * bits / 30) * depth * depth * slenderness / (2048 * mirrors);
     }
 
     /// <summary>How often 1 must be halved to reach a value, up to the limit of doubles.</summary>
     private static long Halvings(double value) => Math.Clamp(-Math.ILogB(value), 0, 52);
-
-    private static long Square(long value) => value * value;
 }

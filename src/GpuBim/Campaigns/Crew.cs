@@ -17,14 +17,20 @@ internal sealed class Crew(Device device)
     private const int MostWaiting = 4096;
 
     private int Size => (int)Math.Clamp(
-        device.Info.MemoryBytes / BytesPerSolve, 1, Math.Min(device.Workers.Threads, device is VectorCpuDevice ? int.MaxValue : MostOnAccelerator));
+        device.Info.MemoryBytes / BytesPerSolve,
+        1,
+        device is VectorCpuDevice ? device.Workers.Threads : Math.Min(device.Workers.Threads, MostOnAccelerator));
 
     /// <summary>
     /// Solves <paramref name="count"/> tasks, and calls <paramref name="keep"/> on this thread with whichever results have come
     /// since its last call. The first error stops the rest, and is thrown once the results before it are kept.
     /// </summary>
     public void Run<TTask, TResult>(
-        IEnumerable<TTask> tasks, int count, Func<TTask, Device, CancellationToken, TResult> solve, Action<List<TResult>> keep, CancellationToken cancellation)
+        IEnumerable<TTask> tasks,
+        int count,
+        Func<TTask, Device, CancellationToken, TResult> solve,
+        Action<List<TResult>> keep,
+        CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var results = new BlockingCollection<TResult>(MostWaiting);

@@ -28,7 +28,8 @@ internal sealed record Outcome(double[] Values, string Note)
     public static Outcome Of(double[] values, bool converged, IReadOnlyList<string> warnings)
     {
         string said = Wording.Printable(string.Join(" ", warnings));
-        return !values.All(double.IsFinite) ? Failed("the result is not finite; bring the sizes, the separation and the charges nearer to 1.")
+        return !values.All(double.IsFinite)
+            ? Failed("the result is not finite; bring the sizes, the separation and the charges nearer to 1.")
             : !converged ? new(values, said.Length > 0 ? said : "the tolerance was not met.")
             : new(values, said.Length > 0 ? OkBut + said : Ok);
     }

@@ -1,9 +1,9 @@
 namespace GpuBim.Campaigns;
 
-/// <summary>Φ, force and torque of each pair, at each separation, for each pair of charges. Its rows are <see cref="PairRow"/>s.</summary>
+/// <summary>Φ, force and torque at each separation, for each pair of charges. Its rows are <see cref="PairRow"/>s.</summary>
 /// <example>
 /// <code>
-/// new PairCampaign { Kappa = [4, 0.25], PsiDegrees = 45, Separation = Parameter.Logarithmic(1e-4, 10, 21), Charges = [(1, 1), (1, 2)] }
+/// new PairCampaign { Kappa = [4, 0.25], PsiDegrees = 45, Separation = Parameter.Logarithmic(1e-4, 10, 21) }
 /// </code>
 /// </example>
 public sealed record PairCampaign : Campaign
@@ -33,7 +33,9 @@ public sealed record PairCampaign : Campaign
         from method in Enumerable.Range(0, Methods.Count)
         where Methods[method] != Method.Lubrication || separation == 0
         let first = (index * Separation.Count + separation) * Charges.Count * Methods.Count + method
-        select Methods[method] == Method.Lubrication ? Fitted(first, pair) : Solved(first, pair, Separation[separation], Methods[method]);
+        select Methods[method] == Method.Lubrication
+            ? Fitted(first, pair)
+            : Solved(first, pair, Separation[separation], Methods[method]);
 
     internal override CampaignRow Row(int point, Outcome outcome)
     {
@@ -60,7 +62,8 @@ public sealed record PairCampaign : Campaign
 
     private Batch Solved(int first, SpheroidSpherePair pair, double separation, Method method) =>
         new(first, Methods.Count, Charges.Count, Costs.OfSolve(pair, separation, method, Tolerance), (options, cancellation) =>
-            Electrostatics.SolveForCharges(pair.At(separation), Charges.Select(q => new[] { q.Q1, q.Q2 }), method, options, null, cancellation)
+            Electrostatics
+                .SolveForCharges(pair.At(separation), Charges.Select(q => new[] { q.Q1, q.Q2 }), method, options, null, cancellation)
                 .Select(solution => PairRow.OutcomeOf(pair, solution)));
 
     /// <summary>One fit gives the lubrication law at every separation.</summary>

@@ -54,7 +54,8 @@ public sealed class Parameter : IEnumerable<double>
     /// <exception cref="InvalidInputException">The range is empty or reversed, or reaches zero.</exception>
     public static Parameter Logarithmic(double from, double to, int count) => from > 0 && to > 0
         ? Range(from, to, count, Spacing.Logarithmic)
-        : throw InvalidInputException.Because($"a log range cannot reach or pass zero, as {from:g} to {to:g} does; give positive ends.");
+        : throw InvalidInputException.Because(
+            $"a log range cannot reach or pass zero, as {from:g} to {to:g} does; give positive ends.");
 
     /// <inheritdoc/>
     public IEnumerator<double> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
@@ -63,12 +64,12 @@ public sealed class Parameter : IEnumerable<double>
 
     private static Parameter Range(double from, double to, int count, Spacing spacing)
     {
-        FormattableString? refusal = (Require.Finite(from, "the start of the range"), Require.Finite(to, "the end of the range")) switch
+        FormattableString? refusal = (Require.Finite(to, "the end") - Require.Finite(from, "the start"), count) switch
         {
-            _ when count < 1 => $"the range is empty, with a count of {count}; give a count of 2 or more.",
-            _ when from > to => $"the range from {from:g} to {to:g} is reversed; swap its ends.",
-            _ when from == to && count > 1 => $"the range from {from:g} to {to:g} is empty; give different ends, or the one value.",
-            _ when from < to && count == 1 => $"one value cannot reach from {from:g} to {to:g}; give a count of 2 or more.",
+            (_, < 1) => $"the range is empty, with a count of {count}; give a count of 2 or more.",
+            ( < 0, _) => $"the range from {from:g} to {to:g} is reversed; swap its ends.",
+            (0, > 1) => $"the range from {from:g} to {to:g} is empty; give different ends, or the one value.",
+            ( > 0, 1) => $"one value cannot reach from {from:g} to {to:g}; give a count of 2 or more.",
             _ => (FormattableString?)null,
         };
         return refusal is null ? new([from, to], count, spacing) : throw InvalidInputException.Because(refusal);

@@ -8,7 +8,8 @@ public sealed record Shard
     /// <summary>Creates part <paramref name="index"/> of <paramref name="count"/>, counting from 0.</summary>
     /// <exception cref="InvalidInputException">There is no such part.</exception>
     public Shard(int index, int count) => (Index, Count) =
-        count is < 1 or > MostShards ? throw InvalidInputException.Because($"there cannot be {count} shards; use 1 to {MostShards:#,0}.")
+        count is < 1 or > MostShards
+            ? throw InvalidInputException.Because($"there cannot be {count} shards; use 1 to {MostShards:#,0}.")
         : index < 0 || index >= count
             ? throw InvalidInputException.Because($"there is no shard {index}/{count}; shards count from 0, so use 0 to {count - 1}.")
         : (index, count);
@@ -25,7 +26,7 @@ public sealed record Shard
     /// <summary>As in <c>2/8</c>.</summary>
     public override string ToString() => $"{Index}/{Count}";
 
-    /// <summary>Each batch goes to the shard that has least so far, so no two shards differ by more than the cost of one batch.</summary>
+    /// <summary>Each batch goes to the shard that has least so far, so no two differ by more than the dearest batch.</summary>
     internal static IEnumerable<(Batch Batch, int Shard)> Deal(Campaign campaign, int count)
     {
         var loads = new PriorityQueue<int, (long Cost, int Shard)>(Enumerable.Range(0, count).Select(shard => (shard, (0L, shard))));
@@ -37,5 +38,6 @@ public sealed record Shard
         }
     }
 
-    internal IEnumerable<Batch> Of(Campaign campaign) => Deal(campaign, Count).Where(deal => deal.Shard == Index).Select(deal => deal.Batch);
+    internal IEnumerable<Batch> Of(Campaign campaign) =>
+        Deal(campaign, Count).Where(deal => deal.Shard == Index).Select(deal => deal.Batch);
 }

@@ -8,7 +8,7 @@ public static class Sweep
 {
     /// <summary>Solves the points that the folder does not hold yet. A point that fails is recorded, and the rest go on.</summary>
     /// <param name="campaign">What to solve.</param>
-    /// <param name="folder">A new or empty folder, or one that this campaign has run into before. Other processes may be at work in it.</param>
+    /// <param name="folder">A new or empty folder, or this campaign's own, in which other processes may be at work.</param>
     /// <param name="options">The device and the shard.</param>
     /// <param name="progress">Told at the start, and whenever more points are on the disk; on the calling thread.</param>
     /// <param name="cancellation">Stops the sweep with an <see cref="OperationCanceledException"/>.</param>
@@ -34,7 +34,8 @@ public static class Sweep
 
         using Journal journal = store.Begin(Settings(device, options));
         var solver = new SolverOptions { Tolerance = campaign.Tolerance, MemoryLimit = options.MemoryLimit };
-        IEnumerable<Batch> open = options.Shard.Of(campaign).Where(batch => !batch.Points.All(tally.IsFinished)).Take(tally.OpenBatches);
+        IEnumerable<Batch> open =
+            options.Shard.Of(campaign).Where(batch => !batch.Points.All(tally.IsFinished)).Take(tally.OpenBatches);
         new Crew(device).Run(open, tally.OpenBatches, Solve, Keep, cancellation);
         return tally.Progress;
 
@@ -67,6 +68,7 @@ public static class Sweep
     private static (string, string)[] Settings(Device device, SweepOptions options) =>
     [
         ("device", device.Info.Name), ("description", device.Info.Description), ("threads", $"{device.Workers.Threads}"),
-        ("memoryLimit", $"{options.MemoryLimit}"), ("shard", $"{options.Shard}"), ("runtime", RuntimeInformation.RuntimeIdentifier),
+        ("memoryLimit", $"{options.MemoryLimit}"), ("shard", $"{options.Shard.Index}"), ("shards", $"{options.Shard.Count}"),
+        ("runtime", RuntimeInformation.RuntimeIdentifier),
     ];
 }

@@ -17,7 +17,7 @@ public static class CampaignFile
     private static readonly string[] PairKeys = [.. DeltaKeys, "separation", "charges", "methods"];
 
     /// <summary>Reads a campaign from a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
-    /// <exception cref="InvalidInputException">The file cannot be read or is not a valid campaign. The message names the line.</exception>
+    /// <exception cref="InvalidInputException">The file is unreadable or no valid campaign. The message names the line.</exception>
     public static Campaign Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -76,15 +76,20 @@ public static class CampaignFile
     }
 
     /// <summary>Applies a key if it is given, and adds its line to a refusal by the campaign.</summary>
-    private static T Set<T, TValue>(T campaign, JsonFields fields, string key, Func<JsonInput, TValue> read, Func<T, TValue, T> apply) =>
-        fields.Optional(key) is JsonInput input && read(input) is TValue value ? input.Place.Check(() => apply(campaign, value)) : campaign;
+    private static T Set<T, TValue>(
+        T campaign, JsonFields fields, string key, Func<JsonInput, TValue> read, Func<T, TValue, T> apply) =>
+        fields.Optional(key) is JsonInput input && read(input) is TValue value
+            ? input.Place.Check(() => apply(campaign, value))
+            : campaign;
 
     private static (double, double)[] ReadCharges(JsonInput input)
     {
-        IReadOnlyList<JsonInput> pairs = input.Kind == JsonKind.List && input.Items() is [] or [{ Kind: JsonKind.List }, ..] ? input.Items() : [input];
+        IReadOnlyList<JsonInput> pairs =
+            input.Kind == JsonKind.List && input.Items() is [] or [{ Kind: JsonKind.List }, ..] ? input.Items() : [input];
         return [.. pairs.Select(pair => pair.Kind == JsonKind.List && pair.Items() is [JsonInput q1, JsonInput q2]
             ? (q1.Number(Require.Finite), q2.Number(Require.Finite))
-            : throw pair.Place.Error("\"charges\" takes pairs of numbers; write them like [[1, 1], [1, -0.5]], with no decimal commas."))];
+            : throw pair.Place.Error(
+                "\"charges\" takes pairs of numbers; write them like [[1, 1], [1, -0.5]], with no decimal commas."))];
     }
 
     private static Method[] ReadMethods(JsonInput input)

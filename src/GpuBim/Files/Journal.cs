@@ -48,6 +48,15 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
         }
     }
 
+    /// <summary>A member of the first line; null if that has none or is damaged.</summary>
+    public static string? Setting(string path, string name)
+    {
+        using var text = new StreamReader(new FileStream(OpenToRead(path), FileAccess.Read));
+        return Stamp.Read(text.ReadLine() ?? "", path) is JsonElement heading && heading.TryGetProperty(name, out JsonElement value)
+            ? value.ToString()
+            : null;
+    }
+
     public static SafeFileHandle OpenToRead(string path) => File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
 
     /// <summary>Returns when the records are on the disk. Any thread may call it.</summary>
@@ -88,7 +97,8 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
 
     private string Heading()
     {
-        string members = string.Concat(settings.Select(setting => $", \"{setting.Name}\": \"{JsonEncodedText.Encode(setting.Value)}\""));
+        string members =
+            string.Concat(settings.Select(setting => $", \"{setting.Name}\": \"{JsonEncodedText.Encode(setting.Value)}\""));
         return $"{{ {Stamp.Members}, \"written\": \"{DateTime.UtcNow:s}Z\"{members} }}\n";
     }
 }

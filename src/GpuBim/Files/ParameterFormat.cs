@@ -13,9 +13,16 @@ internal static class ParameterFormat
     public static Parameter ReadPositive(JsonInput input) => Read(input, item => item.Number(Require.Positive));
 
     public static Parameter ReadGamma(JsonInput input) => Read(input, item =>
-        item.Kind is JsonKind.Bare or JsonKind.Quoted && Wording.Nearest(item.Text(), [EqualArea]) is not null && item.Choice([EqualArea]) is not null
-            ? Campaign.EqualArea
-            : item.Number(Require.Positive));
+    {
+        if (item.Kind is JsonKind.List or JsonKind.Object || Wording.Nearest(item.Text(), [EqualArea]) is null)
+        {
+            return item.Number(Require.Positive);
+        }
+
+        // Refuses a near miss with the right spelling.
+        item.Choice([EqualArea]);
+        return Campaign.EqualArea;
+    });
 
     public static string Write(Parameter parameter) => parameter.Kind == Parameter.Spacing.Listed
         ? $"[{string.Join(", ", parameter.Select(Write))}]"
@@ -28,7 +35,8 @@ internal static class ParameterFormat
     private static Parameter Read(JsonInput input, Func<JsonInput, double> value) => input.Kind switch
     {
         JsonKind.Object => ReadRange(input.About(Wording.Quote(input.Key))),
-        JsonKind.List when input.Items() is [] => throw input.Place.Error($"{Wording.Quote(input.Key)} is an empty list; give at least one value."),
+        JsonKind.List when input.Items() is [] =>
+            throw input.Place.Error($"{Wording.Quote(input.Key)} is an empty list; give at least one value."),
         JsonKind.List => [.. input.Items().Select(value)],
         _ => value(input),
     };
@@ -45,6 +53,7 @@ internal static class ParameterFormat
     private static double RequireCount(double count, string name) =>
         !double.IsInteger(count) ? throw InvalidInputException.Because($"{name} is {count}; give a whole number.")
         : count > Campaign.MostPoints
-            ? throw InvalidInputException.Because($"{name} is {count:g}, more than the limit of {Campaign.MostPoints:#,0} points; use fewer.")
+            ? throw InvalidInputException.Because(
+                $"{name} is {count:g}, more than the limit of {Campaign.MostPoints:#,0} points; use fewer.")
         : count;
 }

@@ -36,7 +36,7 @@ internal sealed class RecordStore
     /// <param name="folder">Where the job is kept.</param>
     /// <param name="kind">What messages and the manifest call such a job: "campaign", say.</param>
     /// <param name="job">See <see cref="Job"/>.</param>
-    /// <exception cref="InvalidInputException">The folder holds anything else, or is of a newer version; it is left as it is.</exception>
+    /// <exception cref="InvalidInputException">It holds anything else, or is of a newer version; it is left as it is.</exception>
     public static RecordStore Claim(string folder, string kind, string job)
     {
         var store = new RecordStore(RequireFolder(folder), job);
@@ -129,6 +129,9 @@ internal sealed class RecordStore
         return new(Path.Combine(RecordsFolder, $"{last + 1:d6}-{Guid.NewGuid().ToString("n")[..12]}.txt"), seed, settings);
     }
 
+    /// <summary>One of those settings, or "tool", for each run in turn.</summary>
+    public IEnumerable<string> Settings(string name) => Journals().Select(path => Journal.Setting(path, name)).OfType<string>();
+
     private static FormatStamp Stamp(string kind) => new($"gpubim {kind} folder", Version);
 
     private static string RequireFolder(string folder) =>
@@ -144,7 +147,8 @@ internal sealed class RecordStore
     private static string Difference(string found, string wanted)
     {
         (JsonElement old, JsonElement job) = (JsonElement.Parse(found), JsonElement.Parse(wanted));
-        bool Differs(JsonProperty member) => !old.TryGetProperty(member.Name, out JsonElement was) || !JsonElement.DeepEquals(was, member.Value);
+        bool Differs(JsonProperty member) =>
+            !old.TryGetProperty(member.Name, out JsonElement was) || !JsonElement.DeepEquals(was, member.Value);
         return old.ValueKind == JsonValueKind.Object && job.ValueKind == JsonValueKind.Object
             ? job.EnumerateObject().Where(Differs).Select(member => $", with another \"{member.Name}\"").FirstOrDefault("")
             : "";

@@ -6,7 +6,7 @@ using System.Text.Json;
 
 namespace GpuBim.Files;
 
-/// <summary>One finished piece of work. On disk it is a line: eight hexadecimal digits of CRC-32C, then [key, note, values...].</summary>
+/// <summary>One finished piece of work. On disk it is a line: its CRC-32C in hexadecimal, then [key, note, values...].</summary>
 /// <param name="Key">Which piece it is.</param>
 /// <param name="Values">Its numbers, which read back exactly; one that is not finite reads back as NaN.</param>
 /// <param name="Note">Any text, such as why it failed.</param>

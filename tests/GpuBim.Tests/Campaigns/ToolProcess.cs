@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using GpuBim.Tests.Cli;
+
+namespace GpuBim.Tests.Campaigns;
+
+/// <summary>The tool in a process of its own, which is killed if it outlives the test.</summary>
+internal sealed class ToolProcess : IDisposable
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+
+    private readonly Process process;
+    private readonly Task<string> output, error;
+
+    /// <param name="arguments">The tool's arguments.</param>
+    /// <param name="prelude">Commands for sh to run first, in the same process.</param>
+    public ToolProcess(IEnumerable<string> arguments, string? prelude = null)
+    {
+        string[] words =
+        [
+            .. prelude is null ? [] : new[] { "/bin/sh", "-c", $"{prelude}; exec \"$@\"", "sh" },
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, "gpubim.dll"),
+            .. arguments,
+        ];
+        process = Process.Start(
+            new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+    }
+
+    public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience));
+
+    /// <summary>Sends SIGKILL, or its like on Windows, once a condition holds.</summary>
+    public void KillWhen(Func<bool> condition)
+    {
+        WaitUntil(() => process.HasExited || condition());
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    public ToolRun Finish()
+    {
+        Assert.True(process.WaitForExit(Patience));
+        return new(process.ExitCode, output.Result, error.Result);
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.Dispose();
+    }
+}
