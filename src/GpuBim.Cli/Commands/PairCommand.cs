@@ -1,12 +1,17 @@
 using System.CommandLine;
+using System.Diagnostics;
 using GpuBim.Cli.Options;
+using GpuBim.Cli.Output;
 using GpuBim.Files;
+using GpuBim.Tables;
 
 namespace GpuBim.Cli.Commands;
 
 /// <summary><c>gpubim pair</c>: the spheroid and the sphere of Joshi and Roy.</summary>
 internal sealed class PairCommand : SceneCommand
 {
+    private static readonly string[] NotWithTable = ["--kappa", "--gamma", "--method", "--surface-charge"];
+
     private readonly PairOptionSet geometry = new();
 
     private readonly TextOption separation =
@@ -14,12 +19,16 @@ internal sealed class PairCommand : SceneCommand
 
     private readonly TextOption charges = new("--charges", "q1,q2", "Charges of the spheroid and the sphere.", "1,1");
 
+    private readonly TextOption tableFile =
+        new("--table", "file", "Evaluate a table from tabulate instead of solving. It supplies κ, γ and the default of --tol.");
+
     public PairCommand()
         : base("pair", "Solve a spheroid (a = 1, at the origin, axis z) and a sphere at (d_min + s)(sin ψ, 0, cos ψ).")
     {
         geometry.AddTo(this);
         Add(separation);
         Add(charges);
+        Add(tableFile);
         AddSolveOptions();
     }
 
@@ -28,9 +37,42 @@ internal sealed class PairCommand : SceneCommand
         "pair --kappa 4 --psi 45 --separation 0.01 --charges 1,2",
         "pair --kappa 0.25 --gamma 0.5 --psi -30 --separation 1e-4 --charges -1,2 --tol 1e-6 --json",
         "pair --kappa 4 --psi 45 --separation 2 --method bim,reflection2",
+        "pair --table examples/rod.table.json --psi 45 --separation 1e-4 --charges 1,2",
     ];
 
     protected override Scene ReadScene(ParseResult parsed)
+    {
+        (double q1, double q2) = ReadCharges(parsed);
+        return geometry.Read(parsed).At(separation.Number(parsed), q1, q2);
+    }
+
+    protected override TimedSolution? LookUp(ParseResult parsed, SolverOptions options)
+    {
+        if (!tableFile.IsGiven(parsed))
+        {
+            return null;
+        }
+
+        if (Array.Find(NotWithTable, parsed.Gives) is string clash)
+        {
+            throw new InvalidInputException($"{clash} does not go with --table, which supplies κ and γ and solves nothing; leave one out.");
+        }
+
+        var clock = Stopwatch.StartNew();
+        (double q1, double q2) = ReadCharges(parsed);
+        Solution solution = PairTable.Load(tableFile.Text(parsed)).Solve(
+            geometry.Read(parsed).PsiDegrees, separation.Number(parsed), q1, q2, parsed.Gives("--tol") ? options.Tolerance : null);
+        return new(solution, clock.Elapsed.TotalSeconds);
+    }
+
+    protected override string Caption(ParseResult parsed, Scene scene)
+    {
+        (double kappa, double gamma) = (((Spheroid)scene.Bodies[0].Shape).Kappa, ((Spheroid)scene.Bodies[1].Shape).A);
+        return FormattableString.Invariant(
+            $"κ = {kappa}, γ = {gamma}, ψ = {geometry.Read(parsed).PsiDegrees}°, separation {separation.Number(parsed):g}");
+    }
+
+    private (double Spheroid, double Sphere) ReadCharges(ParseResult parsed)
     {
         string text = charges.Text(parsed);
         string[] parts = text.Split(',');
@@ -40,16 +82,6 @@ internal sealed class PairCommand : SceneCommand
             throw new InvalidInputException($"--charges is {Wording.Quote(text)}; give two numbers, such as 1,-0.5{hint}.");
         }
 
-        return geometry.Read(parsed).At(
-            separation.Number(parsed),
-            NumberText.Parse(parts[0], "the first of --charges"),
-            NumberText.Parse(parts[1], "the second of --charges"));
-    }
-
-    protected override string Caption(ParseResult parsed)
-    {
-        SpheroidSpherePair pair = geometry.Read(parsed);
-        return FormattableString.Invariant(
-            $"κ = {pair.Kappa}, γ = {pair.Gamma}, ψ = {pair.PsiDegrees}°, separation {separation.Number(parsed):g}");
+        return (NumberText.Parse(parts[0], "the first of --charges"), NumberText.Parse(parts[1], "the second of --charges"));
     }
 }

@@ -8,7 +8,7 @@ namespace GpuBim.Cli.Commands;
 /// <summary>A command that solves one scene by one or more methods and prints the results.</summary>
 internal abstract class SceneCommand(string name, string description) : ToolCommand(name, description)
 {
-    private readonly MethodOption methods = new();
+    private readonly SolveMethodOption methods = new();
     private readonly SolverOptionSet solver = new();
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();
@@ -22,7 +22,8 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             throw new InvalidInputException("--surface-charge has no place in the table; add --json.");
         }
 
-        TimedSolution[] results = Solve(ReadScene(parsed), parsed, terminal);
+        TimedSolution[] results =
+            LookUp(parsed, solver.Read(parsed)) is TimedSolution found ? [found] : Solve(ReadScene(parsed), parsed, terminal);
         if (asJson)
         {
             SolutionJson.Write(results, withSurfaceCharge, terminal.Output);
@@ -30,7 +31,8 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         else
         {
             string table = results is [var only] ? SolutionTable.Render(only) : ComparisonTable.Render(results);
-            terminal.Output.Write(Caption(parsed) is string caption ? caption + Environment.NewLine + table : table);
+            string? caption = Caption(parsed, results[0].Solution.Scene);
+            terminal.Output.Write(caption is null ? table : caption + Environment.NewLine + table);
         }
 
         foreach ((Solution solution, _) in results)
@@ -56,8 +58,11 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
 
     protected abstract Scene ReadScene(ParseResult parsed);
 
+    /// <summary>The result, if the command line names a table that holds it.</summary>
+    protected virtual TimedSolution? LookUp(ParseResult parsed, SolverOptions options) => null;
+
     /// <summary>A line above the table, for what the reader needs to know about the scene and did not type.</summary>
-    protected virtual string? Caption(ParseResult parsed) => null;
+    protected virtual string? Caption(ParseResult parsed, Scene scene) => null;
 
     private static bool UsesDevice(Method method) => method is not (Method.Exact or Method.Reflection1 or Method.Reflection2);
 

@@ -23,4 +23,7 @@ public enum Method
 
     /// <summary>The second reflection: the first, and the dipoles that it induces.</summary>
     Reflection2,
+
+    /// <summary>Marks a result of <see cref="Tables.PairTable.Solve"/>. It needs a table, so it cannot be asked for.</summary>
+    Table,
 }

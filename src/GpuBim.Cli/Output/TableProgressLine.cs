@@ -1,0 +1,20 @@
+using GpuBim.Tables;
+
+namespace GpuBim.Cli.Output;
+
+/// <summary>Shows how far the building of a table has got, and remembers what it resumed from.</summary>
+internal sealed class TableProgressLine(Terminal terminal) : IProgress<TableProgress>, IDisposable
+{
+    private readonly ProgressLine? line = terminal.ShowProgress("tabulate");
+
+    public int Resumed { get; private set; }
+
+    public void Report(TableProgress value)
+    {
+        Resumed = value.Resumed;
+        string error = value.Error is var (phi, forces) ? $", error so far {Digits.Rough(phi)} in Φ, {Digits.Rough(forces)} in forces" : "";
+        line?.Report((double)value.Solved / value.Planned, $"{value.Solved} of {value.Planned} solves{error}");
+    }
+
+    public void Dispose() => line?.Dispose();
+}

@@ -1,0 +1,11 @@
+namespace GpuBim.Tables;
+
+/// <summary>What a table measured of its own error, by comparing itself with solves.</summary>
+/// <param name="Error">Twice the largest difference for any charges, and the error of the solves themselves.</param>
+/// <param name="ChargeShareError">
+/// The same for K₁/(K₁ + K₂), the spheroid's share of the charge after contact. The attraction across a very narrow gap goes with
+/// the square of the departure from that share, so for charges very near it this error adds to that of the force.
+/// </param>
+/// <param name="Fitted">The number of solves that the table is fitted to.</param>
+/// <param name="Unfitted">The number of further solves that it is only compared with.</param>
+public readonly record struct TableCheck(ErrorEstimate Error, double ChargeShareError, int Fitted, int Unfitted);

@@ -1,0 +1,106 @@
+using System.Buffers.Binary;
+using System.Runtime.Intrinsics;
+using GpuBim.Files;
+using static System.FormattableString;
+
+namespace GpuBim.Tables;
+
+/// <summary>The JSON form of a table. Its checksum is of the numbers, so the file survives any change of layout or encoding.</summary>
+internal static class TableFile
+{
+    /// <summary>Rises with any change to <see cref="GapCoordinates"/> or <see cref="ExcessBasis"/>, which give the numbers their meaning.</summary>
+    public const int Version = 1;
+
+    private const string Cure = "copy it again, or rebuild it with gpubim tabulate.";
+
+    private static readonly FormatStamp Stamp = new("gpubim table", Version);
+
+    private static readonly string[] Scalars =
+        ["kappa", "gamma", "tol", "potentialMatrixError", "forceError", "chargeShareError", "fittedSolves", "unfittedSolves"];
+
+    private static readonly string[] Series = ["k1", "k2", "m"];
+
+    public static string Format(PairTable table)
+    {
+        ((double phi, double forces), double share, int fitted, int unfitted) = table.Check;
+        double[] scalars = [table.Kappa, table.Gamma, table.Tolerance, phi, forces, share, fitted, unfitted];
+        double[][][] series =
+            [.. Series.Select((_, lane) => table.Series.Rows.Select(row => Array.ConvertAll(row, term => term[lane])).ToArray())];
+
+        static string Number(double value) => Invariant($"{value + 0:r}");
+        static string Rows(double[][] rows) => string.Join(",\n", rows.Select(row => $"    [{string.Join(", ", row.Select(Number))}]"));
+        string[] members =
+        [
+            Stamp.Members,
+            .. Scalars.Zip(scalars, (key, value) => $"\"{key}\": {Number(value)}"),
+            $"\"checksum\": \"{Checksum(scalars, series)}\"",
+            .. Series.Zip(series, (key, rows) => $"\"{key}\": [\n{Rows(rows)}\n  ]"),
+        ];
+        return $"{{\n  {string.Join(",\n  ", members)}\n}}\n";
+    }
+
+    public static PairTable Read(string path)
+    {
+        string text = TextFile.Read(path, JsonInput.LargestMebibytes);
+        JsonFields fields = Intact(() => JsonInput.Parse(text, path).Fields());
+        if (fields.Optional("format") is not { Kind: JsonKind.Quoted } format || format.Text() != Stamp.Format)
+        {
+            throw new Place(path).Error("this is not a table; give a file that gpubim tabulate wrote.");
+        }
+
+        fields.AllowInFile("a table", Version, ["format", "tool", "checksum", .. Scalars, .. Series]);
+        return Intact(() => Read(fields, new(path)));
+
+        // The JSON layer says where the damage is, but its cures are for files that people type.
+        static T Intact<T>(Func<T> read)
+        {
+            try
+            {
+                return read();
+            }
+            catch (InvalidInputException error)
+            {
+                int cure = error.Message.LastIndexOf(';');
+                throw new InvalidInputException($"{(cure < 0 ? error.Message.TrimEnd('.') : error.Message[..cure])}, so the table is damaged; {Cure}", error);
+            }
+        }
+    }
+
+    private static PairTable Read(JsonFields fields, Place place)
+    {
+        JsonInput Member(string key) => fields.Optional(key) ?? throw place.Error($"\"{key}\" is missing.");
+        static double[] Row(JsonInput row) => [.. row.Items().Select(item => item.Number())];
+        double[] scalars = [.. Scalars.Select(key => Member(key).Number())];
+        double[][][] series = [.. Series.Select(key => Member(key).Items().Select(Row).ToArray())];
+        if (!Member("checksum").Text().Trim().Equals(Checksum(scalars, series), StringComparison.OrdinalIgnoreCase))
+        {
+            throw place.Error("the numbers do not match their checksum.");
+        }
+
+        (double[][] k1, double[][] k2, double[][] m) = (series[0], series[1], series[2]);
+        if (m.Length is 0 or > ExcessBasis.Most
+            || m.Any(row => row.Length is <= ExcessBasis.Logarithms or > ExcessBasis.Most)
+            || series.Any(rows => !rows.Select(row => row.Length).SequenceEqual(m.Select(row => row.Length))))
+        {
+            throw place.Error("the rows of coefficients have the wrong lengths.");
+        }
+
+        Vector256<double>[][] terms = [.. m.Select((row, j) => row.Select((value, i) => Vector256.Create(k1[j][i], k2[j][i], value, 0)).ToArray())];
+        var check = new TableCheck(new(scalars[3], scalars[4]), scalars[5], (int)scalars[6], (int)scalars[7]);
+        return new(new(new(scalars[0], scalars[1]), terms), scalars[2], check);
+    }
+
+    /// <summary>CRC-32C of the little-endian doubles: the scalars, then each row after its length. Adding 0 turns −0 into 0.</summary>
+    private static string Checksum(double[] scalars, double[][][] series)
+    {
+        uint sum = 0;
+        Span<byte> bytes = stackalloc byte[sizeof(double)];
+        foreach (double value in scalars.Concat(series.SelectMany(rows => rows).SelectMany(row => row.Prepend(row.Length))))
+        {
+            BinaryPrimitives.WriteDoubleLittleEndian(bytes, value + 0);
+            sum = StoredRecord.Checksum(bytes, sum);
+        }
+
+        return $"crc32c-{sum:x8}";
+    }
+}
