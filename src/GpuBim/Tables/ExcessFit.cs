@@ -33,7 +33,8 @@ internal sealed class ExcessFit
         system = new(target);
     }
 
-    public static ExcessSeries Fit(GapCoordinates coordinates, IReadOnlyList<Sample> samples, double tolerance, CancellationToken cancellation)
+    public static ExcessSeries Fit(
+        GapCoordinates coordinates, IReadOnlyList<Sample> samples, double tolerance, CancellationToken cancellation)
     {
         var fit = new ExcessFit(coordinates, samples);
 
@@ -79,7 +80,8 @@ internal sealed class ExcessFit
         }
 
         columns.AddRange(Enumerable.Range(0, 3).Select(lane => (row, ExcessBasis.Logarithms + gains[row].Count, lane)));
-        double[][] added = [.. columns.Skip(first).Select(term => Column((site, rows) => site.Equations.Apply(site.Term(term), rows)))];
+        double[][] added =
+            [.. columns.Skip(first).Select(term => Column((site, rows) => site.Equations.Apply(site.Term(term), rows)))];
         gains[row].Add(system.Add(added));
     }
 
@@ -127,7 +129,8 @@ internal sealed class ExcessFit
         public CapacitanceExcess Term((int Row, int Place, int Lane) term)
         {
             (int j, int i, Vector256<double> unit) = (term.Row, term.Place, Vector256<double>.Zero.WithElement(term.Lane, 1));
-            return CapacitanceExcess.Of(ofGap[i] * ofTilt[j] * unit, gapSlopes[i] * ofTilt[j] * unit, ofGap[i] * tiltSlopes[j] * unit, point);
+            return CapacitanceExcess.Of(
+                ofGap[i] * ofTilt[j] * unit, gapSlopes[i] * ofTilt[j] * unit, ofGap[i] * tiltSlopes[j] * unit, point);
         }
     }
 }

@@ -28,14 +28,15 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
         (double ep11, double ep21) = excess.Charges(a * p.Phi11, a * p.Phi12);
         (double ep12, double ep22) = excess.Charges(a * p.Phi12, a * p.Phi22);
         double inverse = 1 / ((1 + ep11) * (1 + ep22) - ep12 * ep21);
-        (double n11, double n12, double n21, double n22) = ((1 + ep22) * inverse, -ep12 * inverse, -ep21 * inverse, (1 + ep11) * inverse);
+        double n11 = (1 + ep22) * inverse, n12 = -ep12 * inverse, n21 = -ep21 * inverse, n22 = (1 + ep11) * inverse;
         double phi11 = p.Phi11 * n11 + p.Phi12 * n21, phi12 = p.Phi11 * n12 + p.Phi12 * n22, phi22 = p.Phi12 * n12 + p.Phi22 * n22;
         (double v1, double v2) = (phi11 * q1 + phi12 * q2, phi12 * q1 + phi22 * q2);
 
         PairInteraction reflected =
             PairReflections.Second(spheroid with { Charge = n11 * q1 + n12 * q2 }, sphere with { Charge = n21 * q1 + n22 * q2 });
         Vector3D force = excess.Force(v1, v2), torque = force.Cross(sphere.Center - spheroid.Center);
-        return new(phi11, phi12, phi22, (q1 * v1 + q2 * v2) / 2, reflected.Force + force, reflected.Torque + torque, a * point.Gap.Value);
+        double energy = (q1 * v1 + q2 * v2) / 2;
+        return new(phi11, phi12, phi22, energy, reflected.Force + force, reflected.Torque + torque, a * point.Gap.Value);
     }
 
     /// <summary>The interaction as the solution of a scene that has a = 1.</summary>

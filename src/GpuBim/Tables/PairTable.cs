@@ -77,15 +77,18 @@ public sealed class PairTable
     /// <param name="sphereCharge">Q₂.</param>
     /// <param name="tolerance">What <see cref="Solution.Converged"/> is judged by; by default the table's own.</param>
     /// <exception cref="InvalidInputException">A value is out of range, or the separation is not positive.</exception>
-    public Solution Solve(double psiDegrees, double separation, double spheroidCharge = 1, double sphereCharge = 1, double? tolerance = null)
+    public Solution Solve(
+        double psiDegrees, double separation, double spheroidCharge = 1, double sphereCharge = 1, double? tolerance = null)
     {
         long start = Stopwatch.GetTimestamp();
         double wanted = new SolverOptions { Tolerance = tolerance ?? Tolerance }.Tolerance;
-        Scene scene = new SpheroidSpherePair(Kappa, Gamma, psiDegrees).At(separation, spheroidCharge, sphereCharge);
+        var pair = new SpheroidSpherePair(Kappa, Gamma, psiDegrees);
+        Scene scene = pair.At(separation, spheroidCharge, sphereCharge);
         GapPoint point = Series.Coordinates.Locate(scene.Bodies[1].Center, Vector3D.UnitZ);
         if (SelfCheck.IsNarrow(Series.Coordinates, point))
         {
-            point = point.WithGap(scene.GapBetween(0, 1).Width);
+            // The scene's gap has a term in s², which for the least separations holds nothing but rounding.
+            point = point.WithGap(separation > 1e-18 ? scene.GapBetween(0, 1).Width : separation * pair.Contact.Normal.Dot(pair.Direction));
         }
 
         Solution solution = Series.Solution(scene, point);

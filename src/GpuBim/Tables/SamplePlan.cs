@@ -40,6 +40,7 @@ internal sealed class SamplePlan(GapCoordinates coordinates)
     {
         double Angle(double gap) => Math.Acos(-coordinates.Remoteness(gap).Value);
         double stretched = fraction + 0.4 * double.SinPi(fraction) / Math.PI;
-        return coordinates.GapAt(-Math.Cos(double.Lerp(Angle(Narrowest * coordinates.Inner), Angle(Widest * coordinates.Outer), stretched)));
+        double angle = double.Lerp(Angle(Narrowest * coordinates.Inner), Angle(Widest * coordinates.Outer), stretched);
+        return coordinates.GapAt(-Math.Cos(angle));
     }
 }

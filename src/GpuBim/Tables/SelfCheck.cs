@@ -41,7 +41,8 @@ internal static class SelfCheck
             return 0;
         }
 
-        (PairCapacitance pair, double q1, double q2) = (PairCapacitance.Of(solution.PotentialMatrix), solution.Charges[0], solution.Charges[1]);
+        PairCapacitance pair = PairCapacitance.Of(solution.PotentialMatrix);
+        (double q1, double q2) = (solution.Charges[0], solution.Charges[1]);
         (double difference, double shift) = (Math.Abs(pair.Potentials(q1, q2).Difference), shareError * Math.Abs(q1 + q2) / pair.Ce);
         return point.LogCoefficient.Value / (2 * point.Gap.Value) * shift * (2 * difference + shift) / solution.ForceScale;
     }
@@ -53,8 +54,8 @@ internal static class SelfCheck
         double share = IsNarrow(series.Coordinates, sample.Point) ? Math.Abs(table1 / (table1 + table2) - k1 / (k1 + k2)) : 0;
 
         // The force scale is least for a body that is nearly neutral, and for charges near those of equal potentials.
-        IEnumerable<(double, double)> charges =
-            [(1, 0), (0, 1), .. Ratios.Select(ratio => (1.0, ratio)), .. Ratios.Where(x => Math.Abs(x) < 1).Select(x => (k1, k2 * (1 + x)))];
+        IEnumerable<(double, double)> nearBalance = Ratios.Where(x => Math.Abs(x) < 1).Select(x => (k1, k2 * (1 + x)));
+        IEnumerable<(double, double)> charges = [(1, 0), (0, 1), .. Ratios.Select(ratio => (1.0, ratio)), .. nearBalance];
         ErrorEstimate worst = default;
         foreach ((double q1, double q2) in charges)
         {

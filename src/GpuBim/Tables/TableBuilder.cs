@@ -10,15 +10,14 @@ namespace GpuBim.Tables;
 /// </summary>
 public static class TableBuilder
 {
-    /// <summary>The tolerance of a table unless another is asked for.</summary>
-    public const double DefaultTolerance = 1e-5;
+    private const double DefaultTolerance = 1e-5;
 
     private const int FirstFitted = 24, LeastUnfitted = 24, MostFitted = 1200;
 
     /// <summary>The rounds in a row that may fail to improve on the best table by a fifth.</summary>
     private const int MostSetbacks = 4;
 
-    /// <summary>Builds a table in memory. If the tolerance is out of reach it gives the best: see <see cref="PairTable.Converged"/>.</summary>
+    /// <summary>Builds a table to the tolerance, or as near to it as possible: see <see cref="PairTable.Converged"/>.</summary>
     /// <param name="kappa">The spheroid's aspect ratio, from 0.02 to 50.</param>
     /// <param name="gamma">The sphere's radius over the spheroid's semi-axis a, from 0.01 to 100.</param>
     /// <param name="options">The table's tolerance, and where the solves run; by default 1e-5 and <c>auto</c>.</param>
@@ -27,7 +26,11 @@ public static class TableBuilder
     /// <exception cref="InvalidInputException">A value is out of range.</exception>
     /// <exception cref="DeviceException">A solve is too large for the device's memory, or the device failed.</exception>
     public static PairTable Build(
-        double kappa, double gamma, SolverOptions? options = null, IProgress<TableProgress>? progress = null, CancellationToken cancellation = default) =>
+        double kappa,
+        double gamma,
+        SolverOptions? options = null,
+        IProgress<TableProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         Refine(Coordinates(kappa, gamma), options ?? new() { Tolerance = DefaultTolerance }, [], _ => { }, progress, cancellation);
 
     /// <summary>
@@ -51,7 +54,8 @@ public static class TableBuilder
             throw new InvalidInputException($"{Wording.Quote(path)} is not the name of a file; give one such as rod.table.json.");
         }
 
-        string job = Invariant($$"""{ "kappa": {{kappa:r}}, "gamma": {{gamma:r}}, "tol": {{options.Tolerance:r}}, "table": {{TableFile.Version}} }""");
+        string job =
+            Invariant($$"""{ "kappa": {{kappa:r}}, "gamma": {{gamma:r}}, "tol": {{options.Tolerance:r}}, "table": {{TableFile.Version}} }""");
         RecordStore store = RecordStore.Claim(path + ".solves", "table", job);
         PairTable table;
         using (Journal journal = store.Begin(("device", options.Device?.Info.Name ?? "auto")))

@@ -8,7 +8,7 @@ namespace GpuBim.Tables;
 /// <summary>The JSON form of a table. Its checksum is of the numbers, so the file survives any change of layout or encoding.</summary>
 internal static class TableFile
 {
-    /// <summary>Rises with any change to <see cref="GapCoordinates"/> or <see cref="ExcessBasis"/>, which give the numbers their meaning.</summary>
+    /// <summary>Rises with any change to <see cref="GapCoordinates"/>, <see cref="ExcessBasis"/> or the layout.</summary>
     public const int Version = 1;
 
     private const string Cure = "copy it again, or rebuild it with gpubim tabulate.";
@@ -61,7 +61,8 @@ internal static class TableFile
             catch (InvalidInputException error)
             {
                 int cure = error.Message.LastIndexOf(';');
-                throw new InvalidInputException($"{(cure < 0 ? error.Message.TrimEnd('.') : error.Message[..cure])}, so the table is damaged; {Cure}", error);
+                string cause = cure < 0 ? error.Message.TrimEnd('.') : error.Message[..cure];
+                throw new InvalidInputException($"{cause}, so the table is damaged; {Cure}", error);
             }
         }
     }
@@ -85,7 +86,8 @@ internal static class TableFile
             throw place.Error("the rows of coefficients have the wrong lengths.");
         }
 
-        Vector256<double>[][] terms = [.. m.Select((row, j) => row.Select((value, i) => Vector256.Create(k1[j][i], k2[j][i], value, 0)).ToArray())];
+        Vector256<double>[][] terms =
+            [.. m.Select((row, j) => row.Select((value, i) => Vector256.Create(k1[j][i], k2[j][i], value, 0)).ToArray())];
         var check = new TableCheck(new(scalars[3], scalars[4]), scalars[5], (int)scalars[6], (int)scalars[7]);
         return new(new(new(scalars[0], scalars[1]), terms), scalars[2], check);
     }
