@@ -17,7 +17,7 @@ Vector3D rodVelocity = default, dropVelocity = new(0, 0, -5.2), spin = default;
 TableInteraction pair = table.Evaluate(rod, drop);
 double time = 0, nextGap = pair.Gap, startEnergy = Energy();
 Console.WriteLine("    time       gap  ψ (degrees)  radial force  change of energy");
-while (pair.Gap > 1e-6 && time < 10)
+while (pair.Gap > 1e-4 && time < 10)
 {
     if (pair.Gap <= nextGap)
     {
@@ -51,5 +51,6 @@ void Print()
 {
     Vector3D line = (drop.Center - rod.Center).Unit();
     double psi = double.RadiansToDegrees(Math.Acos(line.Dot(rod.Axis)));
-    Console.WriteLine($"{time,8:F5}  {pair.Gap,8:0.00e0}  {psi,11:F2}  {pair.Force.Dot(line),12:G4}  {Energy() / startEnergy - 1,16:0.0e0}");
+    double drift = Energy() / startEnergy - 1;
+    Console.WriteLine($"{time,8:F5}  {pair.Gap,8:0.00e0}  {psi,11:F2}  {pair.Force.Dot(line),12:G4}  {drift,16:0.0e0}");
 }

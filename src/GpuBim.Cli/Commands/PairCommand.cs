@@ -55,7 +55,8 @@ internal sealed class PairCommand : SceneCommand
 
         if (Array.Find(NotWithTable, parsed.Gives) is string clash)
         {
-            throw new InvalidInputException($"{clash} does not go with --table, which supplies κ and γ and solves nothing; leave one out.");
+            throw new InvalidInputException(
+                $"{clash} does not go with --table, which supplies κ and γ and solves nothing; leave one out.");
         }
 
         var clock = Stopwatch.StartNew();

@@ -10,7 +10,10 @@ namespace GpuBim.Cli.Commands;
 internal sealed class TabulateCommand : ToolCommand
 {
     private readonly PairOptionSet shapes = new();
-    private readonly TextOption file = new("--out", "file", "The table to write. Repeat an interrupted command to resume it.") { Required = true };
+
+    private readonly TextOption file =
+        new("--out", "file", "The table to write. Repeat an interrupted command to resume it.") { Required = true };
+
     private readonly SolverOptionSet solver = new("1e-5");
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();
@@ -61,7 +64,7 @@ internal sealed class TabulateCommand : ToolCommand
 
         if (!table.Converged)
         {
-            terminal.Warn("the tolerance was not met, as more solves no longer help; the table states the error that it has, or loosen --tol.");
+            terminal.Warn("the tolerance was not met, and the table holds the best fit with its error; use it, or loosen --tol.");
         }
 
         return table.Converged ? ExitCode.Success : ExitCode.ToleranceNotMet;

@@ -5,8 +5,8 @@ namespace GpuBim.Tables;
 /// <summary>Measures the error of a series against solves, on the scales of the tolerance and for the worst charges.</summary>
 internal static class SelfCheck
 {
-    /// <summary>The largest error lies between the samples, and this many times the largest at them covers it.</summary>
-    private const double Margin = 2;
+    /// <summary>The largest error lies between the samples, where it can be twice the largest at them.</summary>
+    private const double Margin = 3;
 
     /// <summary>The gap, over λ, below which the error of the charge share is stated apart, since its effect grows like 1/√ℓ.</summary>
     private const double Narrow = 0.01;

@@ -1,7 +1,7 @@
 namespace GpuBim.Tables;
 
 /// <summary>What a table measured of its own error, by comparing itself with solves.</summary>
-/// <param name="Error">Twice the largest difference for any charges, and the error of the solves themselves.</param>
+/// <param name="Error">Three times the largest difference for any charges, plus the error of the solves themselves.</param>
 /// <param name="ChargeShareError">
 /// The same for K₁/(K₁ + K₂), the spheroid's share of the charge after contact. The attraction across a very narrow gap goes with
 /// the square of the departure from that share, so for charges very near it this error adds to that of the force.

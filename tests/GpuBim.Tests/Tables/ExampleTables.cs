@@ -15,7 +15,8 @@ internal static class ExampleTables
 
     public static PairTable For(double kappa) => kappa > 1 ? Rod : Plate;
 
-    public static (Particle Spheroid, Particle Sphere) Place(this PairTable table, double psi, double separation, double q1 = 1, double q2 = 2)
+    public static (Particle Spheroid, Particle Sphere) Place(
+        this PairTable table, double psi, double separation, double q1 = 1, double q2 = 2)
     {
         var pair = new SpheroidSpherePair(table.Kappa, table.Gamma, psi);
         Vector3D center = (pair.Contact.Distance + separation) * pair.Direction;

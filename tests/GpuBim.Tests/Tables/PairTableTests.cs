@@ -42,7 +42,8 @@ public class PairTableTests(ITestOutputHelper output)
     {
         PairTable table = ExampleTables.For(kappa);
         Scene scene = new SpheroidSpherePair(kappa, table.Gamma, psi).At(separation);
-        foreach (Solution solved in Electrostatics.SolveForCharges(scene, [[1, 0], [0, -3], [1.04, 1]], options: new() { Tolerance = 1e-6 }))
+        double[][] charges = [[1, 0], [0, -3], [1.04, 1]];
+        foreach (Solution solved in Electrostatics.SolveForCharges(scene, charges, options: new() { Tolerance = 1e-6 }))
         {
             Solution actual = table.Solve(psi, separation, solved.Charges[0], solved.Charges[1]);
             Assert.True(actual.Converged);
@@ -117,7 +118,8 @@ public class PairTableTests(ITestOutputHelper output)
             foreach (double separation in (double[])[1e4, 1e8, 1e20])
             {
                 (Particle spheroid, Particle sphere) = table.Place(35, separation, q1, q2);
-                (PairInteraction expected, TableInteraction actual) = (PairReflections.Second(spheroid, sphere), table.Evaluate(spheroid, sphere));
+                PairInteraction expected = PairReflections.Second(spheroid, sphere);
+                TableInteraction actual = table.Evaluate(spheroid, sphere);
                 Assert.InRange((actual.Force - expected.Force).Length / expected.Force.Length, 0, 1e-5);
                 Assert.InRange((actual.Torque - expected.Torque).Length / expected.Torque.Length, 0, 1e-2);
             }

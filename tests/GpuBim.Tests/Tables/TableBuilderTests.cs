@@ -18,10 +18,11 @@ public sealed class TableBuilderTests : IDisposable
     {
         PairTable table = TableBuilder.Build(1, gamma, new() { Tolerance = tolerance });
         Assert.True(table.Converged);
+        double[][] charges = [[1, 0], [0, 1], [1, 1], [1, -2], [1, gamma * gamma]];
         for (double separation = 1e-11; separation < 1e5; separation *= 2.3)
         {
             Scene scene = new SpheroidSpherePair(1, gamma, 40).At(separation);
-            foreach (Solution exact in Electrostatics.SolveForCharges(scene, [[1, 0], [0, 1], [1, 1], [1, -2], [1, gamma * gamma]], Method.Exact))
+            foreach (Solution exact in Electrostatics.SolveForCharges(scene, charges, Method.Exact))
             {
                 ExampleTables.AssertMatches(exact, table.Solve(40, separation, exact.Charges[0], exact.Charges[1]), tolerance);
             }
@@ -89,7 +90,8 @@ public sealed class TableBuilderTests : IDisposable
     }
 
     [Fact]
-    public void AFolderIsNoPlaceForATable() => ToolRun.Of("tabulate --device cpu --out", folder.FullName).AssertFailed(2, "not the name of a file");
+    public void AFolderIsNoPlaceForATable() =>
+        ToolRun.Of("tabulate --device cpu --out", folder.FullName).AssertFailed(2, "not the name of a file");
 
     private string In(string name) => Path.Combine(folder.FullName, name);
 
