@@ -8,14 +8,22 @@ namespace GpuBim.Tables;
 /// </summary>
 internal readonly record struct CapacitanceExcess(Graded K1, Graded K2, Graded M)
 {
-    /// <summary>From the three values in the first lanes of a vector, and their derivatives in two coordinates.</summary>
-    public static CapacitanceExcess Of(Vector256<double> value, Vector256<double> byGap, Vector256<double> byTilt, in GapPoint point)
+    /// <summary>
+    /// From the series (e₁₁, e₁₂, e₂₂, m) and their derivatives, where V·E·V = U·e·U + m (V₁ − V₂)² and Uᵢ is the potential of body i
+    /// beyond what the other gives it. A neutral body has U ≈ 0, so its small force is no difference of large terms.
+    /// </summary>
+    public static CapacitanceExcess Of(
+        Vector256<double> value, Vector256<double> byGap, Vector256<double> byTilt, in GapPoint point, in SecondReflection reflection)
     {
         (Vector3D gap, Vector3D tilt) = (point.Gap.Gradient, point.Tilt.Gradient);
-        return new(
-            new(value[0], byGap[0] * gap + byTilt[0] * tilt),
-            new(value[1], byGap[1] * gap + byTilt[1] * tilt),
-            new(value[2], byGap[2] * gap + byTilt[2] * tilt));
+        Graded e11 = new(value[0], byGap[0] * gap + byTilt[0] * tilt), e12 = new(value[1], byGap[1] * gap + byTilt[1] * tilt);
+        Graded e22 = new(value[2], byGap[2] * gap + byTilt[2] * tilt), m = new(value[3], byGap[3] * gap + byTilt[3] * tilt);
+
+        // U = (V₁ − g V₂, V₂ − h V₁). K₁ and K₂ are the charges at V = (1, 1), and −M is the first charge at V = (0, 1).
+        (Graded g, Graded h) = (reflection.FromSphere, reflection.FromSpheroid);
+        (Graded p, Graded q) = (e12 - e11 * g, e22 - e12 * g);
+        (Graded first, Graded second) = (p + e11 - e12 * h, q + e12 - e22 * h);
+        return new(first - h * second, second - g * first, m - p + h * q);
     }
 
     /// <summary>The force ½ V·∇E·V on the sphere.</summary>

@@ -4,14 +4,17 @@ namespace GpuBim.Tables;
 /// The functions that the excess is a sum of: products of a function of the gap and a Chebyshev polynomial in the tilt.
 /// </summary>
 /// <remarks>
-/// Each function of the gap carries w⁶, with w = L/(L + ℓ), which is how the third reflection decays. K₁ and K₂ are smooth at
-/// contact and take w⁶ Tᵢ(t). M also takes w⁶ (1 + t)ᵏ Λ for k = 1, 2, with Λ = ln(1 + λ/ℓ), which are its terms in ℓ ln ℓ
-/// and ℓ² ln ℓ, and has the lubrication term w⁶ A Λ with no free coefficient.
+/// The three entries of e are smooth at contact and take Tᵢ(t) (L/(L + ℓ))⁶, which decays as the third reflection does. All that
+/// is singular goes with (V₁ − V₂)², in m: with Λ = ln(1 + λ/ℓ) (D/(D + ℓ))⁶, it has the lubrication term A Λ with no free
+/// coefficient, and takes (1 + t) Λ and (1 + t)² Λ for its terms in ℓ ln ℓ and ℓ² ln ℓ.
 /// </remarks>
 internal static class ExcessBasis
 {
     /// <summary>The number of logarithmic functions, which come before the polynomials.</summary>
     public const int Logarithms = 2;
+
+    /// <summary>The lane of m in a vector of coefficients (e₁₁, e₁₂, e₂₂, m).</summary>
+    public const int LaneOfM = 3;
 
     /// <summary>The most functions of either coordinate.</summary>
     public const int Most = 96;
@@ -21,11 +24,11 @@ internal static class ExcessBasis
     {
         (double gap, double inner) = (point.Gap.Value, coordinates.Inner);
         (double t, double tSlope) = coordinates.Remoteness(gap);
-        double reach = 1 / (coordinates.Outer + gap), w = coordinates.Outer * reach, cube = w * w * w;
-        (double decay, double decaySlope) = (cube * cube, -6 * reach * cube * cube);
+        (double decay, double decaySlope) = Decay(coordinates.Outer, gap);
         Chebyshev(t, tSlope, decay, decaySlope, values[Logarithms..], slopes[Logarithms..]);
 
         double log = Math.Log(1 + inner / gap);
+        (decay, decaySlope) = Decay(coordinates.Reach, gap);
         (double term, double slope) = (decay * log, decaySlope * log - decay * inner / (gap * (gap + inner)));
         (double a, Vector3D aGradient) = point.LogCoefficient;
         var lubrication = new Graded(a * term, a * slope * point.Gap.Gradient + term * aGradient);
@@ -40,6 +43,12 @@ internal static class ExcessBasis
     /// <summary>Fills in Tⱼ(y) and their derivatives.</summary>
     public static void OfTilt(in GapPoint point, Span<double> values, Span<double> slopes) =>
         Chebyshev(point.Tilt.Value, 1, 1, 0, values, slopes);
+
+    private static (double Value, double Slope) Decay(double length, double gap)
+    {
+        double inverse = 1 / (length + gap), w = length * inverse, cube = w * w * w;
+        return (cube * cube, -6 * inverse * cube * cube);
+    }
 
     /// <summary>f Tₖ(x) and its derivative, from those of x and f, by Tₖ₊₁ = 2x Tₖ − Tₖ₋₁ from T₋₁ = x.</summary>
     private static void Chebyshev(double x, double xSlope, double factor, double factorSlope, Span<double> values, Span<double> slopes)

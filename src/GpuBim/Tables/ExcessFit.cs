@@ -15,8 +15,6 @@ internal sealed class ExcessFit
     /// <summary>The fit stops once its root-mean-square residual is this fraction of the tolerance.</summary>
     private const double Enough = 0.005;
 
-    private const int LaneOfM = 2;
-
     private readonly Site[] sites;
     private readonly GrowingLeastSquares system;
 
@@ -69,14 +67,14 @@ internal sealed class ExcessFit
         return gains[row - 1].Count > own.Count ? Math.Max(own.LastOrDefault(), gains[row - 1][own.Count]) : -1;
     }
 
-    /// <summary>Adds the next polynomial of a row for K₁, K₂ and M; the first brings the logarithms of M with it.</summary>
+    /// <summary>Adds the next polynomial of a row for each entry of e; the first brings the logarithms of m with it.</summary>
     private void Extend(int row)
     {
         int first = columns.Count;
         if (row == gains.Count)
         {
             gains.Add([]);
-            columns.AddRange(Enumerable.Range(0, ExcessBasis.Logarithms).Select(place => (row, place, LaneOfM)));
+            columns.AddRange(Enumerable.Range(0, ExcessBasis.Logarithms).Select(place => (row, place, ExcessBasis.LaneOfM)));
         }
 
         columns.AddRange(Enumerable.Range(0, 3).Select(lane => (row, ExcessBasis.Logarithms + gains[row].Count, lane)));
@@ -111,12 +109,13 @@ internal sealed class ExcessFit
     private sealed class Site
     {
         private readonly GapPoint point;
+        private readonly SecondReflection reflection;
         private readonly double[] ofGap = new double[ExcessBasis.Most], gapSlopes = new double[ExcessBasis.Most];
         private readonly double[] ofTilt = new double[ExcessBasis.Most], tiltSlopes = new double[ExcessBasis.Most];
 
         public Site(GapCoordinates coordinates, Sample sample)
         {
-            (point, Equations) = (sample.Point, new(sample));
+            (point, reflection, Equations) = (sample.Point, sample.Reflection, new(sample));
             Lubrication = ExcessBasis.OfGap(coordinates, point, ofGap, gapSlopes);
             ExcessBasis.OfTilt(point, ofTilt, tiltSlopes);
         }
@@ -130,7 +129,7 @@ internal sealed class ExcessFit
         {
             (int j, int i, Vector256<double> unit) = (term.Row, term.Place, Vector256<double>.Zero.WithElement(term.Lane, 1));
             return CapacitanceExcess.Of(
-                ofGap[i] * ofTilt[j] * unit, gapSlopes[i] * ofTilt[j] * unit, ofGap[i] * tiltSlopes[j] * unit, point);
+                ofGap[i] * ofTilt[j] * unit, gapSlopes[i] * ofTilt[j] * unit, ofGap[i] * tiltSlopes[j] * unit, point, reflection);
         }
     }
 }

@@ -5,7 +5,7 @@ namespace GpuBim.Tables;
 
 /// <summary>The excess E as a sum over <see cref="ExcessBasis"/>, and the interaction that follows from C = P⁻¹ + E.</summary>
 /// <param name="coordinates">The coordinates of the basis.</param>
-/// <param name="rows">For each degree in the tilt, the coefficients (K₁, K₂, M, 0) of as many functions of the gap as it needs.</param>
+/// <param name="rows">For each degree in the tilt, the coefficients (e₁₁, e₁₂, e₂₂, m) of as many functions of the gap as it needs.</param>
 internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>[][] rows)
 {
     private readonly int longest = rows.Max(row => row.Length);
@@ -20,20 +20,19 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
     /// </summary>
     public TableInteraction Interaction(in Particle spheroid, in Particle sphere, in GapPoint point)
     {
-        CapacitanceExcess excess = At(point);
-        PairInteraction p = PairReflections.Second(spheroid, sphere);
+        var p = new SecondReflection(spheroid, sphere);
+        CapacitanceExcess excess = At(point, p);
         (double a, double q1, double q2) = (spheroid.A, spheroid.Charge, sphere.Charge);
 
         // N = (I + E P)⁻¹ gives Q̃ = N Q and Φ = P N. E is a length, and the series has it in units of a.
-        (double ep11, double ep21) = excess.Charges(a * p.Phi11, a * p.Phi12);
-        (double ep12, double ep22) = excess.Charges(a * p.Phi12, a * p.Phi22);
+        (double ep11, double ep21) = excess.Charges(a * p.P11, a * p.P12);
+        (double ep12, double ep22) = excess.Charges(a * p.P12, a * p.P22);
         double inverse = 1 / ((1 + ep11) * (1 + ep22) - ep12 * ep21);
         double n11 = (1 + ep22) * inverse, n12 = -ep12 * inverse, n21 = -ep21 * inverse, n22 = (1 + ep11) * inverse;
-        double phi11 = p.Phi11 * n11 + p.Phi12 * n21, phi12 = p.Phi11 * n12 + p.Phi12 * n22, phi22 = p.Phi12 * n12 + p.Phi22 * n22;
+        double phi11 = p.P11 * n11 + p.P12 * n21, phi12 = p.P11 * n12 + p.P12 * n22, phi22 = p.P12 * n12 + p.P22 * n22;
         (double v1, double v2) = (phi11 * q1 + phi12 * q2, phi12 * q1 + phi22 * q2);
 
-        PairInteraction reflected =
-            PairReflections.Second(spheroid with { Charge = n11 * q1 + n12 * q2 }, sphere with { Charge = n21 * q1 + n22 * q2 });
+        (Vector3D Force, Vector3D Torque) reflected = p.Load(n11 * q1 + n12 * q2, n21 * q1 + n22 * q2);
         Vector3D force = excess.Force(v1, v2), torque = force.Cross(sphere.Center - spheroid.Center);
         double energy = (q1 * v1 + q2 * v2) / 2;
         return new(phi11, phi12, phi22, energy, reflected.Force + force, reflected.Torque + torque, a * point.Gap.Value);
@@ -47,7 +46,7 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
         return new(scene, Method.Table, phi, [-pair.Force, pair.Force], [pair.Torque, default]);
     }
 
-    private CapacitanceExcess At(in GapPoint point)
+    private CapacitanceExcess At(in GapPoint point, in SecondReflection reflection)
     {
         Span<double> ofGap = stackalloc double[longest], gapSlopes = stackalloc double[longest];
         Span<double> ofTilt = stackalloc double[rows.Length], tiltSlopes = stackalloc double[rows.Length];
@@ -70,7 +69,7 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
             byTilt += tiltSlopes[j] * sum;
         }
 
-        CapacitanceExcess excess = CapacitanceExcess.Of(value, byGap, byTilt, point);
-        return excess with { M = new(excess.M.Value + lubrication.Value, excess.M.Gradient + lubrication.Gradient) };
+        CapacitanceExcess excess = CapacitanceExcess.Of(value, byGap, byTilt, point, reflection);
+        return excess with { M = excess.M + lubrication };
     }
 }

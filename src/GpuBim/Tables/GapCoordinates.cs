@@ -24,6 +24,7 @@ internal sealed class GapCoordinates
         (bSquared, beta) = (Spheroid.B * Spheroid.B, Math.Pow(Spheroid.B, 1.25));
         Inner = 2 * Math.Min(LogCoefficient(0).Value, LogCoefficient(1).Value);
         Outer = gamma + Spheroid.OuterRadius;
+        Reach = 4 * gamma * Spheroid.OuterRadius / Outer;
         logRatio = Math.Log(Outer / Inner);
     }
 
@@ -40,6 +41,9 @@ internal sealed class GapCoordinates
 
     /// <summary>L, the greatest distance between the centres at contact.</summary>
     public double Outer { get; }
+
+    /// <summary>D, the gap over which the lubrication law fades: L for bodies of one size, and at most four times the smaller.</summary>
+    public double Reach { get; }
 
     /// <summary>t, from −1 at contact to 1 at infinity, and dt/dℓ.</summary>
     public (double Value, double Slope) Remoteness(double gap) =>

@@ -1,8 +1,5 @@
 namespace GpuBim.Tables;
 
-/// <summary>A function's value and its gradient with respect to the sphere's centre.</summary>
-internal readonly record struct Graded(double Value, Vector3D Gradient);
-
 /// <summary>Where a sphere is, in the coordinates of a table.</summary>
 /// <param name="Gap">The true gap ℓ, whose gradient is the unit normal at the spheroid's nearest point.</param>
 /// <param name="Tilt">y, which runs from 1 on the axis to −1 in the equatorial plane.</param>

@@ -12,11 +12,11 @@ internal sealed class Sample
     {
         (double gap, double tilt) = (numbers[0], numbers[1]);
         Scene = coordinates.SceneAt(gap, tilt);
-        (Spheroid, Sphere) = (new(coordinates.Spheroid), new(coordinates.Sphere, Scene.Bodies[1].Center));
-        Point = coordinates.Locate(Sphere.Center, Vector3D.UnitZ).WithGap(gap);
+        Reflection = new(new(coordinates.Spheroid), new(coordinates.Sphere, Center));
+        Point = coordinates.Locate(Center, Vector3D.UnitZ).WithGap(gap);
 
         // The torque on the spheroid is F × x, and far away holds more digits of the sideways force than F does.
-        Vector3D x = Sphere.Center, sideways = x.Cross(Vector3D.UnitY) / x.LengthSquared;
+        Vector3D x = Center, sideways = x.Cross(Vector3D.UnitY) / x.LengthSquared;
         Graded Entry(int k) => new(numbers[k], numbers[k + 1] * x.Unit() + numbers[k + 2] * sideways);
         (phi11, phi12, phi22) = (Entry(2), Entry(5), Entry(8));
         Error = new(numbers[11], numbers[12]);
@@ -24,9 +24,10 @@ internal sealed class Sample
 
     public Scene Scene { get; }
 
-    public Particle Spheroid { get; }
+    /// <summary>The sphere's centre.</summary>
+    public Vector3D Center => Scene.Bodies[1].Center;
 
-    public Particle Sphere { get; }
+    public SecondReflection Reflection { get; }
 
     public GapPoint Point { get; }
 
@@ -61,15 +62,13 @@ internal sealed class Sample
     }
 
     /// <summary>V = Φ Q, with its gradient at fixed charges.</summary>
-    public (Graded First, Graded Second) Potentials(double q1, double q2) =>
-        (new(q1 * phi11.Value + q2 * phi12.Value, q1 * phi11.Gradient + q2 * phi12.Gradient),
-            new(q1 * phi12.Value + q2 * phi22.Value, q1 * phi12.Gradient + q2 * phi22.Gradient));
+    public (Graded First, Graded Second) Potentials(double q1, double q2) => (q1 * phi11 + q2 * phi12, q1 * phi12 + q2 * phi22);
 
     /// <summary>The solution for any charges.</summary>
     public Solution For(double q1, double q2)
     {
         (Graded v1, Graded v2) = Potentials(q1, q2);
         Vector3D force = -0.5 * (q1 * v1.Gradient + q2 * v2.Gradient);
-        return new(Scene.WithCharges([q1, q2]), Method.Bim, PotentialMatrix, [-force, force], [force.Cross(Sphere.Center), default]);
+        return new(Scene.WithCharges([q1, q2]), Method.Bim, PotentialMatrix, [-force, force], [force.Cross(Center), default]);
     }
 }

@@ -1,4 +1,3 @@
-using GpuBim.Analytic;
 using GpuBim.NearContact;
 
 namespace GpuBim.Tables;
@@ -27,7 +26,7 @@ internal sealed class SampleEquations
         energies = [ForEnergy(1, 0), ForEnergy(0, 1), ForEnergy(1, -1)];
         forces = [ForForce(1, 0), ForForce(0, 1), ForForce(k1, k2)];
 
-        Vector3D x = sample.Sphere.Center;
+        Vector3D x = sample.Center;
         radial = x.Unit();
         sideways = Math.Max(1, x.Length / sample.Scene.Bodies.Max(body => body.Shape.OuterRadius)) * radial.Cross(Vector3D.UnitY);
     }
@@ -43,11 +42,11 @@ internal sealed class SampleEquations
     /// <summary>Writes the right-hand sides: E V = Q − Q̃ and ½ V·∇E·V = F − F̃, where the reflection has Q̃ and F̃ at the same V.</summary>
     public void Target(Span<double> rows) => Write(rows, probe =>
     {
-        PairInteraction p = PairReflections.Second(sample.Spheroid, sample.Sphere);
+        SecondReflection p = sample.Reflection;
         (double v1, double v2) = (probe.Potentials.First.Value, probe.Potentials.Second.Value);
-        double determinant = p.Phi11 * p.Phi22 - p.Phi12 * p.Phi12;
-        (double q1, double q2) = ((p.Phi22 * v1 - p.Phi12 * v2) / determinant, (p.Phi11 * v2 - p.Phi12 * v1) / determinant);
-        Vector3D reflected = PairReflections.Second(sample.Spheroid with { Charge = q1 }, sample.Sphere with { Charge = q2 }).Force;
+        double determinant = p.P11 * p.P22 - p.P12 * p.P12;
+        (double q1, double q2) = ((p.P22 * v1 - p.P12 * v2) / determinant, (p.P11 * v2 - p.P12 * v1) / determinant);
+        Vector3D reflected = p.Load(q1, q2).Force;
         return Form(probe, probe.Q1 - q1, probe.Q2 - q2, sample.For(probe.Q1, probe.Q2).Forces[1] - reflected);
     });
 

@@ -14,7 +14,7 @@ public static class TableBuilder
 
     private const int FirstFitted = 24, LeastUnfitted = 24, MostFitted = 1200;
 
-    /// <summary>The rounds in a row that may fail to improve on the best table by a fifth.</summary>
+    /// <summary>The rounds in a row that may fail to lower either error by a fifth.</summary>
     private const int MostSetbacks = 4;
 
     /// <summary>Builds a table to the tolerance, or as near to it as possible: see <see cref="PairTable.Converged"/>.</summary>
@@ -98,8 +98,9 @@ public static class TableBuilder
             Sample[] fit = Numbered(rim, fitted), check = [.. Numbered(0, rim), .. Numbered(rim + fitted, unfitted)];
             ExcessSeries series = ExcessFit.Fit(coordinates, fit, options.Tolerance, cancellation);
             var table = new PairTable(series, options.Tolerance, SelfCheck.Measure(series, fit, check));
-            (double error, double least) = (table.Check.Error.Tolerance, best?.Check.Error.Tolerance ?? double.MaxValue);
-            (best, setbacks) = (error < least ? table : best, error < 0.8 * least ? 0 : setbacks + 1);
+            (ErrorEstimate error, ErrorEstimate least) = (table.Check.Error, best?.Check.Error ?? new(double.MaxValue, double.MaxValue));
+            setbacks = error.PotentialMatrix < 0.8 * least.PotentialMatrix || error.Forces < 0.8 * least.Forces ? 0 : setbacks + 1;
+            best = error.Tolerance < least.Tolerance ? table : best;
             if (table.Converged)
             {
                 break;

@@ -18,14 +18,14 @@ internal static class TableFile
     private static readonly string[] Scalars =
         ["kappa", "gamma", "tol", "potentialMatrixError", "forceError", "chargeShareError", "fittedSolves", "unfittedSolves"];
 
-    private static readonly string[] Series = ["k1", "k2", "m"];
+    private static readonly string[] Series = ["e11", "e12", "e22", "m"];
 
     public static string Format(PairTable table)
     {
         ((double phi, double forces), double share, int fitted, int unfitted) = table.Check;
         double[] scalars = [table.Kappa, table.Gamma, table.Tolerance, phi, forces, share, fitted, unfitted];
         double[][][] series =
-            [.. Series.Select((_, lane) => table.Series.Rows.Select(row => Array.ConvertAll(row, term => term[lane])).ToArray())];
+            [.. Series.Select((_, lane) => table.Series.Rows.Select(row => Coefficients(row, lane)).ToArray())];
 
         static string Number(double value) => Invariant($"{value + 0:r}");
         static string Rows(double[][] rows) => string.Join(",\n", rows.Select(row => $"    [{string.Join(", ", row.Select(Number))}]"));
@@ -78,19 +78,26 @@ internal static class TableFile
             throw place.Error("the numbers do not match their checksum.");
         }
 
-        (double[][] k1, double[][] k2, double[][] m) = (series[0], series[1], series[2]);
-        if (m.Length is 0 or > ExcessBasis.Most
-            || m.Any(row => row.Length is <= ExcessBasis.Logarithms or > ExcessBasis.Most)
-            || series.Any(rows => !rows.Select(row => row.Length).SequenceEqual(m.Select(row => row.Length))))
+        (double[][] e11, double[][] e12, double[][] e22, double[][] m) = (series[0], series[1], series[2], series[3]);
+        bool Fits(int j) => e11[j].Length + m[j].Length <= ExcessBasis.Most
+            && (e12[j].Length, e22[j].Length, m[j].Length) == (e11[j].Length, e11[j].Length, ExcessBasis.Logarithms);
+        if (m.Length is 0 or > ExcessBasis.Most || series.Any(rows => rows.Length != m.Length) || !Enumerable.Range(0, m.Length).All(Fits))
         {
             throw place.Error("the rows of coefficients have the wrong lengths.");
         }
 
-        Vector256<double>[][] terms =
-            [.. m.Select((row, j) => row.Select((value, i) => Vector256.Create(k1[j][i], k2[j][i], value, 0)).ToArray())];
+        Vector256<double>[] Terms(double[] logarithms, int j) =>
+        [
+            .. logarithms.Select(value => Vector256.Create(0, 0, 0, value)),
+            .. e11[j].Select((value, i) => Vector256.Create(value, e12[j][i], e22[j][i], 0)),
+        ];
         var check = new TableCheck(new(scalars[3], scalars[4]), scalars[5], (int)scalars[6], (int)scalars[7]);
-        return new(new(new(scalars[0], scalars[1]), terms), scalars[2], check);
+        return new(new(new(scalars[0], scalars[1]), [.. m.Select(Terms)]), scalars[2], check);
     }
+
+    /// <summary>The coefficients of one series in a row: m has the logarithms, and the others the polynomials.</summary>
+    private static double[] Coefficients(Vector256<double>[] row, int lane) =>
+        Array.ConvertAll(lane == ExcessBasis.LaneOfM ? row[..ExcessBasis.Logarithms] : row[ExcessBasis.Logarithms..], term => term[lane]);
 
     /// <summary>CRC-32C of the little-endian doubles: the scalars, then each row after its length. Adding 0 turns −0 into 0.</summary>
     private static string Checksum(double[] scalars, double[][][] series)

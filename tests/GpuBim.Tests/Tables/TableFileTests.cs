@@ -40,14 +40,14 @@ public class TableFileTests
     public void ATableIsNotAMethod() => ToolRun.Of($"{Pair} --method table").AssertFailed(2, "reflection1 or reflection2");
 
     [Theory]
-    [InlineData("\"version\": 1", "\"version\": 2, \"k3\": []", "reads up to version 1; update GpuBim")]
+    [InlineData("\"version\": 1", "\"version\": 2, \"e33\": []", "reads up to version 1; update GpuBim")]
     [InlineData("\"kappa\": 4", "\"kappa\": 5", "do not match their checksum, so the table is damaged")]
     [InlineData("\"forceError\": ", "\"forceError\": -", "checksum")]
     [InlineData(@"(?<=""m"": \[\s+\[)[^,]+", "0.125", "checksum")]
-    [InlineData(@"(?<=""k2"": \[\s+\[)0, ", "", "checksum")]
-    [InlineData(@"(?<=""k1"": \[\s+\[)0", "NaN", "damaged")]
+    [InlineData(@"(?<=""e12"": \[\s+\[)[^,]+, ", "", "checksum")]
+    [InlineData(@"(?<=""e11"": \[\s+\[)[^,]+", "NaN", "damaged")]
     [InlineData("\"checksum\": .*", "", "\"checksum\" is missing, so the table is damaged")]
-    [InlineData("(?s)\"k2\".*", "", "damaged")]
+    [InlineData("(?s)\"e22\".*", "", "damaged")]
     [InlineData("(?s).+", "", "damaged")]
     [InlineData("(?s).+", "{ \"bodies\": [] }", "this is not a table")]
     public void ADamagedOrNewerTableIsOneLineOfError(string pattern, string replacement, string expected)
@@ -59,7 +59,7 @@ public class TableFileTests
     [Fact]
     public void ATableSurvivesAnotherLayoutAndEncoding()
     {
-        using var file = new ScratchFile(Encoding.Unicode.GetBytes(Text.Replace(", ", ",\r\n\t").Replace("[0,", "[-0.0,")));
+        using var file = new ScratchFile(Encoding.Unicode.GetBytes(Text.Replace(", ", ",\r\n\t").Replace(": 4,", ": 4.00,")));
         PairTable table = PairTable.Load(file.Path);
         table.Save(file.Path);
         Assert.Equal(Text.Split('\n')[2..], File.ReadAllText(file.Path).Split('\n')[2..]);
