@@ -15,8 +15,8 @@ internal sealed record TableReport(PairTable Table, string Path, string Device, 
         output.WriteLine(
             Invariant($"Fitted to {Check.Fitted} solves and checked on {Check.Unfitted} more{resumed}, on {Device}: {Seconds:0.0} s"));
         output.WriteLine(
-            $"Measured relative error: {Digits.Rough(Check.Error.PotentialMatrix)} in Φ, {Digits.Rough(Check.Error.Forces)} in forces"
-            + (Table.Converged ? "" : " (TOLERANCE NOT MET)"));
+            $"Measured relative error: {Digits.Rough(Check.Error.PotentialMatrix)} in Φ, {Digits.Rough(Check.Error.Forces)} in forces, "
+            + $"{Digits.Rough(Check.ChargeShareError)} in the charge share{(Table.Converged ? "" : " (TOLERANCE NOT MET)")}");
     }
 
     public void WriteJson(TextWriter output) => JsonOutput.WriteObject(output, writer =>

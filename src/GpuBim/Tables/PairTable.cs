@@ -32,7 +32,7 @@ public sealed class PairTable
     public TableCheck Check { get; }
 
     /// <summary>Whether that error meets the tolerance.</summary>
-    public bool Converged => Check.Error.Tolerance <= Tolerance;
+    public bool Converged => Check.Tolerance <= Tolerance;
 
     internal ExcessSeries Series { get; }
 
@@ -96,7 +96,7 @@ public sealed class PairTable
         string obstacle = Check.Error.Tolerance > wanted
             ? "the table is not that accurate"
             : "the charges are so near the ratio that contact would give them that the force needs a finer table at this gap";
-        return solution.Judged(Check.Error with { Forces = Check.Error.Forces + nearBalance }, wanted, obstacle) with
+        return solution.Judged(Check.Error with { Forces = Math.Max(Check.Error.Forces, nearBalance) }, wanted, obstacle) with
         {
             Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds,
         };

@@ -100,7 +100,7 @@ public static class TableBuilder
             var table = new PairTable(series, options.Tolerance, SelfCheck.Measure(series, fit, check));
             (ErrorEstimate error, ErrorEstimate least) = (table.Check.Error, best?.Check.Error ?? new(double.MaxValue, double.MaxValue));
             setbacks = error.PotentialMatrix < 0.8 * least.PotentialMatrix || error.Forces < 0.8 * least.Forces ? 0 : setbacks + 1;
-            best = error.Tolerance < least.Tolerance ? table : best;
+            best = table.Check.Tolerance < (best?.Check.Tolerance ?? double.MaxValue) ? table : best;
             if (table.Converged)
             {
                 break;
