@@ -14,6 +14,9 @@ public static class TableBuilder
 
     private const int FirstFitted = 24, LeastUnfitted = 24, MostFitted = 1200;
 
+    /// <summary>Two spheres have one row of coefficients, and this many solves fill it.</summary>
+    private const int MostForSpheres = 150;
+
     /// <summary>The rounds in a row that may fail to lower either error by a fifth.</summary>
     private const int MostSetbacks = 4;
 
@@ -90,7 +93,8 @@ public static class TableBuilder
         Add(kept);
 
         (PairTable? best, int setbacks, int resumed, int rim) = (null, 0, samples.Count, plan.Rim.Count);
-        for (int fitted = FirstFitted, unfitted; fitted <= MostFitted && setbacks < MostSetbacks; fitted += unfitted)
+        int most = coordinates.Kappa == 1 ? MostForSpheres : MostFitted;
+        for (int fitted = FirstFitted, unfitted; fitted <= most && setbacks < MostSetbacks; fitted += unfitted)
         {
             unfitted = Math.Max(LeastUnfitted, fitted / 4);
             Solve(rim + fitted + unfitted);
