@@ -57,6 +57,9 @@ public static class Electrostatics
         Scene[] scenes, Method method, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         long start = Stopwatch.GetTimestamp();
+
+        // These options exist only in three dimensions, so asking for one asks for that method.
+        method = method == Method.Auto && (options.CrossCheck || options.LinearSolver == LinearSolver.Picard) ? Method.Bim : method;
         Solution[]? solutions = method == Method.Auto ? InClosedForm(scenes, options.Tolerance, cancellation) : null;
         if (solutions is null)
         {
@@ -108,7 +111,7 @@ public static class Electrostatics
         Method.Lubrication => LubricationLaw.WhyNot(scene),
         Method.Exact => ExactSpheres.WhyNot(scene),
         Method.Reflection1 or Method.Reflection2 => Reflections.WhyNot(scene),
-        _ => "there is no such method",
+        _ => "it needs a table, which PairTable loads",
     };
 
     private static void RequireApplicable(Scene scene, Method method)

@@ -8,7 +8,7 @@ namespace GpuBim.Cli.Commands;
 /// <summary>A command that solves one scene by one or more methods and prints the results.</summary>
 internal abstract class SceneCommand(string name, string description) : ToolCommand(name, description)
 {
-    private readonly SolveMethodOption methods = new();
+    private readonly MethodOption methods = new();
     private readonly SolverOptionSet solver = new();
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();

@@ -3,14 +3,18 @@ using GpuBim.Files;
 
 namespace GpuBim.Cli.Options;
 
-/// <summary><c>--method</c>: one method, or a list to compare.</summary>
+/// <summary><c>--method</c>: one method, or a list to compare. A table is not among them, since it needs a file.</summary>
 internal sealed class MethodOption() : TextOption(
     "--method",
     "name",
-    $"{Wording.OneOf(Names.All(typeof(Method)))}; auto is the fastest that meets --tol. "
-        + "A list such as bim,reflection2 compares them.",
+    $"{Wording.OneOf(Offered)}; auto is the fastest that meets --tol. A list such as bim,reflection2 compares them.",
     "auto")
 {
-    public Method[] Read(ParseResult parsed) =>
-        Array.ConvertAll(Text(parsed).Split(',', StringSplitOptions.TrimEntries), Choice<Method>);
+    private static readonly string[] Offered = [.. Names.All(typeof(Method)).Except([Names.Of(Method.Table)])];
+
+    public Method[] Read(ParseResult parsed) => Array.ConvertAll(
+        Text(parsed).Split(',', StringSplitOptions.TrimEntries),
+        word => Offered.Contains(word, StringComparer.OrdinalIgnoreCase)
+            ? Choice<Method>(word)
+            : throw new InvalidInputException($"{Name} has no value {Wording.Quote(word)}; {Wording.Suggest(word, Offered)}"));
 }

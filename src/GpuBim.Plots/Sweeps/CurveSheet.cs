@@ -42,7 +42,8 @@ internal static class CurveSheet
                 .Where(quantity => quantity.IsNonzeroIn(rows))
                 .Select(PanelOf),
         ];
-        return new(layout.Title(rows), panels.Length == 4 ? 2 : 3, panels,
+        string omitted = shown.Length < families.Length ? $"  ({shown.Length} of {families.Length} curves are drawn)" : "";
+        return new(layout.Title(rows) + omitted, panels.Length == 4 ? 2 : 3, panels,
         [
             .. layout.Across is null ? [] : shown.Select(family => (layout.Across.Text(family.Rows[0]), Pen.Solid(family.Ink))),
             .. methods.OfType<Method>().Select((method, i) => (Captions.Of(method), PenOf(i, Pen.Black))),

@@ -19,23 +19,17 @@ public static class PairReflections
     private static PairInteraction Reflect(in Particle spheroid, in Particle sphere, bool polarized)
     {
         Vector3D x = Separation(spheroid, sphere);
-        var exterior = new ExteriorField(spheroid, x);
-
-        // The field that polarises each body, per unit charge on the other, and the dipole that it induces.
-        (Vector3D e1, Vector3D e2) = polarized ? (-exterior.N, exterior.E) : default;
-        (Vector3D d1, Vector3D d2) = (spheroid.InducedDipole(e1), sphere.Polarizability.Axial * e2);
-
+        var pair = new ReflectedPair(spheroid, sphere, polarized);
         (double q1, double q2) = (spheroid.Charge, sphere.Charge);
-        (double phi11, double phi22) = (1 / spheroid.Capacitance - d2.Dot(e2), 1 / sphere.Capacitance - d1.Dot(e1));
-        (Vector3D force, Vector3D torque) = exterior.Load(q1, q2 * d1, q2, q1 * d2);
+        (Vector3D force, Vector3D torque) = pair.Load(q1, q2);
         return new(
-            phi11,
-            exterior.G,
-            phi22,
-            (q1 * q1 * phi11 + q2 * q2 * phi22) / 2 + q1 * q2 * exterior.G,
-            -force,
-            torque + spheroid.AligningTorque(q2 * e1),
-            Math.Max(exterior.Closeness, sphere.A / spheroid.FocalDistance(x)));
+            pair.Phi11,
+            pair.Phi12,
+            pair.Phi22,
+            (q1 * q1 * pair.Phi11 + q2 * q2 * pair.Phi22) / 2 + q1 * q2 * pair.Phi12,
+            force,
+            torque,
+            Math.Max(pair.Exterior.Closeness, sphere.A / spheroid.FocalDistance(x)));
     }
 
     private static Vector3D Separation(in Particle spheroid, in Particle sphere)

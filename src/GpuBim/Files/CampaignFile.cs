@@ -94,7 +94,7 @@ public static class CampaignFile
 
     private static Method[] ReadMethods(JsonInput input)
     {
-        string[] names = Array.ConvertAll(Enum.GetValues<Method>(), NameOf);
+        string[] names = [.. Enum.GetValues<Method>().Where(method => method != Method.Table).Select(NameOf)];
         IReadOnlyList<JsonInput> items = input.Kind == JsonKind.List ? input.Items() : [input];
         return [.. items.Select(item => Enum.Parse<Method>(item.Choice(names), ignoreCase: true))];
     }

@@ -33,8 +33,10 @@ public sealed record SpheroidSpherePair(double Kappa, double Gamma, double PsiDe
 
         var spheroid = new Conductor(new Spheroid(1, Kappa), charge: spheroidCharge, name: "spheroid");
         var sphere = new Conductor(new Sphere(Gamma), (contact.Distance + separation) * Direction, charge: sphereCharge, name: "sphere");
-        Gap gap = Gap.Between(spheroid.Surface, sphere.Surface);
-        return new Scene(spheroid, sphere, gap with { Width = Width(contact, gap.Normal, Require.Positive(separation, "the separation")) });
+
+        // Once the centre cannot hold the separation, the normal has not turned, and a new one would only add its rounding.
+        Vector3D normal = contact.Distance + separation == contact.Distance ? contact.Normal : Gap.Between(spheroid.Surface, sphere.Surface).Normal;
+        return new Scene(spheroid, sphere, new Gap(Width(contact, normal, Require.Positive(separation, "the separation")), normal));
     }
 
     /// <summary>

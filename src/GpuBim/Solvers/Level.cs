@@ -9,6 +9,9 @@ internal sealed class Level
     /// <summary>The share of the patches' separate changes that counts as error, in case their sum is small by luck.</summary>
     private const double Uncancelled = 0.1;
 
+    /// <summary>The stress is quadratic in the density, and peaks where that is least resolved.</summary>
+    private const double RoughLoad = 3;
+
     private readonly Load[][] patchLoads;
 
     /// <summary>Completes the solutions from the load on each patch, and compares them with a coarser level on the same patches.</summary>
@@ -21,7 +24,8 @@ internal sealed class Level
         if (coarser is not null)
         {
             double hidden = Math.Max(charges.Asymmetry, Uncancelled * charges.WorstShift(coarser.Charges)) / phi.Largest;
-            Estimates = [.. Solutions.Select((solution, k) => solution.DifferenceFrom(coarser.Solutions[k]).Max(new(hidden, HiddenLoad(coarser, k))))];
+            ErrorEstimate Change(int k) => Solutions[k].DifferenceFrom(coarser.Solutions[k]).Max(new(hidden, HiddenLoad(coarser, k)));
+            Estimates = [.. scenes.Select((_, k) => Coupled(Change(k)))];
         }
     }
 
@@ -43,6 +47,13 @@ internal sealed class Level
     /// <summary>Raises the estimates to an error that was found in another way.</summary>
     public void Admit(Func<Solution, ErrorEstimate> error) => Estimates = Estimates?.Zip(Solutions, (own, s) => own.Max(error(s))).ToArray();
 
+    /// <summary>
+    /// Φ and the forces come from one density, and their errors are about as far apart as the tolerance allows for. So where one
+    /// changed far less than the other, that was luck.
+    /// </summary>
+    private static ErrorEstimate Coupled(ErrorEstimate change) =>
+        change.Max(new(change.Forces / (3 * ErrorEstimate.ForceAllowance), change.PotentialMatrix * ErrorEstimate.ForceAllowance / 3));
+
     private Solution Complete(Scene scene, Method method, SymmetricMatrix phi, Load[] loads)
     {
         Load[] sums = [.. scene.Bodies.Select((_, body) => loads[Nodes.PatchesOf(body)].Aggregate((a, b) => a + b))];
@@ -57,7 +68,7 @@ internal sealed class Level
         Solution solution = Solutions[scene];
         double Size(Load load) => solution.OnForceScale(load.Force, load.Torque);
         double[] roughness = Nodes.Roughness(Charges.Departure(solution.Scene));
-        double[] moved = [.. patchLoads[scene].Select((load, k) => Size(load - coarser.patchLoads[scene][k]) + Size(roughness[k] * load))];
+        double[] moved = [.. patchLoads[scene].Select((load, k) => Size(load - coarser.patchLoads[scene][k]) + RoughLoad * roughness[k] * Size(load))];
         double Moved(int body) => moved[Nodes.PatchesOf(body)].Sum();
         double imbalance = solution.OnForceScale(solution.Forces.Aggregate((a, b) => a + b), default) / solution.Forces.Count;
         return Math.Max(imbalance, Uncancelled * Nodes.Mirrors.Images * Enumerable.Range(0, solution.Forces.Count).Max(Moved));

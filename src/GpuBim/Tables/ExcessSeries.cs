@@ -25,14 +25,14 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
         (double a, double q1, double q2) = (spheroid.A, spheroid.Charge, sphere.Charge);
 
         // N = (I + E P)⁻¹ gives Q̃ = N Q and Φ = P N. E is a length, and the series has it in units of a.
-        (double ep11, double ep21) = excess.Charges(a * p.P11, a * p.P12);
-        (double ep12, double ep22) = excess.Charges(a * p.P12, a * p.P22);
+        (double ep11, double ep21) = excess.Charges(a * p.Pair.Phi11, a * p.Pair.Phi12);
+        (double ep12, double ep22) = excess.Charges(a * p.Pair.Phi12, a * p.Pair.Phi22);
         double inverse = 1 / ((1 + ep11) * (1 + ep22) - ep12 * ep21);
         double n11 = (1 + ep22) * inverse, n12 = -ep12 * inverse, n21 = -ep21 * inverse, n22 = (1 + ep11) * inverse;
-        double phi11 = p.P11 * n11 + p.P12 * n21, phi12 = p.P11 * n12 + p.P12 * n22, phi22 = p.P12 * n12 + p.P22 * n22;
+        double phi11 = p.Pair.Phi11 * n11 + p.Pair.Phi12 * n21, phi12 = p.Pair.Phi11 * n12 + p.Pair.Phi12 * n22, phi22 = p.Pair.Phi12 * n12 + p.Pair.Phi22 * n22;
         (double v1, double v2) = (phi11 * q1 + phi12 * q2, phi12 * q1 + phi22 * q2);
 
-        (Vector3D Force, Vector3D Torque) reflected = p.Load(n11 * q1 + n12 * q2, n21 * q1 + n22 * q2);
+        (Vector3D Force, Vector3D Torque) reflected = p.Pair.Load(n11 * q1 + n12 * q2, n21 * q1 + n22 * q2);
         Vector3D force = excess.Force(v1, v2), torque = force.Cross(sphere.Center - spheroid.Center);
         double energy = (q1 * v1 + q2 * v2) / 2;
         return new(phi11, phi12, phi22, energy, reflected.Force + force, reflected.Torque + torque, a * point.Gap.Value);

@@ -44,9 +44,9 @@ internal sealed class SampleEquations
     {
         SecondReflection p = sample.Reflection;
         (double v1, double v2) = (probe.Potentials.First.Value, probe.Potentials.Second.Value);
-        double determinant = p.P11 * p.P22 - p.P12 * p.P12;
-        (double q1, double q2) = ((p.P22 * v1 - p.P12 * v2) / determinant, (p.P11 * v2 - p.P12 * v1) / determinant);
-        Vector3D reflected = p.Load(q1, q2).Force;
+        double determinant = p.Pair.Phi11 * p.Pair.Phi22 - p.Pair.Phi12 * p.Pair.Phi12;
+        (double q1, double q2) = ((p.Pair.Phi22 * v1 - p.Pair.Phi12 * v2) / determinant, (p.Pair.Phi11 * v2 - p.Pair.Phi12 * v1) / determinant);
+        Vector3D reflected = p.Pair.Load(q1, q2).Force;
         return Form(probe, probe.Q1 - q1, probe.Q2 - q2, sample.For(probe.Q1, probe.Q2).Forces[1] - reflected);
     });
 

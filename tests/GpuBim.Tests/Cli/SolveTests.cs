@@ -8,7 +8,9 @@ public class SolveTests
 {
     private const string Quick = "--tol 1e-4 --device cpu";
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(ToolRun.Example("")).Select(path => Path.GetFileName(path))];
+    /// <summary>The scenes; campaigns and tables have a second extension.</summary>
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(ToolRun.Example("")).Select(path => Path.GetFileName(path)).Where(name => name.Count('.') == 1)];
 
     [Fact]
     public void PairMatchesTheReference()

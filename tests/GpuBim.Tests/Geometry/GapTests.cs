@@ -37,6 +37,7 @@ public sealed class GapTests
     {
         var pair = new SpheroidSpherePair(4, 0.45, 45);
         Agreement.AssertClose(1e-14 * pair.Contact.Normal.Dot(pair.Direction), pair.At(1e-14).GapBetween(0, 1).Width, 1e-12);
+        Agreement.AssertClose(1e-40 * pair.Contact.Normal.Dot(pair.Direction), pair.At(1e-40).GapBetween(0, 1).Width, 1e-12);
         Agreement.AssertClose(new Scene(pair.At(0.3).Bodies).GapBetween(0, 1).Width, pair.At(0.3).GapBetween(0, 1).Width, 1e-13);
     }
 

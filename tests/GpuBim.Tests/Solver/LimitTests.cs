@@ -89,6 +89,11 @@ public sealed class LimitTests
     }
 
     [Fact]
+    public void AnOptionOfTheThreeDimensionalSolveMakesAutoTakeIt() => Assert.Equal(
+        Method.Bim,
+        Electrostatics.Solve(new SpheroidSpherePair(1, 1).At(1), Method.Auto, new() { LinearSolver = LinearSolver.Picard }).Method);
+
+    [Fact]
     public void ProgressPassesThroughEveryStageAndCancellationStopsIt()
     {
         using var source = new CancellationTokenSource();
