@@ -4,7 +4,9 @@ using BenchmarkDotNet.Running;
 
 namespace GpuBim.Benchmarks;
 
-/// <summary>A time as the number of pairs that the C loop sums in it, which carries over to another machine better than seconds.</summary>
+/// <summary>
+/// A time as the number of pairs that the C loop sums in it, which carries over to another machine better than seconds.
+/// </summary>
 internal sealed class BaselinePairsColumn : IColumn
 {
     public string Id => nameof(BaselinePairsColumn);
@@ -27,7 +29,8 @@ internal sealed class BaselinePairsColumn : IColumn
     public static double PairsPerSecond(Summary summary) =>
         CBaseline.Pairs / Seconds(summary.Reports.FirstOrDefault(report => report.BenchmarkCase.Descriptor.Baseline));
 
-    public string GetValue(Summary summary, BenchmarkCase benchmarkCase) => $"{Seconds(summary[benchmarkCase]) * PairsPerSecond(summary):0.00e0}";
+    public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
+        $"{Seconds(summary[benchmarkCase]) * PairsPerSecond(summary):0.00e0}";
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
 

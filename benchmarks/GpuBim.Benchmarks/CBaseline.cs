@@ -23,7 +23,8 @@ internal sealed unsafe class CBaseline
     {
         fixed (double* y = sources, q = strengths, x = targets, n = normals, result = sums)
         {
-            ((delegate* unmanaged<int, double*, double*, double*, double*, double*, void>)Function.Value)(Count, y, q, x, n, result);
+            ((delegate* unmanaged<int, double*, double*, double*, double*, double*, void>)Function.Value)(
+                Count, y, q, x, n, result);
         }
 
         return sums;

@@ -13,7 +13,9 @@ public class MatvecBenchmarks : BaselineBenchmarks
     [
         "cpu, one core",
         "cpu",
-        .. Device.List().Where(info => info.Problem is null && info.Name.Contains(':', StringComparison.Ordinal)).Select(info => info.Name),
+        .. Device.List()
+            .Where(info => info.Problem is null && info.Name.Contains(':', StringComparison.Ordinal))
+            .Select(info => info.Name),
     ];
 
     /// <summary>Opens the devices, and makes sure that each computes what the C loop does.</summary>
@@ -22,7 +24,8 @@ public class MatvecBenchmarks : BaselineBenchmarks
     {
         foreach (string name in Devices.Except(Sums.Keys).ToArray())
         {
-            PairSum sum = Sums[name] = new(Device.Open(name.Split(',')[0], name.Contains(',', StringComparison.Ordinal) ? 1 : null), CBaseline.Count);
+            int? threads = name.Contains(',', StringComparison.Ordinal) ? 1 : null;
+            PairSum sum = Sums[name] = new(Device.Open(name.Split(',')[0], threads), CBaseline.Count);
             sum.Run();
             if (!sum.Result().Zip(Baseline.Run(), (a, b) => Math.Abs(a / b - 1)).All(difference => difference < 1e-12))
             {

@@ -21,7 +21,8 @@ public class TableBenchmarks : BaselineBenchmarks
         rod = new(new Spheroid(1, table.Kappa), default, turn.Z, 1);
         Vector3D Place(int k) =>
             new SpheroidSpherePair(table.Kappa, table.Gamma, 137.5 * k).At(Math.Pow(10, 8.0 * k / Count - 6)).Bodies[1].Center;
-        drops = [.. Enumerable.Range(0, Count).Select(k => new Particle(new Sphere(table.Gamma), turn.Apply(Place(k)), charge: 2))];
+        drops =
+            [.. Enumerable.Range(0, Count).Select(k => new Particle(new Sphere(table.Gamma), turn.Apply(Place(k)), charge: 2))];
     }
 
     /// <summary>Φ, force and torque from the table for κ = 4.</summary>

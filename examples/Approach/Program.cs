@@ -45,7 +45,8 @@ void Kick(double duration)
 }
 
 double Energy() =>
-    pair.Energy + (rodMass * rodVelocity.Dot(rodVelocity) + dropMass * dropVelocity.Dot(dropVelocity) + inertia * spin.Dot(spin)) / 2;
+    pair.Energy
+        + (rodMass * rodVelocity.Dot(rodVelocity) + dropMass * dropVelocity.Dot(dropVelocity) + inertia * spin.Dot(spin)) / 2;
 
 void Print()
 {

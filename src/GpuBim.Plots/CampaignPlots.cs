@@ -30,7 +30,8 @@ public static class CampaignPlots
         return output.Paths;
     }
 
-    internal static IEnumerable<(string Name, Sheet Sheet)> Sheets(CampaignResults results, CancellationToken cancellation = default)
+    internal static IEnumerable<(string Name, Sheet Sheet)> Sheets(
+        CampaignResults results, CancellationToken cancellation = default)
     {
         var layout = new Layout(results.Campaign);
         foreach ((int number, CampaignRow[] rows) in layout.Slices(results.Rows, cancellation))

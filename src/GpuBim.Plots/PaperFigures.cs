@@ -58,7 +58,9 @@ public static class PaperFigures
         return new(output.Paths, study.Failures);
     }
 
-    /// <summary>Each is computed only when it is asked for, so that the cheap ones are on the disk before the maps begin.</summary>
+    /// <summary>
+    /// Each is computed only when it is asked for, so that the cheap ones are on the disk before the maps begin.
+    /// </summary>
     internal static IEnumerable<Figure> All(Study study)
     {
         yield return ContactFigure.Of();

@@ -14,7 +14,8 @@ internal sealed record Quantity(string Label, Func<CampaignRow, double> Read)
     public static Quantity RadialForce { get; } = OfPair("radial force (repulsion > 0)", row => row.ForceRadial);
 
     // What symmetry forbids is drawn as zero, since a scale that adapts to the data would magnify the rounding error.
-    public static Quantity TangentialForce { get; } = OfPair("tangential force", row => IsSymmetric(row) ? 0 : row.ForceTangential);
+    public static Quantity TangentialForce { get; } =
+        OfPair("tangential force", row => IsSymmetric(row) ? 0 : row.ForceTangential);
 
     public static Quantity Torque { get; } = OfPair("torque (towards the sphere > 0)", row => IsSymmetric(row) ? 0 : row.Torque);
 

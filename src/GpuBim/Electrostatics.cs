@@ -10,7 +10,9 @@ namespace GpuBim;
 /// <summary>Solves a scene by any <see cref="Method"/>.</summary>
 public static class Electrostatics
 {
-    /// <summary><c>auto</c> takes the second reflection only if the term that it neglects is this many times below the tolerance.</summary>
+    /// <summary>
+    /// <c>auto</c> takes the second reflection only if the term that it neglects is this many times below the tolerance.
+    /// </summary>
     private const double ReflectionMargin = 100;
 
     /// <summary>Solves a scene to the tolerance, or as near to it as possible: see <see cref="Solution.Converged"/>.</summary>
@@ -19,7 +21,9 @@ public static class Electrostatics
     /// <param name="options">The tolerance and the device; by default 1e-8 and <c>auto</c>.</param>
     /// <param name="progress">Told of each stage and iteration, on the calling thread.</param>
     /// <param name="cancellation">Stops the solve with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="InvalidInputException">The method does not apply to the scene; the message names those that do.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The method does not apply to the scene; the message names those that do.
+    /// </exception>
     /// <exception cref="DeviceException">The problem is too large for the device's memory, or the device failed.</exception>
     public static Solution Solve(
         Scene scene,
@@ -59,7 +63,8 @@ public static class Electrostatics
         long start = Stopwatch.GetTimestamp();
 
         // These options exist only in three dimensions, so asking for one asks for that method.
-        method = method == Method.Auto && (options.CrossCheck || options.LinearSolver == LinearSolver.Picard) ? Method.Bim : method;
+        bool asksForBim = options.CrossCheck || options.LinearSolver == LinearSolver.Picard;
+        method = method == Method.Auto && asksForBim ? Method.Bim : method;
         Solution[]? solutions = method == Method.Auto ? InClosedForm(scenes, options.Tolerance, cancellation) : null;
         if (solutions is null)
         {
@@ -89,7 +94,9 @@ public static class Electrostatics
             return exact.All(solution => solution.Converged) || AxialLadder.WhyNot(first) is not null ? exact : null;
         }
 
-        if (first.Bodies.Count != 2 || first.LeastGap(0, 1) < 4 * first.Bodies.Max(body => body.Shape.OuterRadius) || Reflections.WhyNot(first) is not null)
+        if (first.Bodies.Count != 2
+            || first.LeastGap(0, 1) < 4 * first.Bodies.Max(body => body.Shape.OuterRadius)
+            || Reflections.WhyNot(first) is not null)
         {
             return null;
         }

@@ -22,12 +22,14 @@ internal sealed record ReferenceCase(string Name, Solution Expected, ErrorEstima
     {
         JsonElement phi = values.GetProperty("potentialMatrix");
         Vector3D[] Vectors(string key) => [.. values.GetProperty(key).EnumerateArray().Select(VectorOf)];
-        return new(scene, method, new(scene.Bodies.Count, (i, j) => phi[i][j].GetDouble()), Vectors("forces"), Vectors("torques"));
+        return new(
+            scene, method, new(scene.Bodies.Count, (i, j) => phi[i][j].GetDouble()), Vectors("forces"), Vectors("torques"));
     }
 
     public static Scene SceneOf(JsonElement scene) => new(scene.GetProperty("bodies").EnumerateArray().Select(BodyOf));
 
-    public static SpheroidSpherePair PairOf(JsonElement pair) => new(Number(pair, "kappa"), Number(pair, "gamma"), Number(pair, "psiDegrees"));
+    public static SpheroidSpherePair PairOf(JsonElement pair) =>
+        new(Number(pair, "kappa"), Number(pair, "gamma"), Number(pair, "psiDegrees"));
 
     public static double Number(JsonElement parent, string key) => parent.GetProperty(key).GetDouble();
 
@@ -44,7 +46,8 @@ internal sealed record ReferenceCase(string Name, Solution Expected, ErrorEstima
         (SpheroidSpherePair pair, double separation) = (PairOf(given), Number(given, "separation"));
         JsonElement charges = given.GetProperty("charges");
         Scene scene = pair.At(separation, charges[0].GetDouble(), charges[1].GetDouble());
-        string name = FormattableString.Invariant($"kappa {pair.Kappa}, gamma {pair.Gamma:G3}, psi {pair.PsiDegrees}, s {separation:0e0}");
+        string name = FormattableString.Invariant(
+            $"kappa {pair.Kappa}, gamma {pair.Gamma:G3}, psi {pair.PsiDegrees}, s {separation:0e0}");
         return new(name, SolutionOf(scene, item, Method.Bim), uncertainty, separation);
     }
 

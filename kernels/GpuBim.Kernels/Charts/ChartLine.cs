@@ -6,7 +6,9 @@ internal struct ChartLine<T>
 {
     private Vec3<T> c0, c1, c2, c3, c4, c5;
 
-    /// <summary>Fixes the parameter whose powers are <paramref name="outer"/> apart in the record at <paramref name="chart"/>.</summary>
+    /// <summary>
+    /// Fixes the parameter whose powers are <paramref name="outer"/> apart in the record at <paramref name="chart"/>.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
     public void Fix<TView>(TView charts, int chart, int outer, T value)
         where TView : struct, IView<T>

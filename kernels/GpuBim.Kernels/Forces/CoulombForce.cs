@@ -3,7 +3,9 @@ namespace GpuBim.Kernels.Forces;
 /// <summary>
 /// Force and torque as ∮ σ E and ∮ σ (x − c) × E, with E the field of the other bodies. Far apart, this keeps the digits that
 /// cancel in Maxwell's stress.
-/// <para>Geometry: for each target block, rows of position, of x − c and of charge. Input: each source's position and charge.</para>
+/// <para>
+/// Geometry: for each target block, rows of position, of x − c and of charge. Input: each source's position and charge.
+/// </para>
 /// <para>Plan: for each block of work, its target block and a range of sources. Output: rows of force and torque.</para>
 /// </summary>
 internal readonly struct CoulombForce : IKernel

@@ -9,7 +9,9 @@ namespace GpuBim.Kernels.Forces;
 /// μ₀² is left out, which keeps the digits of a weak force.
 /// <para>Geometry: the <see cref="Chart"/> records. Weights: the Gauss rule on [0, 1], its nodes and then its weights.</para>
 /// <para>Plan: for each rectangle, its chart, its patch's place in Input, μ₀, and the start and width in u and in v.</para>
-/// <para>Input: the Chebyshev coefficients of (μ − μ₀) dΩ/((1 + βu) du dv). Output: for each block, rows of force and torque.</para>
+/// <para>
+/// Input: the Chebyshev coefficients of (μ − μ₀) dΩ/((1 + βu) du dv). Output: for each block, rows of force and torque.
+/// </para>
 /// </summary>
 internal readonly struct MaxwellStress(int order) : IKernel
 {
@@ -26,7 +28,8 @@ internal readonly struct MaxwellStress(int order) : IKernel
         int chart = (int)plan[rectangle];
         T u = T.MultiplyAdd(plan[rectangle + 4], rule.Load(node), plan[rectangle + 3]);
         T area = rule.Load(Nodes + node) * (plan[rectangle + 4] * plan[rectangle + 6]);
-        Vec3<T> pole = Vec3<T>.Shared(data.Geometry, chart + Chart.Pole), axes = Vec3<T>.Shared(data.Geometry, chart + Chart.SemiAxes);
+        Vec3<T> pole = Vec3<T>.Shared(data.Geometry, chart + Chart.Pole),
+            axes = Vec3<T>.Shared(data.Geometry, chart + Chart.SemiAxes);
         ChartLine<T> alongV = default, alongU = default;
         alongV.Fix(data.Geometry, chart, Chart.StrideU, u);
         Wrench<T> sum = default;
@@ -34,7 +37,8 @@ internal readonly struct MaxwellStress(int order) : IKernel
         {
             T v = plan[rectangle + 5] + plan[rectangle + 6] * rule[k];
             alongU.Fix(data.Geometry, chart, Chart.StrideV, v);
-            T departure = Series(data.Input, (int)plan[rectangle + 1], u, v) * T.MultiplyAdd(data.Geometry[chart + Chart.Taper], u, 1.0);
+            T departure = Series(data.Input, (int)plan[rectangle + 1], u, v)
+                * T.MultiplyAdd(data.Geometry[chart + Chart.Taper], u, 1.0);
             Vec3<T> w = pole + alongV.At(v), tangents = alongU.Slope(u).Cross(alongV.Slope(v));
             AddStress(ref sum, axes, w, w.Dot(tangents), departure, plan[rectangle + 2], area * rule[Nodes + k]);
         }

@@ -23,10 +23,12 @@ internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
     public static Lane128 operator /(Lane128 a, Lane128 b) => new(a.value / b.value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane128 MultiplyAdd(Lane128 a, Lane128 b, Lane128 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lane128 MultiplyAdd(Lane128 a, Lane128 b, Lane128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane128 MultiplySubtract(Lane128 a, Lane128 b, Lane128 c) => new(Vector128.MultiplyAddEstimate(a.value, b.value, -c.value));
+    public static Lane128 MultiplySubtract(Lane128 a, Lane128 b, Lane128 c) =>
+        new(Vector128.MultiplyAddEstimate(a.value, b.value, -c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 InverseSqrt(Lane128 x) => new(Vector128<double>.One / Vector128.Sqrt(x.value));

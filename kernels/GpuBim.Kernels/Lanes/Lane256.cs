@@ -23,10 +23,12 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
     public static Lane256 operator /(Lane256 a, Lane256 b) => new(a.value / b.value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane256 MultiplyAdd(Lane256 a, Lane256 b, Lane256 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lane256 MultiplyAdd(Lane256 a, Lane256 b, Lane256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane256 MultiplySubtract(Lane256 a, Lane256 b, Lane256 c) => new(Vector256.MultiplyAddEstimate(a.value, b.value, -c.value));
+    public static Lane256 MultiplySubtract(Lane256 a, Lane256 b, Lane256 c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, -c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 InverseSqrt(Lane256 x) => new(Vector256<double>.One / Vector256.Sqrt(x.value));

@@ -27,10 +27,12 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
     public static Lane512 operator /(Lane512 a, Lane512 b) => new(a.value / b.value);
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane512 MultiplyAdd(Lane512 a, Lane512 b, Lane512 c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+    public static Lane512 MultiplyAdd(Lane512 a, Lane512 b, Lane512 c) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
-    public static Lane512 MultiplySubtract(Lane512 a, Lane512 b, Lane512 c) => new(Vector512.MultiplyAddEstimate(a.value, b.value, -c.value));
+    public static Lane512 MultiplySubtract(Lane512 a, Lane512 b, Lane512 c) =>
+        new(Vector512.MultiplyAddEstimate(a.value, b.value, -c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 InverseSqrt(Lane512 x)

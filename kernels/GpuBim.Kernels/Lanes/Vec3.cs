@@ -37,7 +37,8 @@ internal readonly struct Vec3<T>(T x, T y, T z)
 
     /// <summary>s × this + c.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vec3<T> MultiplyAdd(T s, Vec3<T> c) => new(T.MultiplyAdd(X, s, c.X), T.MultiplyAdd(Y, s, c.Y), T.MultiplyAdd(Z, s, c.Z));
+    public Vec3<T> MultiplyAdd(T s, Vec3<T> c) =>
+        new(T.MultiplyAdd(X, s, c.X), T.MultiplyAdd(Y, s, c.Y), T.MultiplyAdd(Z, s, c.Z));
 
     [MethodImpl(AggressiveInlining)]
     public T Dot(Vec3<T> b) => T.MultiplyAdd(X, b.X, T.MultiplyAdd(Y, b.Y, Z * b.Z));

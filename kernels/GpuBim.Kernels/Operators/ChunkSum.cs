@@ -1,6 +1,8 @@
 namespace GpuBim.Kernels.Operators;
 
-/// <summary>Adds up the partial results in Input, each <paramref name="length"/> long, in a fixed order and so to the same bits.</summary>
+/// <summary>
+/// Adds up the partial results in Input, each <paramref name="length"/> long, in a fixed order and so to the same bits.
+/// </summary>
 internal readonly struct ChunkSum(int chunks, int length) : IKernel
 {
     [MethodImpl(AggressiveOptimization)]

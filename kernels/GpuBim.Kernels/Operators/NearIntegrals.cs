@@ -3,9 +3,9 @@ using GpuBim.Kernels.Charts;
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// The near and singular weights ∫∫ K(x, y(u, v)) (1 + βu) Tᵢ(u) Tⱼ(v) du dv of a block of targets x on one patch, by Gauss quadrature
-/// on the pieces that the host has planned. A piece is a trapezoid in the parameters: with s and t in [0, 1], the outer one is
-/// a₀ + a₁s and the inner one b₀ + b₁s + (w₀ + w₁s) t. Rectangles and Duffy's triangles are both of that form.
+/// The near and singular weights ∫∫ K(x, y(u, v)) (1 + βu) Tᵢ(u) Tⱼ(v) du dv of a block of targets x on one patch, by Gauss
+/// quadrature on the pieces that the host has planned. A piece is a trapezoid in the parameters: with s and t in [0, 1], the
+/// outer one is a₀ + a₁s and the inner one b₀ + b₁s + (w₀ + w₁s) t. Rectangles and Duffy's triangles are both of that form.
 /// <para>Geometry: the <see cref="Chart"/> records. Weights: the rules, as pairs of node and weight on [0, 1].</para>
 /// <para>Plan: for each entry, where its pieces start and end, and its chart. A piece is a header (how far back its
 /// <see cref="NearTarget{T}"/> rows are; the chart's stride for the outer parameter; the start and end of the outer rule and of

@@ -5,10 +5,12 @@ namespace GpuBim.Kernels.Rings;
 /// <summary>
 /// The weights ∫ n·E(x; s) (1 + βu) Tₖ(u) du of a block of targets on one panel of a spheroid's meridian. The meridian is
 /// r = 2bs/(1 + s²) at depth ζ = 2as²/(1 + s²) below a pole, and u is linear in s. Each target is given relative to its foot s₀,
-/// and the integral runs from there to either end, with differences formed from s − s₀ so that the narrowest gap keeps its digits.
+/// and the integral runs from there to either end, with differences formed from s − s₀ so that the narrowest gap keeps its
+/// digits.
 /// <para>Plan: for each task a header (a, b, the middle and half-width in s, β, and the start and end of the rule for each side),
 /// then rows of s₀, the r and ζ components of x − y(s₀), the target's radius, the r and ζ components of n, and the signed length
-/// of each side. Weights: the rules, as pairs of node and weight on [0, 1]. Output: <paramref name="order"/> rows for each task.</para>
+/// of each side. Weights: the rules, as pairs of node and weight on [0, 1].</para>
+/// <para>Output: <paramref name="order"/> rows for each task.</para>
 /// </summary>
 internal readonly struct RingIntegrals(int order) : IKernel
 {
@@ -52,6 +54,11 @@ internal readonly struct RingIntegrals(int order) : IKernel
         T dr = plan.Load(rows + Block.Size) - common * plan[task + 1] * (1.0 - foot * s);
         T dz = plan.Load(rows + 2 * Block.Size) - common * plan[task] * (foot + s);
         return RingField.Along(
-            plan.Load(rows + 3 * Block.Size), s * inverse * plan[task + 1], dr, dz, plan.Load(rows + 4 * Block.Size), plan.Load(rows + 5 * Block.Size));
+            plan.Load(rows + 3 * Block.Size),
+            s * inverse * plan[task + 1],
+            dr,
+            dz,
+            plan.Load(rows + 4 * Block.Size),
+            plan.Load(rows + 5 * Block.Size));
     }
 }

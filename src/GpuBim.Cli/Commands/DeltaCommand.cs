@@ -21,7 +21,8 @@ internal sealed class DeltaCommand : ToolCommand
         Add(json);
     }
 
-    public override IReadOnlyList<string> Examples => ["delta --kappa 4 --gamma equal-area", "delta --kappa 0.25 --psi 45 --tol 1e-6 --json"];
+    public override IReadOnlyList<string> Examples =>
+        ["delta --kappa 4 --gamma equal-area", "delta --kappa 0.25 --psi 45 --tol 1e-6 --json"];
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {

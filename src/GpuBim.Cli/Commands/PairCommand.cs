@@ -62,7 +62,11 @@ internal sealed class PairCommand : SceneCommand
         var clock = Stopwatch.StartNew();
         (double q1, double q2) = ReadCharges(parsed);
         Solution solution = PairTable.Load(tableFile.Text(parsed)).Solve(
-            geometry.Read(parsed).PsiDegrees, separation.Number(parsed), q1, q2, parsed.Gives("--tol") ? options.Tolerance : null);
+            geometry.Read(parsed).PsiDegrees,
+            separation.Number(parsed),
+            q1,
+            q2,
+            parsed.Gives("--tol") ? options.Tolerance : null);
         return new(solution, clock.Elapsed.TotalSeconds);
     }
 

@@ -12,7 +12,8 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
     private readonly SolverOptionSet solver = new();
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();
-    private readonly Flag surfaceCharge = new("--surface-charge", "Add the charge density at every node to the JSON; auto is then bim.");
+    private readonly Flag surfaceCharge =
+        new("--surface-charge", "Add the charge density at every node to the JSON; auto is then bim.");
 
     public sealed override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
@@ -74,7 +75,9 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         SolverOptions options = solver.Read(parsed);
 
         var clock = Stopwatch.StartNew();
-        using Device? device = Array.Exists(chosen, UsesDevice) || devices.IsGiven(parsed) ? devices.Open(parsed, terminal) : null;
+        using Device? device = Array.Exists(chosen, UsesDevice) || devices.IsGiven(parsed)
+            ? devices.Open(parsed, terminal)
+            : null;
         double opening = clock.Elapsed.TotalSeconds;
 
         // The closed forms go first, so that one which does not apply is refused before a long solve.

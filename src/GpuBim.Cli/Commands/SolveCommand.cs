@@ -7,7 +7,8 @@ internal sealed class SolveCommand : SceneCommand
 {
     private readonly Argument<string> file = new("scene.json")
     {
-        Description = """The bodies, as in { "bodies": [{ "shape": "sphere", "radius": 1, "center": [0, 0, 0], "charge": 1 }] }. """
+        Description =
+            """The bodies, as in { "bodies": [{ "shape": "sphere", "radius": 1, "center": [0, 0, 0], "charge": 1 }] }. """
             + """A "spheroid" has "a", "kappa" and "axis"; an "ellipsoid" has "semiAxes" and "rotation".""",
     };
 

@@ -20,7 +20,8 @@ internal sealed class SweepCommand : ToolCommand
     private readonly ShardOption shard = new();
     private readonly SlurmOptionSet cluster = new();
     private readonly Flag retryFailed = new("--retry-failed", "Solve again the points that failed before.");
-    private readonly TextOption tolerance = new("--tol", "tol", "Replaces \"tol\" of the campaign, which makes it another campaign.");
+    private readonly TextOption tolerance =
+        new("--tol", "tol", "Replaces \"tol\" of the campaign, which makes it another campaign.");
     private readonly MemoryOption memory = new();
     private readonly DeviceOptionSet devices = new();
     private readonly CampaignReport report = new();

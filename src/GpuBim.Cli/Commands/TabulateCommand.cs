@@ -42,14 +42,17 @@ internal sealed class TabulateCommand : ToolCommand
             throw new InvalidInputException("a table holds every angle; leave out --psi, and give it to pair --table.");
         }
 
-        (SpheroidSpherePair pair, SolverOptions options, string path) = (shapes.Read(parsed), solver.Read(parsed), file.Text(parsed));
+        SpheroidSpherePair pair = shapes.Read(parsed);
+        SolverOptions options = solver.Read(parsed);
+        string path = file.Text(parsed);
         var clock = Stopwatch.StartNew();
         using Device device = devices.Open(parsed, terminal);
         PairTable table;
         TableProgressLine progress;
         using (progress = new(terminal))
         {
-            table = TableBuilder.BuildFile(path, pair.Kappa, pair.Gamma, options with { Device = device }, progress, terminal.Cancellation);
+            table = TableBuilder.BuildFile(
+                path, pair.Kappa, pair.Gamma, options with { Device = device }, progress, terminal.Cancellation);
         }
 
         var report = new TableReport(table, path, device.Info.Name, progress.Resumed, clock.Elapsed.TotalSeconds);

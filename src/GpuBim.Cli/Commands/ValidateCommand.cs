@@ -16,7 +16,9 @@ internal sealed class ValidateCommand : ToolCommand
     private readonly Flag json = Flag.Json();
 
     public ValidateCommand()
-        : base("validate", "Check a device against closed forms and the cpu device, and measure its throughput. Exits 3 on a mismatch.")
+        : base(
+            "validate",
+            "Check a device against closed forms and the cpu device, and measure its throughput. Exits 3 on a mismatch.")
     {
         Add(random);
         Add(seed);
@@ -24,7 +26,8 @@ internal sealed class ValidateCommand : ToolCommand
         Add(json);
     }
 
-    public override IReadOnlyList<string> Examples => ["validate", "validate --device cuda:1 --json", "validate --random 200 --seed 1"];
+    public override IReadOnlyList<string> Examples =>
+        ["validate", "validate --device cuda:1 --json", "validate --random 200 --seed 1"];
 
     /// <summary>Runs the checks of a device, and prints them.</summary>
     public static ExitCode CheckDevice(Device device, bool asJson, Terminal terminal)
@@ -39,7 +42,9 @@ internal sealed class ValidateCommand : ToolCommand
         ValidationOutput.Write(validation, device.Info, asJson, terminal.Output);
         return validation.Passed
             ? ExitCode.Success
-            : terminal.Fail(ExitCode.ToleranceNotMet, $"{device.Info.Name} gives wrong results; do not use it, and try another driver or device.");
+            : terminal.Fail(
+                ExitCode.ToleranceNotMet,
+                $"{device.Info.Name} gives wrong results; do not use it, and try another driver or device.");
     }
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -51,7 +56,9 @@ internal sealed class ValidateCommand : ToolCommand
         }
 
         using Device device = devices.Open(parsed, terminal);
-        return count == 0 ? CheckDevice(device, parsed.GetValue(json), terminal) : CheckPromise(device, count, chosen, parsed.GetValue(json), terminal);
+        return count == 0
+            ? CheckDevice(device, parsed.GetValue(json), terminal)
+            : CheckPromise(device, count, chosen, parsed.GetValue(json), terminal);
     }
 
     private static ExitCode CheckPromise(Device device, int count, int seed, bool asJson, Terminal terminal)
@@ -68,6 +75,8 @@ internal sealed class ValidateCommand : ToolCommand
 
         ValidationOutput.Write(checks, seed, asJson, terminal.Output);
         int broken = checks.Count(check => !check.Kept);
-        return broken == 0 ? ExitCode.Success : terminal.Fail(ExitCode.ToleranceNotMet, $"the promise was broken for {broken} of {count} pairs.");
+        return broken == 0
+            ? ExitCode.Success
+            : terminal.Fail(ExitCode.ToleranceNotMet, $"the promise was broken for {broken} of {count} pairs.");
     }
 }

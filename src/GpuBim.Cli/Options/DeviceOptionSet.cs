@@ -5,8 +5,8 @@ namespace GpuBim.Cli.Options;
 /// <summary>The options that say where the work runs.</summary>
 internal sealed class DeviceOptionSet
 {
-    private readonly TextOption name =
-        new("--device", "name", "auto, cuda[:N], opencl[:N], cpu or ilgpu-cpu; auto tries CUDA, an OpenCL GPU, then cpu.", "auto");
+    private readonly TextOption name = new(
+        "--device", "name", "auto, cuda[:N], opencl[:N], cpu or ilgpu-cpu; auto tries CUDA, an OpenCL GPU, then cpu.", "auto");
 
     private readonly TextOption threads = new("--threads", "n", "Processor threads. [default: the cores this process may use]");
 

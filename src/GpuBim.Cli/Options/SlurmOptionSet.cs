@@ -26,10 +26,13 @@ internal sealed partial class SlurmOptionSet
     /// <summary>The cluster to submit to, or null to run here.</summary>
     public Slurm? Read(ParseResult parsed) =>
         Shards.IsGiven(parsed) ? new(ThisTool()) { SbatchOptions = [.. (parsed.GetValue(sbatch) ?? []).SelectMany(Split)] }
-        : parsed.GetResult(sbatch) is { Implicit: false } ? throw new InvalidInputException("--sbatch needs --slurm; add --slurm <N>.")
+        : parsed.GetResult(sbatch) is { Implicit: false }
+            ? throw new InvalidInputException("--sbatch needs --slurm; add --slurm <N>.")
         : null;
 
-    /// <summary>Options and their values as words for sbatch. No shell sees them, and a value may hold spaces without quotes.</summary>
+    /// <summary>
+    /// Options and their values as words for sbatch. No shell sees them, and a value may hold spaces without quotes.
+    /// </summary>
     internal static IEnumerable<string> Split(string text)
     {
         Match match = SbatchOptions().Match(text);

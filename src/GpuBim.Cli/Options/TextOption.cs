@@ -42,5 +42,6 @@ internal class TextOption : Option<string>
             : throw new InvalidInputException($"{Name} has no value {Wording.Quote(word)}; {Wording.Suggest(word, names)}");
     }
 
-    public InvalidInputException Refuse(ParseResult parsed, string cure) => new($"{Name} is {Wording.Quote(Text(parsed))}; {cure}");
+    public InvalidInputException Refuse(ParseResult parsed, string cure) =>
+        new($"{Name} is {Wording.Quote(Text(parsed))}; {cure}");
 }

@@ -61,8 +61,10 @@ internal static class UsageErrors
             OptionResult { IdentifierTokenCount: > 1, Option: var option } => $"{option.Name} is given more than once; keep one.",
             OptionResult { Implicit: true, Option: var option } =>
                 $"{option.Name} is missing; add {option.Name} <{option.HelpName}>.",
-            ArgumentResult { Parent: CommandResult, Argument: var argument } => $"<{argument.Name}> is missing; {SeeHelp(command)}",
-            CommandResult { Command: RootCommand } => $"give a command: {Wording.OneOf(CommandNames(command))}; {SeeHelp(command)}",
+            ArgumentResult { Parent: CommandResult, Argument: var argument } =>
+                $"<{argument.Name}> is missing; {SeeHelp(command)}",
+            CommandResult { Command: RootCommand } =>
+                $"give a command: {Wording.OneOf(CommandNames(command))}; {SeeHelp(command)}",
             _ => $"{error.Message.TrimEnd('.')}; {SeeHelp(command)}",
         };
     }
@@ -71,5 +73,6 @@ internal static class UsageErrors
 
     private static string[] CommandNames(Command root) => [.. root.Subcommands.Select(command => command.Name)];
 
-    private static string SeeHelp(Command command) => $"see {Tool.Name} {(command is RootCommand ? "" : command.Name + " ")}--help.";
+    private static string SeeHelp(Command command) =>
+        $"see {Tool.Name} {(command is RootCommand ? "" : command.Name + " ")}--help.";
 }

@@ -5,7 +5,9 @@ using GpuBim.Plots;
 
 namespace GpuBim.Cli.Output;
 
-/// <summary>The ending that <c>sweep</c> and <c>collect</c> share: results.csv, the plots, and what is wrong with any point.</summary>
+/// <summary>
+/// The ending that <c>sweep</c> and <c>collect</c> share: results.csv, the plots, and what is wrong with any point.
+/// </summary>
 internal sealed class CampaignReport
 {
     private const int MostNamed = 5;
@@ -43,7 +45,10 @@ internal sealed class CampaignReport
 
         string csv = Path.Combine(folder, "results.csv");
         results.WriteCsv(csv, terminal.Cancellation);
-        int failed = Name(results.Rows.Where(row => !row.IsOk && !row.IsMissing), row => $"failed: {row}: {row.Status}", terminal);
+        int failed = Name(
+            results.Rows.Where(row => !row.IsOk && !row.IsMissing),
+            row => $"failed: {row}: {row.Status}",
+            terminal);
         Name(results.Rows.Where(row => row.Warning is not null), row => $"{row}: {row.Warning}", terminal);
         NoteMixture(results.ToolVersions, "versions", terminal);
         NoteMixture([.. results.Devices.Select(name => name.Split(':')[0]).Distinct()], "devices", terminal);

@@ -5,7 +5,9 @@ namespace GpuBim.Cli.Output;
 /// <summary>Prints the constants at contact.</summary>
 internal static class ContactOutput
 {
-    /// <summary>The gap at which the effect of δ's uncertainty on the force is stated; it is smaller at every narrower one.</summary>
+    /// <summary>
+    /// The gap at which the effect of δ's uncertainty on the force is stated; it is smaller at every narrower one.
+    /// </summary>
     private const double StatedGap = 1e-4;
 
     public static void WriteJson(ContactConstants constants, TextWriter output) => JsonOutput.WriteObject(output, writer =>
@@ -44,7 +46,8 @@ internal static class ContactOutput
 
         // The constants K come from the same solves as Ce = A (Λ + δ), and are no less certain.
         var capacitance = new Digits(1, constants.LogCoefficient * constants.DeltaUncertainty);
-        var ratio = new Digits(constants.ContactChargeRatio, constants.LogCoefficient * constants.DeltaUncertainty / Math.Min(constants.K1, constants.K2));
+        double ratioError = constants.LogCoefficient * constants.DeltaUncertainty / Math.Min(constants.K1, constants.K2);
+        var ratio = new Digits(constants.ContactChargeRatio, ratioError);
         double gap = Math.Min(StatedGap, constants.Samples[0].Gap);
         string[][] values =
         [
@@ -57,12 +60,14 @@ internal static class ContactOutput
         string[][] samples =
         [
             ["Separation", "Gap ℓ", "δ(ε) = Ce/A − Λ"],
-            .. constants.Samples.Select(sample => new[] { Digits.Rough(sample.Separation), Digits.Rough(sample.Gap), delta.Format(sample.Delta) }),
+            .. constants.Samples.Select(
+                sample => new[] { Digits.Rough(sample.Separation), Digits.Rough(sample.Gap), delta.Format(sample.Delta) }),
         ];
         string[] lines =
         [
             Invariant($"κ = {pair.Kappa}, γ = {pair.Gamma}, ψ = {pair.PsiDegrees}°"),
-            Invariant($"{Names.Of(constants.Method)} on {constants.Device}: {constants.Samples.Count} solves, {constants.Seconds:0.00} s"),
+            Invariant($"{Names.Of(constants.Method)} on {constants.Device}: ")
+                + Invariant($"{constants.Samples.Count} solves, {constants.Seconds:0.00} s"),
             "",
             TextTable.Render(textColumns: 2, values),
             TextTable.Render(textColumns: 0, samples),

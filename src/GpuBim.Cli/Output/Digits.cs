@@ -11,7 +11,8 @@ internal sealed class Digits(double scale, double relativeError)
     /// The power of ten nearest to the error. Below 1e-14 rounding decides, and a rough result keeps three digits, without
     /// which it could not be compared with another.
     /// </summary>
-    private readonly double place = Math.Round(Math.Log10(scale * (relativeError < 1e-3 ? Math.Max(relativeError, 1e-14) : 1e-3)));
+    private readonly double place =
+        Math.Round(Math.Log10(scale * (relativeError < 1e-3 ? Math.Max(relativeError, 1e-14) : 1e-3)));
 
     /// <summary>An error or a difference, of which only the size matters.</summary>
     public static string Rough(double value) => value == 0 ? "0" : value.ToString("0.0e0", CultureInfo.InvariantCulture);

@@ -43,7 +43,8 @@ internal static class JsonOutput
     public static void WriteDoubles(this Utf8JsonWriter writer, string key, IReadOnlyList<double> values) =>
         writer.WriteRaw(key, List(values.Count, i => Literal(values[i])));
 
-    public static void WriteVector(this Utf8JsonWriter writer, string key, Vector3D vector) => writer.WriteRaw(key, Literal(vector));
+    public static void WriteVector(this Utf8JsonWriter writer, string key, Vector3D vector) =>
+        writer.WriteRaw(key, Literal(vector));
 
     public static void WriteVectors(this Utf8JsonWriter writer, string key, IReadOnlyList<Vector3D> vectors) =>
         writer.WriteRaw(key, List(vectors.Count, i => Literal(vectors[i])));

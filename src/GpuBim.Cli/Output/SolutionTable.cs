@@ -5,7 +5,8 @@ namespace GpuBim.Cli.Output;
 /// <summary>One solution, for people to read.</summary>
 internal static class SolutionTable
 {
-    public const string Legend = "Units: 4πε₀ = 1. V = ΦQ, and C = Φ⁻¹ is Maxwell's matrix. Torques are about each body's centre.";
+    public const string Legend =
+        "Units: 4πε₀ = 1. V = ΦQ, and C = Φ⁻¹ is Maxwell's matrix. Torques are about each body's centre.";
 
     public static string Render(TimedSolution result)
     {

@@ -12,7 +12,9 @@ internal sealed class TableProgressLine(Terminal terminal) : IProgress<TableProg
     public void Report(TableProgress value)
     {
         Resumed = value.Resumed;
-        string error = value.Error is var (phi, forces) ? $", error {Digits.Rough(phi)} in Φ, {Digits.Rough(forces)} in forces" : "";
+        string error = value.Error is var (phi, forces)
+            ? $", error {Digits.Rough(phi)} in Φ, {Digits.Rough(forces)} in forces"
+            : "";
         line?.Report((double)value.Solved / value.Planned, $"{value.Solved} of {value.Planned} solves{error}");
     }
 

@@ -13,9 +13,11 @@ internal sealed record TableReport(PairTable Table, string Path, string Device, 
         string resumed = Resumed > 0 ? $", {Resumed} from earlier runs" : "";
         output.WriteLine(Invariant($"κ = {Table.Kappa}, γ = {Table.Gamma}: wrote {Path}"));
         output.WriteLine(
-            Invariant($"Fitted to {Check.Fitted} solves and checked on {Check.Unfitted} more{resumed}, on {Device}: {Seconds:0.0} s"));
+            Invariant($"Fitted to {Check.Fitted} solves and checked on {Check.Unfitted} more{resumed}, ")
+            + Invariant($"on {Device}: {Seconds:0.0} s"));
         output.WriteLine(
-            $"Measured relative error: {Digits.Rough(Check.Error.PotentialMatrix)} in Φ, {Digits.Rough(Check.Error.Forces)} in forces, "
+            $"Measured relative error: {Digits.Rough(Check.Error.PotentialMatrix)} in Φ, "
+            + $"{Digits.Rough(Check.Error.Forces)} in forces, "
             + $"{Digits.Rough(Check.ChargeShareError)} in the charge share{(Table.Converged ? "" : " (TOLERANCE NOT MET)")}");
     }
 

@@ -34,7 +34,10 @@ internal static class ValidationOutput
             [
                 ["Case", "Compared with", "Error", "Limit", ""],
                 .. validation.Checks.Select(check =>
-                    new[] { check.Case, check.Reference, Digits.Rough(check.Error), Digits.Rough(check.Limit), Verdict(check.Passed) }),
+                    new[]
+                    {
+                        check.Case, check.Reference, Digits.Rough(check.Error), Digits.Rough(check.Limit), Verdict(check.Passed),
+                    }),
             ]));
         output.WriteLine($"Throughput: {Digits.Rough(validation.PairsPerSecond)} double-layer pairs per second.");
         output.WriteLine($"{validation.Checks.Count(check => check.Passed)} of {validation.Checks.Count} checks passed.");
@@ -69,9 +72,14 @@ internal static class ValidationOutput
         }
 
         output.WriteLine(TextTable.Render(
-            textColumns: 0, [["κ", "γ", "ψ", "Separation", "Q1", "Q2", "tol", "Unknowns", "Error/tol", "Error/estimate", ""], .. checks.Select(Row)]));
+            textColumns: 0,
+            [
+                ["κ", "γ", "ψ", "Separation", "Q1", "Q2", "tol", "Unknowns", "Error/tol", "Error/estimate", ""],
+                .. checks.Select(Row),
+            ]));
         output.WriteLine($"Seed {seed}: {checks.Count(check => check.Kept)} of {checks.Count} pairs kept the promise.");
-        output.WriteLine(Invariant($"The largest error is {checks.Max(check => check.ErrorOverTolerance):G2} of the tolerance (limit 1), ")
+        output.WriteLine(
+            Invariant($"The largest error is {checks.Max(check => check.ErrorOverTolerance):G2} of the tolerance (limit 1), ")
             + Invariant($"and {checks.Max(check => check.ErrorOverEstimate):G2} of the estimate (limit 3)."));
     }
 

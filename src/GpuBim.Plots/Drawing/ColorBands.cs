@@ -23,10 +23,13 @@ internal sealed class ColorBands
     /// <summary>The values at which the colour changes, ascending and symmetric about zero.</summary>
     public IReadOnlyList<double> Levels { get; }
 
-    /// <summary>Bands at round numbers, as fine as will cover the magnitudes of all but the smallest tenth of the values.</summary>
+    /// <summary>
+    /// Bands at round numbers, as fine as will cover the magnitudes of all but the smallest tenth of the values.
+    /// </summary>
     public static ColorBands Covering(IEnumerable<double> values)
     {
-        double[] sizes = [.. values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).Order().DefaultIfEmpty(1)];
+        double[] sizes =
+            [.. values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).Order().DefaultIfEmpty(1)];
         (double small, double large) = (sizes[sizes.Length / 10], sizes[^1]);
         double[] Descending(int decades, params double[] digits) =>
         [

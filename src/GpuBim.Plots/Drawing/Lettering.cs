@@ -12,7 +12,8 @@ internal static class Lettering
 
     /// <summary>A rule that carries the font into an SVG file, under the name by which Skia refers to it there.</summary>
     public static string FontFace =>
-        $"@font-face {{ font-family: '{Typeface.FamilyName}'; src: url(data:font/ttf;base64,{Convert.ToBase64String(Bytes())}); }}";
+        $"@font-face {{ font-family: '{Typeface.FamilyName}'; "
+        + $"src: url(data:font/ttf;base64,{Convert.ToBase64String(Bytes())}); }}";
 
     /// <summary>Fails in one line, before ScottPlot would fail in a type initialiser.</summary>
     /// <exception cref="IOException">Skia's native library does not load.</exception>

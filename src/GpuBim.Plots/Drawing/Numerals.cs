@@ -11,7 +11,8 @@ internal static class Numerals
         : Scientific(value, digits);
 
     /// <summary>A tick of a logarithmic axis: 0.1, 1 and 10 in full, and powers of ten beyond.</summary>
-    public static string Power(double value) => value == 0 || Math.Abs(value) is > 0.099 and < 99 ? Of(value) : Scientific(value, 3);
+    public static string Power(double value) =>
+        value == 0 || Math.Abs(value) is > 0.099 and < 99 ? Of(value) : Scientific(value, 3);
 
     private static string Scientific(double value, int digits)
     {

@@ -53,7 +53,9 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
             Left = Math.Max(Margins.Left, MathF.Ceiling(labels) + 36),
             Right = Bands is null ? Margins.Right : ColorBands.BarRoom,
         });
-        (plot.Axes.Title.Label.OffsetY, plot.Axes.Left.TickLabelStyle.OffsetY, plot.Axes.Bottom.TickLabelStyle.OffsetY) = (10, 2, 2);
+        plot.Axes.Title.Label.OffsetY = 10;
+        plot.Axes.Left.TickLabelStyle.OffsetY = 2;
+        plot.Axes.Bottom.TickLabelStyle.OffsetY = 2;
 
         // ScottPlot draws a new plot twice, which would thicken the text and double an SVG.
         using (var nowhere = new SKNoDrawCanvas((int)area.Right, (int)area.Bottom))
@@ -70,11 +72,14 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
     private static float Lay(IAxis axis, Scale scale, (double Start, double End) extent)
     {
         Mark[] marks = [.. scale.Marks(extent.Start, extent.End)];
-        var ticks = new NumericManual([.. marks.Select(mark => new Tick(mark.Position, mark.Label ?? "", mark.Label is not null))]);
+        var ticks = new NumericManual(
+            [.. marks.Select(mark => new Tick(mark.Position, mark.Label ?? "", mark.Label is not null))]);
 
         // The slack keeps a mark at the very end from being lost to rounding.
         double slack = 1e-9 * (extent.End - extent.Start);
-        (axis.Min, axis.Max, axis.TickGenerator, axis.Label.Text) = (extent.Start - slack, extent.End + slack, ticks, scale.Label);
+        (axis.Min, axis.Max) = (extent.Start - slack, extent.End + slack);
+        axis.TickGenerator = ticks;
+        axis.Label.Text = scale.Label;
         Lettering.Apply(axis.Label, 14);
         Lettering.Apply(axis.TickLabelStyle, TickSize);
         return marks.Max(mark => Lettering.Width(mark.Label ?? "", TickSize));

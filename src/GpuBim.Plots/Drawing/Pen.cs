@@ -27,7 +27,8 @@ internal sealed record Pen(Color Color, float Width)
 
     public static Pen Dotted(Color color, float width = 2.2f) => new(color, width) { Dashes = (1, 1.4f) };
 
-    public static Pen Circles(Color color, float size = 7) => new(color, 0) { Marker = MarkerShape.OpenCircle, MarkerSize = size };
+    public static Pen Circles(Color color, float size = 7) =>
+        new(color, 0) { Marker = MarkerShape.OpenCircle, MarkerSize = size };
 
     public static Pen Dots(Color color, float size) => Circles(color, size) with { Marker = MarkerShape.FilledCircle };
 
@@ -36,7 +37,9 @@ internal sealed record Pen(Color Color, float Width)
         if (Width > 0)
         {
             // An SVG gets the outline of every dash, so their ends are square: round ones would take megabytes.
-            using SKPathEffect? dashes = Dashes.On > 0 ? SKPathEffect.CreateDash([Dashes.On * Width, Dashes.Off * Width], 0) : null;
+            using SKPathEffect? dashes = Dashes.On > 0
+                ? SKPathEffect.CreateDash([Dashes.On * Width, Dashes.Off * Width], 0)
+                : null;
             using var paint = new SKPaint { Color = Color.ToSKColor(), IsAntialias = true, IsStroke = true, StrokeWidth = Width };
             (paint.PathEffect, paint.StrokeJoin) = (dashes, SKStrokeJoin.Bevel);
             using var path = new SKPath();

@@ -41,7 +41,9 @@ internal abstract record Scale(string Label)
         double least = (high - low) / 8, decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double unit = step ?? decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
         double first = Math.Floor(low / unit);
-        return Integers(0, high / unit - first).Select(i => (first + i) * unit).Select(v => new Mark(Position(v), Numerals.Of(v, 8)));
+        return Integers(0, high / unit - first)
+            .Select(i => (first + i) * unit)
+            .Select(v => new Mark(Position(v), Numerals.Of(v, 8)));
     }
 }
 
@@ -80,7 +82,9 @@ internal sealed record LogScale(string Label) : Scale(Label)
     }
 }
 
-/// <summary>asinh: logarithmic in both signs above <paramref name="Threshold"/>, a power of ten, and linear through zero.</summary>
+/// <summary>
+/// asinh: logarithmic in both signs above <paramref name="Threshold"/>, a power of ten, and linear through zero.
+/// </summary>
 internal sealed record SignedLogScale(string Label, double Threshold) : Scale(Label)
 {
     public override double Position(double value) => Math.Asinh(2 * value / Threshold) / Math.Log(10);

@@ -5,7 +5,8 @@ using SkiaSharp;
 namespace GpuBim.Plots.Drawing;
 
 /// <summary>One picture: a title, a grid of panels filled row by row, and one key for them all.</summary>
-internal sealed record Sheet(string Title, int Columns, IReadOnlyList<Panel> Panels, IReadOnlyList<(string Label, Pen Pen)> Legend)
+internal sealed record Sheet(
+    string Title, int Columns, IReadOnlyList<Panel> Panels, IReadOnlyList<(string Label, Pen Pen)> Legend)
 {
     private const float TitleHeight = 40, TitleSize = 17;
 

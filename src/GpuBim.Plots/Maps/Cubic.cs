@@ -9,7 +9,9 @@ internal static class Cubic
     /// <summary>A curve of this many pieces looks smooth.</summary>
     private const int SmoothPieces = 120;
 
-    /// <summary>The values at the nodes and at equal steps between them. Refining the nodes themselves gives those steps.</summary>
+    /// <summary>
+    /// The values at the nodes and at equal steps between them. Refining the nodes themselves gives those steps.
+    /// </summary>
     public static double[] Refine(double[] nodes, double[] values)
     {
         if (nodes.Length < 2)
@@ -25,8 +27,8 @@ internal static class Cubic
     }
 
     /// <summary>
-    /// The slope of the parabola through three nodes. Three times either secant is the most that keeps monotone data monotone, and
-    /// at an extremum three times the value over the step is the most that keeps its sign.
+    /// The slope of the parabola through three nodes. Three times either secant is the most that keeps monotone data monotone,
+    /// and at an extremum three times the value over the step is the most that keeps its sign.
     /// </summary>
     private static double Slope(double[] nodes, double[] values, int j)
     {

@@ -47,7 +47,9 @@ internal static class AxialForceFigure
             YRange = (-2e5, 3),
         };
 
-    /// <summary>δ(ε) = Ce/A − Λ, with 1/Ce = Φ₁₁ − 2Φ₁₂ + Φ₂₂ and Λ = −ln(4κAε). On the axis the gap ε is the separation.</summary>
+    /// <summary>
+    /// δ(ε) = Ce/A − Λ, with 1/Ce = Φ₁₁ − 2Φ₁₂ + Φ₂₂ and Λ = −ln(4κAε). On the axis the gap ε is the separation.
+    /// </summary>
     private static (double Gap, double Delta)[] Samples(DeltaRow limit, PairRow[] rows) =>
     [
         .. from row in rows

@@ -37,7 +37,11 @@ internal sealed record Figure(string Name, Sheet Sheet, params (string Suffix, T
 
     /// <summary>The parameters of each row and the given results, under their names in a campaign's results.csv.</summary>
     public static Table TableOf(IEnumerable<PairRow> rows, params (string Column, Func<PairRow, double> Value)[] results) => new(
-        ["kappa", "gamma", "psiDegrees", "separation", "q1", "q2", "method", .. results.Select(result => result.Column), "status"],
+        [
+            "kappa", "gamma", "psiDegrees", "separation", "q1", "q2", "method",
+            .. results.Select(result => result.Column),
+            "status",
+        ],
         rows.Select(row => (object[])
         [
             row.Pair.Kappa, row.Pair.Gamma, row.Pair.PsiDegrees, row.Separation, row.Q1, row.Q2, Captions.Of(row.Method),

@@ -26,9 +26,13 @@ internal static class MapFigures
     private static Figure Of(string name, string title, PairRow[] rows, Quantity quantity, string column)
     {
         ContourMap MapOf(IEnumerable<PairRow> at) =>
-            new(Figure.AngleAxis, Figure.SeparationAxis, at.Select(row => (row.Pair.PsiDegrees, row.Separation, quantity.Of(row))));
+            new(
+                Figure.AngleAxis,
+                Figure.SeparationAxis,
+                at.Select(row => (row.Pair.PsiDegrees, row.Separation, quantity.Of(row))));
 
-        Curve[] SignChange(IEnumerable<PairRow> at, Pen pen) => [.. MapOf(at.Where(row => quantity.Of(row) != 0)).SignChange(pen)];
+        Curve[] SignChange(IEnumerable<PairRow> at, Pen pen) =>
+            [.. MapOf(at.Where(row => quantity.Of(row) != 0)).SignChange(pen)];
 
         List<Panel> panels = [];
         List<object[]> zeros = [];

@@ -49,7 +49,9 @@ internal sealed class Study(
         Tolerance = sampling.CurveTolerance,
     });
 
-    /// <summary>The torque vanishes at 0° and 90°, so its sign along those edges comes from the angles just inside them.</summary>
+    /// <summary>
+    /// The torque vanishes at 0° and 90°, so its sign along those edges comes from the angles just inside them.
+    /// </summary>
     public PairRow[] Maps => field ??= Run<PairRow>("maps", new PairCampaign
     {
         Kappa = [Prolate, Oblate],

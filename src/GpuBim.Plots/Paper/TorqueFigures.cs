@@ -34,7 +34,8 @@ internal static class TorqueFigures
 
     public static Figure AgainstAngle(Study study)
     {
-        // A positive torque turns the axis towards the sphere and so reduces ψ: a zero is stable where the torque rises through it.
+        // A positive torque turns the axis towards the sphere and so reduces ψ:
+        // a zero is stable where the torque rises through it.
         PairRow[] solved = [.. study.Turning.Where(row => row.Method == Method.Bim)];
         bool IsStable(int i) => i + 1 < solved.Length ? solved[i + 1].Torque > 0 : solved[i - 1].Torque < 0;
         ILookup<bool, (double Psi, double Torque)> rests = Enumerable.Range(0, solved.Length)
@@ -48,7 +49,8 @@ internal static class TorqueFigures
                 new([.. rests[true]], StablePen),
                 new([.. rests[false]], UnstablePen),
             ],
-            Notes = [.. rests[true].Select(at => new Note($"stable at {Numerals.Of(at.Psi)}°", at.Psi - 3, 0, Alignment.LowerRight))],
+            Notes =
+                [.. rests[true].Select(at => new Note($"stable at {Numerals.Of(at.Psi)}°", at.Psi - 3, 0, Alignment.LowerRight))],
         };
         var sheet = new Sheet(
             "Torque on the prolate spheroid: κ = 4, s = 2, Q₁ = Q₂ = 1",

@@ -22,7 +22,8 @@ internal static class CurveSheet
             [.. Layout.Spread(families.Length, Pen.Inks.Count).Select(i => families[i]).Zip(Pen.Inks)];
 
         // Without a second parameter the colours are free for the methods.
-        Pen PenOf(int method, Color ink) => Styled(method, layout.Across is null ? Pen.Inks[method % Pen.Inks.Count] : ink, marked);
+        Pen PenOf(int method, Color ink) =>
+            Styled(method, layout.Across is null ? Pen.Inks[method % Pen.Inks.Count] : ink, marked);
         (CampaignRow[] Rows, Pen Pen)[] series =
         [
             .. from family in shown

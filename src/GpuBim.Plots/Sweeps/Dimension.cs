@@ -62,7 +62,8 @@ internal sealed record Dimension(
     {
         static string Text(CampaignRow row) => $"Q = ({Numerals.Of(((PairRow)row).Q1, 4)}, {Numerals.Of(((PairRow)row).Q2, 4)})";
         (int count, int stride) = (campaign.Charges.Count, campaign.Methods.Count);
-        Dimension By(string label, Func<CampaignRow, double> value) => new(label, count, stride, value, Text) { IsDiscrete = true };
+        Dimension By(string label, Func<CampaignRow, double> value) =>
+            new(label, count, stride, value, Text) { IsDiscrete = true };
         return campaign.Charges.All(q => q.Q1 == campaign.Charges[0].Q1) ? By("charge Q₂", row => ((PairRow)row).Q2)
             : campaign.Charges.All(q => q.Q2 == campaign.Charges[0].Q2) ? By("charge Q₁", row => ((PairRow)row).Q1)
             : By("place in the list of charges", row => row.Index / stride % count + 1);

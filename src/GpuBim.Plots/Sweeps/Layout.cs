@@ -42,7 +42,8 @@ internal sealed class Layout
     {
         int[] slices = Spread(SliceCount, MostSheets);
         HashSet<int> along = [.. Spread(Along.Count, MostAlong)], across = [.. Spread(Across?.Count ?? 1, MostAcross)];
-        int Number(CampaignRow row) => Array.IndexOf(slices, rest.Aggregate(0, (slice, d) => slice * d.Count + d.IndexAt(row))) + 1;
+        int Number(CampaignRow row) =>
+            Array.IndexOf(slices, rest.Aggregate(0, (slice, d) => slice * d.Count + d.IndexAt(row))) + 1;
         bool IsShown(CampaignRow row)
         {
             cancellation.ThrowIfCancellationRequested();

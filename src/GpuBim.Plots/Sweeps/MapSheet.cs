@@ -41,6 +41,9 @@ internal static class MapSheet
         string title = $"{Captions.Of(method)},  {layout.Title(rows)}";
         return panels.Length == 0
             ? null
-            : new(title, panels.Length, panels, [("change of sign", ContourMap.SignChangePen)]) { PanelSize = ContourMap.PanelSize };
+            : new(title, panels.Length, panels, [("change of sign", ContourMap.SignChangePen)])
+            {
+                PanelSize = ContourMap.PanelSize,
+            };
     }
 }

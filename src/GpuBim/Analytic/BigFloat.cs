@@ -101,5 +101,6 @@ internal readonly struct BigFloat
     /// <summary>This number times 2ⁿ.</summary>
     public BigFloat ScaleB(int n) => new(mantissa, exponent + n, bits);
 
-    private bool IsNegligibleBeside(BigFloat larger, int precision) => mantissa.IsZero || Magnitude < larger.Magnitude - precision;
+    private bool IsNegligibleBeside(BigFloat larger, int precision) =>
+        mantissa.IsZero || Magnitude < larger.Magnitude - precision;
 }

@@ -36,7 +36,9 @@ internal sealed class Coupling
     /// <summary>The body whose fields are averaged.</summary>
     public int I { get; }
 
-    /// <summary>The body that they are averaged over: a sphere if there is one, else the one that needs the lower order.</summary>
+    /// <summary>
+    /// The body that they are averaged over: a sphere if there is one, else the one that needs the lower order.
+    /// </summary>
     public int J { get; }
 
     /// <summary>Φ_ij of the first reflection, ⟨G_i⟩_j.</summary>

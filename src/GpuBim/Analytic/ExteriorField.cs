@@ -76,7 +76,8 @@ internal readonly struct ExteriorField
         // With τ = s z/(A B² S): ∂G/∂p = τ x, and ∂(δ·E)/∂p = −τ δ − (δ·∇τ) x.
         double tauOverZ = s / metric / (a * bSquared), tau = tauOverZ * z;
         double slopeOfASquared = 2 * m.Dot(pointDipole) / m.LengthSquared;
-        double slopeOfLog = 2 * (slopeOfASquared - x.Dot(pointDipole)) / metric + slopeOfASquared * (0.5 / aSquared + 1 / bSquared);
+        double slopeOfLog = 2 * (slopeOfASquared - x.Dot(pointDipole)) / metric
+            + slopeOfASquared * (0.5 / aSquared + 1 / bSquared);
         double slopeOfTau = tauOverZ * p.Dot(pointDipole) - tau * slopeOfLog;
         Vector3D ofCharge = (pointCharge * tau + slopeOfTau) * x + tau * pointDipole;
         Vector3D ofDipole = (uMinusV * p.Dot(dipole) + 3 * tau * m.Dot(dipole)) * x + uMinusV * z * dipole;

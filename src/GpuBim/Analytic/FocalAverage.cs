@@ -63,7 +63,8 @@ internal readonly record struct FocalAverage(Vector3D OverCharge, Vector3D OverD
     /// <summary>Rings of radius c √(1 − τ²) for τ in (0, 1), with weights dτ and 3τ² dτ, in equal steps of the angle.</summary>
     private static IEnumerable<(Vector3D, double, double)> Disc(double radius, Vector3D axis, int order)
     {
-        // Angles that start at an irrational fraction of a step are not shared between orders, which could then agree by aliasing.
+        // Angles that start at an irrational fraction of a step are not shared between orders,
+        // which could then agree by aliasing.
         Vector3D e1 = axis.Perpendicular(), e2 = axis.Cross(e1);
         Vector3D[] rim = [.. Enumerable.Range(0, order)
             .Select(step => double.SinCosPi(2 * (step + Math.Sqrt(0.5)) / order))

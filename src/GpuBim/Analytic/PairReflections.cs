@@ -12,7 +12,9 @@ public static class PairReflections
     /// <exception cref="InvalidInputException">The second body is not a sphere, or its centre is inside the first.</exception>
     public static PairInteraction First(in Particle spheroid, in Particle sphere) => Reflect(spheroid, sphere, polarized: false);
 
-    /// <summary>The second reflection: the first, and the dipole that each body induces in the other. Φ is off by O(R⁻⁶).</summary>
+    /// <summary>
+    /// The second reflection: the first, and the dipole that each body induces in the other. Φ is off by O(R⁻⁶).
+    /// </summary>
     /// <inheritdoc cref="First"/>
     public static PairInteraction Second(in Particle spheroid, in Particle sphere) => Reflect(spheroid, sphere, polarized: true);
 

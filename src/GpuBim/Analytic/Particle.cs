@@ -100,7 +100,9 @@ public readonly record struct Particle
     /// <summary>The component of a vector along the axis, and the rest of it.</summary>
     internal (double Along, Vector3D Across) Split(Vector3D v) => (v.Dot(Axis), v - v.Dot(Axis) * Axis);
 
-    /// <summary>Whether a point, measured from the centre, is inside by more than the rounding of a point on the surface.</summary>
+    /// <summary>
+    /// Whether a point, measured from the centre, is inside by more than the rounding of a point on the surface.
+    /// </summary>
     internal bool Contains(Vector3D x)
     {
         (double z, Vector3D radial) = Split(x);

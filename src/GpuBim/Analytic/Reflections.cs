@@ -116,12 +116,14 @@ internal static class Reflections
 
     private static List<string> Warnings(Scene scene, Coupling[] pairs)
     {
-        string Names(Coupling pair) => $"{scene.Describe(Math.Min(pair.I, pair.J))} and {scene.Describe(Math.Max(pair.I, pair.J))}";
+        string Names(Coupling pair) =>
+            $"{scene.Describe(Math.Min(pair.I, pair.J))} and {scene.Describe(Math.Max(pair.I, pair.J))}";
         List<string> warnings = [];
         if (pairs.MaxBy(pair => pair.Closeness) is { Closeness: > PairInteraction.ClosenessLimit } closest)
         {
             string measure = FormattableString.Invariant($"closeness {closest.Closeness:G3} > {PairInteraction.ClosenessLimit}");
-            warnings.Add($"{Names(closest)} are too close for a reflection ({measure}), so its error is unknown; use method auto.");
+            warnings.Add(
+                $"{Names(closest)} are too close for a reflection ({measure}), so its error is unknown; use method auto.");
         }
 
         if (pairs.FirstOrDefault(pair => !pair.Converged) is Coupling unresolved)

@@ -1,6 +1,8 @@
 namespace GpuBim.Campaigns;
 
-/// <summary>Points that one solve or one fit gives together. It is never split, so its digits cannot depend on who runs it.</summary>
+/// <summary>
+/// Points that one solve or one fit gives together. It is never split, so its digits cannot depend on who runs it.
+/// </summary>
 /// <param name="First">The first point.</param>
 /// <param name="Stride">The step from one point to the next.</param>
 /// <param name="Count">The number of points.</param>

@@ -39,10 +39,11 @@ public abstract record Campaign
 
     /// <summary>The number of points.</summary>
     /// <exception cref="InvalidInputException">There are more than ten million.</exception>
-    public int Count => (double)Kappa.Count * Gamma.Count * PsiDegrees.Count * PointsPerPair is double count && count <= MostPoints
-        ? (int)count
-        : throw InvalidInputException.Because(
-            $"the campaign has {count:#,0} points, more than the limit of {MostPoints:#,0}; use fewer values, or split it.");
+    public int Count =>
+        (double)Kappa.Count * Gamma.Count * PsiDegrees.Count * PointsPerPair is double count && count <= MostPoints
+            ? (int)count
+            : throw InvalidInputException.Because(
+                $"the campaign has {count:#,0} points, more than the limit of {MostPoints:#,0}; use fewer values, or split it.");
 
     internal int Pairs => Kappa.Count * Gamma.Count * PsiDegrees.Count;
 

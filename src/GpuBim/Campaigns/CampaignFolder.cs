@@ -14,7 +14,8 @@ internal static class CampaignFolder
         string job = CampaignFile.Format(campaign);
         return job.Length < JsonInput.LargestMebibytes << 20
             ? RecordStore.Claim(folder, Kind, job)
-            : throw new InvalidInputException($"the campaign's lists take more than {JsonInput.LargestMebibytes} MiB; use ranges.");
+            : throw new InvalidInputException(
+                $"the campaign's lists take more than {JsonInput.LargestMebibytes} MiB; use ranges.");
     }
 
     public static (RecordStore Store, Campaign Campaign) Open(string folder)

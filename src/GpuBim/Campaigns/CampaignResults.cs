@@ -40,7 +40,9 @@ public sealed class CampaignResults
     public IEnumerable<CampaignRow> Missing =>
         Enumerable.Range(0, places.Length).Where(IsMissing).Select(point => Campaign.Row(point, Outcome.Missing));
 
-    /// <summary>Every point in campaign order, even if failed or missing: <see cref="PairRow"/>s or <see cref="DeltaRow"/>s.</summary>
+    /// <summary>
+    /// Every point in campaign order, even if failed or missing: <see cref="PairRow"/>s or <see cref="DeltaRow"/>s.
+    /// </summary>
     public IEnumerable<CampaignRow> Rows
     {
         get
@@ -69,7 +71,9 @@ public sealed class CampaignResults
         return [.. Unfinished(count).Select(index => new Shard(index, count))];
     }
 
-    /// <summary>Writes the rows as CSV, in UTF-8 with line feeds. Numbers read back exactly, and an absent one is empty.</summary>
+    /// <summary>
+    /// Writes the rows as CSV, in UTF-8 with line feeds. Numbers read back exactly, and an absent one is empty.
+    /// </summary>
     /// <exception cref="IOException">The file cannot be written; an older one is then left as it was.</exception>
     public void WriteCsv(string path, CancellationToken cancellation = default) => AtomicFile.Write(path, stream =>
     {

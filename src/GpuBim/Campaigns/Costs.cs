@@ -22,7 +22,8 @@ internal static class Costs
 
     private static bool IsCoaxial(SpheroidSpherePair pair) => pair.Kappa == 1 || pair.PsiDegrees % 180 == 0;
 
-    private static long Rings(double separation, double tolerance) => (20 + Halvings(tolerance)) * (8 + Halvings(separation)) / 24;
+    private static long Rings(double separation, double tolerance) =>
+        (20 + Halvings(tolerance)) * (8 + Halvings(separation)) / 24;
 
     /// <summary>Accuracy takes a higher order, a narrow gap more patches, and a second mirror plane halves the work.</summary>
     private static long Surfaces(SpheroidSpherePair pair, double separation, double tolerance)

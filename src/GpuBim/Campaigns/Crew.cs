@@ -63,13 +63,16 @@ internal sealed class Crew(Device device)
         {
             try
             {
-                using Device? share = device is VectorCpuDevice && size > 1 ? Device.Open("cpu", device.Workers.Threads / size) : null;
+                using Device? share = device is VectorCpuDevice && size > 1
+                    ? Device.Open("cpu", device.Workers.Threads / size)
+                    : null;
                 while (Next() is var (index, task))
                 {
                     stop.Token.ThrowIfCancellationRequested();
 
                     // The last tasks may use every thread, since the other members are about to fall idle.
-                    results.Add(solve(task, count - index <= size ? device : share ?? device, stop.Token), CancellationToken.None);
+                    Device where = count - index <= size ? device : share ?? device;
+                    results.Add(solve(task, where, stop.Token), CancellationToken.None);
                 }
             }
             catch (Exception error)

@@ -17,7 +17,8 @@ public sealed record PairCampaign : Campaign
     public IReadOnlyList<(double Q1, double Q2)> Charges
     {
         get;
-        init => field = NotEmpty(value.Select(q => (Require.Finite(q.Q1, "a charge"), Require.Finite(q.Q2, "a charge"))), "charges");
+        init => field = NotEmpty(
+            value.Select(q => (Require.Finite(q.Q1, "a charge"), Require.Finite(q.Q2, "a charge"))), "charges");
     } = [(1, 1)];
 
     /// <summary>The methods; by default <see cref="Method.Auto"/>. A point at which its method does not apply fails.</summary>
@@ -46,7 +47,9 @@ public sealed record PairCampaign : Campaign
     }
 
     private static T[] NotEmpty<T>(IEnumerable<T> items, string name) =>
-        items.ToArray() is [_, ..] copy ? copy : throw new InvalidInputException($"the list of {name} is empty; give at least one.");
+        items.ToArray() is [_, ..] copy
+            ? copy
+            : throw new InvalidInputException($"the list of {name} is empty; give at least one.");
 
     private static Outcome Lubricated(ContactConstants constants, double separation, (double Q1, double Q2) charges)
     {
@@ -63,7 +66,8 @@ public sealed record PairCampaign : Campaign
     private Batch Solved(int first, SpheroidSpherePair pair, double separation, Method method) =>
         new(first, Methods.Count, Charges.Count, Costs.OfSolve(pair, separation, method, Tolerance), (options, cancellation) =>
             Electrostatics
-                .SolveForCharges(pair.At(separation), Charges.Select(q => new[] { q.Q1, q.Q2 }), method, options, null, cancellation)
+                .SolveForCharges(
+                    pair.At(separation), Charges.Select(q => new[] { q.Q1, q.Q2 }), method, options, null, cancellation)
                 .Select(solution => PairRow.OutcomeOf(pair, solution)));
 
     /// <summary>One fit gives the lubrication law at every separation.</summary>

@@ -3,7 +3,8 @@ namespace GpuBim.Campaigns;
 /// <summary>A point of a <see cref="PairCampaign"/>. Body 1 is the spheroid and body 2 the sphere.</summary>
 public sealed class PairRow : CampaignRow
 {
-    internal PairRow(int index, SpheroidSpherePair pair, double separation, (double, double) charges, Method method, Outcome outcome)
+    internal PairRow(
+        int index, SpheroidSpherePair pair, double separation, (double, double) charges, Method method, Outcome outcome)
         : base(index, pair, outcome) => (Separation, (Q1, Q2), Method) = (separation, charges, method);
 
     /// <summary>The distance from contact along the line of centres.</summary>
@@ -41,7 +42,8 @@ public sealed class PairRow : CampaignRow
 
     /// <inheritdoc/>
     public override string ToString() =>
-        FormattableString.Invariant($"{base.ToString()}, s = {Separation:g6}, charges {Q1:g6},{Q2:g6}, {CampaignFile.NameOf(Method)}");
+        FormattableString.Invariant(
+            $"{base.ToString()}, s = {Separation:g6}, charges {Q1:g6},{Q2:g6}, {CampaignFile.NameOf(Method)}");
 
     /// <summary>The outcome that the properties above read.</summary>
     internal static Outcome OutcomeOf(SpheroidSpherePair pair, Solution solution)

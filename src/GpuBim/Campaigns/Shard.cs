@@ -11,7 +11,8 @@ public sealed record Shard
         count is < 1 or > MostShards
             ? throw InvalidInputException.Because($"there cannot be {count} shards; use 1 to {MostShards:#,0}.")
         : index < 0 || index >= count
-            ? throw InvalidInputException.Because($"there is no shard {index}/{count}; shards count from 0, so use 0 to {count - 1}.")
+            ? throw InvalidInputException.Because(
+                $"there is no shard {index}/{count}; shards count from 0, so use 0 to {count - 1}.")
         : (index, count);
 
     /// <summary>The whole campaign.</summary>
@@ -29,7 +30,8 @@ public sealed record Shard
     /// <summary>Each batch goes to the shard that has least so far, so no two differ by more than the dearest batch.</summary>
     internal static IEnumerable<(Batch Batch, int Shard)> Deal(Campaign campaign, int count)
     {
-        var loads = new PriorityQueue<int, (long Cost, int Shard)>(Enumerable.Range(0, count).Select(shard => (shard, (0L, shard))));
+        var loads = new PriorityQueue<int, (long Cost, int Shard)>(
+            Enumerable.Range(0, count).Select(shard => (shard, (0L, shard))));
         foreach (Batch batch in campaign.Batches())
         {
             loads.TryPeek(out int shard, out (long Cost, int) least);

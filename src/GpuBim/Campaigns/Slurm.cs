@@ -37,11 +37,13 @@ public sealed partial record Slurm(IReadOnlyList<string> Tool)
         _ = new Shard(0, shards);
         if (SbatchOptions.FirstOrDefault(Reserved().IsMatch) is string reserved)
         {
-            throw new InvalidInputException($"the sbatch option {Wording.Quote(reserved)} would replace the job array; leave it out.");
+            throw new InvalidInputException(
+                $"the sbatch option {Wording.Quote(reserved)} would replace the job array; leave it out.");
         }
 
         folder = Path.GetFullPath(CampaignFolder.Claim(folder, campaign).Folder);
-        string logs = Directory.CreateDirectory(Path.Combine(folder, "slurm")).FullName, copy = Path.Combine(logs, "campaign.json");
+        string logs = Directory.CreateDirectory(Path.Combine(folder, "slurm")).FullName;
+        string copy = Path.Combine(logs, "campaign.json");
         AtomicFile.WriteText(copy, CampaignFile.Format(campaign) + "\n");
         int[] tasks = retryFailed ? [.. Enumerable.Range(0, shards)] : CampaignResults.Open(folder).Unfinished(shards);
 

@@ -6,7 +6,9 @@ namespace GpuBim.Campaigns;
 /// <summary>Runs campaigns into folders, from which <see cref="CampaignResults"/> reads them.</summary>
 public static class Sweep
 {
-    /// <summary>Solves the points that the folder does not hold yet. A point that fails is recorded, and the rest go on.</summary>
+    /// <summary>
+    /// Solves the points that the folder does not hold yet. A point that fails is recorded, and the rest go on.
+    /// </summary>
     /// <param name="campaign">What to solve.</param>
     /// <param name="folder">A new or empty folder, or this campaign's own, in which other processes may be at work.</param>
     /// <param name="options">The device and the shard.</param>
@@ -40,7 +42,8 @@ public static class Sweep
         return tally.Progress;
 
         (Batch, StoredRecord[]) Solve(Batch batch, Device where, CancellationToken stop) =>
-            (batch, [.. Records(batch, solver with { Device = where }, stop).Where(record => !tally.IsFinished((int)record.Key))]);
+            (batch, [.. Records(batch, solver with { Device = where }, stop)
+                .Where(record => !tally.IsFinished((int)record.Key))]);
 
         void Keep(List<(Batch Batch, StoredRecord[] Records)> results)
         {

@@ -7,4 +7,5 @@ namespace GpuBim.Campaigns;
 /// <param name="Failed">Those of the finished that failed.</param>
 /// <param name="Fraction">The finished part of the estimated cost.</param>
 /// <param name="TimeLeft">An estimate from the pace of this run; null until it has finished a point.</param>
-public readonly record struct SweepProgress(int Total, int Finished, int Resumed, int Failed, double Fraction, TimeSpan? TimeLeft);
+public readonly record struct SweepProgress(
+    int Total, int Finished, int Resumed, int Failed, double Fraction, TimeSpan? TimeLeft);

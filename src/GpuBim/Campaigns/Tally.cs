@@ -53,7 +53,8 @@ internal sealed class Tally
             Finished = Progress.Finished + records.Length,
             Failed = Progress.Failed + records.Count(record => !Outcome.Of(record).IsOk),
             Fraction = Fraction,
-            TimeLeft = TimeSpan.FromSeconds(Math.Min(1e10, Stopwatch.GetElapsedTime(start).TotalSeconds * (openCost / doneCost - 1))),
+            TimeLeft = TimeSpan.FromSeconds(
+                Math.Min(1e10, Stopwatch.GetElapsedTime(start).TotalSeconds * (openCost / doneCost - 1))),
         };
     }
 }

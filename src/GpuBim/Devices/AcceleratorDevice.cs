@@ -29,18 +29,27 @@ internal sealed class AcceleratorDevice : Device
     internal override int ItemsToFill => accelerator is CPUAccelerator ? 1 << 12 : LaunchCuts.ItemsToFillGpu;
 
     internal override long LargestBuffer => accelerator is CLAccelerator openCl
-        ? Math.Min(base.LargestBuffer, CLAPI.CurrentAPI.GetDeviceInfo<long>(openCl.DeviceId, CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) / 8)
+        ? Math.Min(
+            base.LargestBuffer,
+            CLAPI.CurrentAPI.GetDeviceInfo<long>(openCl.DeviceId, CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) / 8)
         : base.LargestBuffer;
 
     public static DeviceInfo DescribeEmulator() =>
-        VectorCpuDevice.Describe(VectorCpuDevice.WidestBits) with { Name = "ilgpu-cpu", Description = "ILGPU's CPU accelerator, for checking" };
+        VectorCpuDevice.Describe(VectorCpuDevice.WidestBits) with
+        {
+            Name = "ilgpu-cpu",
+            Description = "ILGPU's CPU accelerator, for checking",
+        };
 
-    /// <summary>The smallest warp, run in sequence, with one multiprocessor for each thread: the accelerator's fastest setting.</summary>
+    /// <summary>
+    /// The smallest warp, run in sequence, with one multiprocessor for each thread: the accelerator's fastest setting.
+    /// </summary>
     public static AcceleratorDevice OpenEmulator(int threads)
     {
         var device = new CPUDevice(2, 1, threads);
         Context context = Context.Create(builder => builder.CPU(device));
-        return new(DescribeEmulator(), threads, () => device.CreateCPUAccelerator(context, CPUAcceleratorMode.Sequential), context);
+        return new(
+            DescribeEmulator(), threads, () => device.CreateCPUAccelerator(context, CPUAcceleratorMode.Sequential), context);
     }
 
     internal override DeviceBuffer Allocate(int length) =>
@@ -81,7 +90,8 @@ internal sealed class AcceleratorDevice : Device
     {
         if (!launchers.TryGetValue(typeof(TKernel), out Delegate? launcher))
         {
-            launcher = accelerator.LoadAutoGroupedStreamKernel<Index1D, View, View, View, View, View, int, TKernel>(EntryPoint.Run);
+            launcher = accelerator.LoadAutoGroupedStreamKernel<Index1D, View, View, View, View, View, int, TKernel>(
+                EntryPoint.Run);
             launchers.Add(typeof(TKernel), launcher);
         }
 
@@ -99,7 +109,8 @@ internal sealed class AcceleratorDevice : Device
             catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException)
             {
                 string cause = error.GetBaseException().Message.ReplaceLineEndings(" ");
-                throw new DeviceException($"{Info.Name} failed ({cause}); free its memory, update its driver, or use the device cpu.", error);
+                throw new DeviceException(
+                    $"{Info.Name} failed ({cause}); free its memory, update its driver, or use the device cpu.", error);
             }
         }
     }
@@ -112,7 +123,8 @@ internal sealed class AcceleratorDevice : Device
         {
             fixed (double* start = values)
             {
-                Copy(start, offset, values.Length, (part, stream, host) => part.CopyFromCPU(stream, new ReadOnlySpan<double>((void*)host, part.IntLength)));
+                Copy(start, offset, values.Length, (part, stream, host) =>
+                    part.CopyFromCPU(stream, new ReadOnlySpan<double>((void*)host, part.IntLength)));
             }
         }
 
@@ -120,7 +132,8 @@ internal sealed class AcceleratorDevice : Device
         {
             fixed (double* start = values)
             {
-                Copy(start, offset, values.Length, (part, stream, host) => part.CopyToCPU(stream, new Span<double>((void*)host, part.IntLength)));
+                Copy(start, offset, values.Length, (part, stream, host) =>
+                    part.CopyToCPU(stream, new Span<double>((void*)host, part.IntLength)));
             }
         }
 

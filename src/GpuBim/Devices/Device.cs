@@ -17,7 +17,9 @@ public abstract class Device : IDisposable
     /// <summary>The host threads that work for this device.</summary>
     internal Workers Workers { get; }
 
-    /// <summary>How many items a launch needs to keep the device busy. It never depends on the threads, since it orders sums.</summary>
+    /// <summary>
+    /// How many items a launch needs to keep the device busy. It never depends on the threads, since it orders sums.
+    /// </summary>
     internal virtual int ItemsToFill => 1;
 
     /// <summary>The most doubles in one buffer; kernels index with 32 bits.</summary>
@@ -28,8 +30,8 @@ public abstract class Device : IDisposable
 
     /// <summary>Opens a device.</summary>
     /// <param name="name">
-    /// <c>auto</c> (CUDA, then an OpenCL GPU, then <c>cpu</c>), <c>cuda[:N]</c>, <c>opencl[:N]</c>, <c>cpu</c> (vector instructions)
-    /// or <c>ilgpu-cpu</c> (ILGPU's CPU accelerator, for checking).
+    /// <c>auto</c> (CUDA, then an OpenCL GPU, then <c>cpu</c>), <c>cuda[:N]</c>, <c>opencl[:N]</c>, <c>cpu</c> (vector
+    /// instructions) or <c>ilgpu-cpu</c> (ILGPU's CPU accelerator, for checking).
     /// </param>
     /// <param name="threads">The host threads to use; by default, one for each core. Results do not depend on it.</param>
     /// <exception cref="InvalidInputException">The name is none of those, or the number of threads is out of range.</exception>

@@ -42,7 +42,8 @@ internal sealed class DeviceCatalog(Func<bool, IReadOnlyList<DriverDevice>> find
             [var kind and ("cuda" or "opencl"), var digits] when int.TryParse(digits, NumberStyles.None, null, out int index) =>
                 OpenNamed($"{kind}:{index}", count),
             _ => throw new InvalidInputException(
-                $"there is no device called \"{name.ReplaceLineEndings(" ")}\"; use auto, cuda[:N], opencl[:N], cpu or ilgpu-cpu."),
+                $"there is no device called \"{name.ReplaceLineEndings(" ")}\"; "
+                + "use auto, cuda[:N], opencl[:N], cpu or ilgpu-cpu."),
         };
     }
 
@@ -74,10 +75,14 @@ internal sealed class DeviceCatalog(Func<bool, IReadOnlyList<DriverDevice>> find
         DriverDevice? match = found
             .Where(device => device.Info.Name == name || device.Info.Name.StartsWith(name + ":", StringComparison.Ordinal))
             .MinBy(device => (device.Info.Problem is not null, !device.IsGpu));
-        IEnumerable<string> usable = found.Where(device => device.Info.Problem is null).Select(device => device.Info.Name).Append("cpu");
+        IEnumerable<string> usable = found
+            .Where(device => device.Info.Problem is null)
+            .Select(device => device.Info.Name)
+            .Append("cpu");
         return match is not null
             ? OpenUsable(match, threads)
-            : throw new DeviceException($"the device {name} is absent; install its driver, or use {string.Join(" or ", usable)}.");
+            : throw new DeviceException(
+                $"the device {name} is absent; install its driver, or use {string.Join(" or ", usable)}.");
     }
 
     private static Device OpenUsable(DriverDevice device, int threads) =>

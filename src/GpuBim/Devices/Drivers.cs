@@ -31,7 +31,8 @@ internal static class Drivers
         }
 
         var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)NativeLibrary.GetExport(library, "clGetPlatformIDs");
-        var getDevices = (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(library, "clGetDeviceIDs");
+        var getDevices =
+            (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(library, "clGetDeviceIDs");
         nint* platforms = stackalloc nint[MostPlatforms];
         uint count = 0, devices = 0;
         bool listed = getPlatforms(MostPlatforms, platforms, &count) == 0;
@@ -50,20 +51,23 @@ internal static class Drivers
     {
         // ILGPU asks Linux for libcuda.so and libOpenCL.so, names that only development packages install.
         AssemblyLoadContext.Default.ResolvingUnmanagedDll += (assembly, name) =>
-            assembly == typeof(Context).Assembly && name is "cuda" or "OpenCL" && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library)
+            assembly == typeof(Context).Assembly && name is "cuda" or "OpenCL"
+                && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library)
                 ? library
                 : 0;
         using Context context = Context.Create(builder => builder.Cuda(_ => true).OpenCL(_ => true));
         return
         [
-            .. context.Devices.OfType<CudaDevice>().Select((device, i) => Describe($"cuda:{i}", device, isGpu: true, Problem(device))),
+            .. context.Devices.OfType<CudaDevice>().Select((device, i) =>
+                Describe($"cuda:{i}", device, isGpu: true, Problem(device))),
             .. context.Devices.OfType<CLDevice>().Select((device, i) =>
                 Describe($"opencl:{i}", device, device.DeviceType == CLDeviceType.CL_DEVICE_TYPE_GPU, Problem(device))),
         ];
     }
 
     private static string? Problem(CudaDevice device) =>
-        device.Architecture.HasValue && device.InstructionSet is { } set && PTXCodeGenerator.SupportedInstructionSets.Contains(set)
+        device.Architecture.HasValue && device.InstructionSet is { } set
+            && PTXCodeGenerator.SupportedInstructionSets.Contains(set)
             ? null
             : "has an architecture or a driver that ILGPU does not know";
 

@@ -23,7 +23,8 @@ internal sealed unsafe partial class HostBuffer : DeviceBuffer
 
     public double* Start { get; private set; }
 
-    public override void Write(ReadOnlySpan<double> values, int offset = 0) => values.CopyTo(new Span<double>(Start, length)[offset..]);
+    public override void Write(ReadOnlySpan<double> values, int offset = 0) =>
+        values.CopyTo(new Span<double>(Start, length)[offset..]);
 
     public override void Read(Span<double> values, int offset = 0) =>
         new Span<double>(Start, length).Slice(offset, values.Length).CopyTo(values);

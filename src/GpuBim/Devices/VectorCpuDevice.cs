@@ -7,10 +7,14 @@ using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Devices;
 
-/// <summary>The device <c>cpu</c>: the kernels compiled by .NET for lanes of <paramref name="bits"/> bits, on the host threads.</summary>
+/// <summary>
+/// The device <c>cpu</c>: the kernels compiled by .NET for lanes of <paramref name="bits"/> bits, on the host threads.
+/// </summary>
 internal sealed unsafe class VectorCpuDevice(int threads, int bits) : Device(Describe(bits), threads)
 {
-    /// <summary>A step of the parallel loop does about this many pair sums: enough to hide its cost, few enough to share out.</summary>
+    /// <summary>
+    /// A step of the parallel loop does about this many pair sums: enough to hide its cost, few enough to share out.
+    /// </summary>
     private const double PairsPerStep = 5e4;
 
     public static int WidestBits => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;

@@ -8,7 +8,8 @@ namespace GpuBim.Discretization;
 /// </summary>
 internal sealed record Anchor(int Body, PlacedEllipsoid Surface, Vector3D Pole, Vector3D Base, Vector3D Shift)
 {
-    public static Anchor At(int body, PlacedEllipsoid surface, Vector3D pole) => new(body, surface, pole, surface.Center, surface.Map(pole));
+    public static Anchor At(int body, PlacedEllipsoid surface, Vector3D pole) =>
+        new(body, surface, pole, surface.Center, surface.Map(pole));
 
     /// <summary>The vector to this anchor from another.</summary>
     public Vector3D From(Anchor other) =>

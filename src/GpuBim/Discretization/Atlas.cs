@@ -17,7 +17,8 @@ internal static class Atlas
         Vector3D? across = mirrors.Normals.Count > 0 ? mirrors.Normals[0] : null;
         ILookup<int, Anchor> atGaps = contacts.SelectMany(c => c.Frames).ToLookup(f => f.Anchor.Body, f => f.Anchor);
         List<Anchor>[] anchors = [.. scene.Bodies.Select((_, body) => Anchors(scene, body, [.. atGaps[body]], mirrors))];
-        IEnumerable<Vector3D> OtherPoles(Anchor anchor) => anchors[anchor.Body].Where(other => other != anchor).Select(other => other.Pole);
+        IEnumerable<Vector3D> OtherPoles(Anchor anchor) =>
+            anchors[anchor.Body].Where(other => other != anchor).Select(other => other.Pole);
 
         var groups = new List<Patch[]>();
         var capped = new HashSet<Anchor>();
@@ -33,7 +34,8 @@ internal static class Atlas
             }
         }
 
-        groups.AddRange(anchors.SelectMany(list => list).Where(a => !capped.Contains(a)).SelectMany(a => Cell(PolarFrame.Round(a, across), 0)));
+        IEnumerable<Anchor> uncapped = anchors.SelectMany(list => list).Where(anchor => !capped.Contains(anchor));
+        groups.AddRange(uncapped.SelectMany(anchor => Cell(PolarFrame.Round(anchor, across), 0)));
         return groups.Where(group => mirrors.Keeps(group[0].Surface.Map(group[0].At(0, 0).Offset)));
 
         IEnumerable<Patch[]> Cell(PolarFrame frame, double capRadius) =>
@@ -61,5 +63,6 @@ internal static class Atlas
 
     private static Vector3D TowardsNeighbour(Scene scene, int body) => scene.Bodies.Count == 1
         ? scene.Bodies[body].Orientation.Z
-        : scene.GapBetween(body, Enumerable.Range(0, scene.Bodies.Count).Where(j => j != body).MinBy(j => scene.LeastGap(body, j))).Normal;
+        : scene.GapBetween(
+            body, Enumerable.Range(0, scene.Bodies.Count).Where(j => j != body).MinBy(j => scene.LeastGap(body, j))).Normal;
 }

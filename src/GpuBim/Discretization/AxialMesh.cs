@@ -9,7 +9,9 @@ internal sealed record Panel(Meridian Meridian, Interval Range, bool InNarrowGap
     public double Taper => Range.Start == 0 ? 1 : 0;
 }
 
-/// <summary>The panels of coaxial spheroids, body by body. Across a narrow gap they end at the same radii, so that nodes face each other.</summary>
+/// <summary>
+/// The panels of coaxial spheroids, body by body. Across a narrow gap they end at the same radii, so that nodes face each other.
+/// </summary>
 internal sealed class AxialMesh
 {
     /// <summary>The tail that a panel allows in the models of the charge; see <see cref="TailGrid"/>.</summary>
@@ -35,7 +37,8 @@ internal sealed class AxialMesh
             .. from meridian in poles.OrderBy(pole => pole.Body)
                from range in Ranges(meridian)
                from k in Enumerable.Range(0, parts)
-               let narrow = Facing(meridian) is Meridian facing && meridian.At(range.Middle).R < Contact.NarrowShare * Reach(meridian, facing)
+               let narrow = Facing(meridian) is Meridian facing
+                   && meridian.At(range.Middle).R < Contact.NarrowShare * Reach(meridian, facing)
                select new Panel(meridian, new(range.At(2.0 * k / parts - 1), range.At(2.0 * (k + 1) / parts - 1)), narrow),
         ];
     }
@@ -46,7 +49,9 @@ internal sealed class AxialMesh
 
     public IReadOnlyList<Panel> Panels { get; }
 
-    /// <summary>The depth below one pole of a point that lies at some depth below another. Across a gap, nothing cancels.</summary>
+    /// <summary>
+    /// The depth below one pole of a point that lies at some depth below another. Across a gap, nothing cancels.
+    /// </summary>
     public double DepthBelow(Meridian pole, Meridian other, double depthBelowOther)
     {
         double distance = Dense.Sum(steps.AsSpan(Math.Min(pole.Place, other.Place), Math.Abs(pole.Place - other.Place)));
@@ -64,7 +69,9 @@ internal sealed class AxialMesh
         return new(body, surface.Transpose(Axis.Along).Length, surface.Transpose(Axis.Across).Length, sign, place);
     }
 
-    /// <summary>Radii that double from the width of the pile of charge, while the two sides are near their poles; then halves as needed.</summary>
+    /// <summary>
+    /// Radii that double from the width of the pile of charge, while the two sides are near their poles; then halves as needed.
+    /// </summary>
     private IEnumerable<Interval> Ranges(Meridian meridian)
     {
         List<double> ends = [0];
@@ -87,11 +94,14 @@ internal sealed class AxialMesh
             ? Refine(meridian, range with { End = range.Middle }).Concat(Refine(meridian, range with { Start = range.Middle }))
             : [range];
 
-    /// <summary>The inverse square of the speed, which peaks at a tip or a rim, and those of <see cref="Mesh"/> for each other body.</summary>
+    /// <summary>
+    /// The inverse square of the speed, which peaks at a tip or a rim, and those of <see cref="Mesh"/> for each other body.
+    /// </summary>
     private IEnumerable<Func<double, double>> Models(Meridian meridian)
     {
         yield return s => 1 / (Math.Pow(meridian.B * (1 - s * s), 2) + Math.Pow(2 * meridian.A * s, 2));
-        foreach (Meridian other in poles.Where(pole => pole.Body != meridian.Body && pole.Sign == Math.Sign(meridian.Place - pole.Place)))
+        bool Faces(Meridian pole) => pole.Body != meridian.Body && pole.Sign == Math.Sign(meridian.Place - pole.Place);
+        foreach (Meridian other in poles.Where(Faces))
         {
             yield return s =>
             {

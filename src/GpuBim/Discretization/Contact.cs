@@ -3,8 +3,8 @@ using GpuBim.Geometry;
 namespace GpuBim.Discretization;
 
 /// <summary>
-/// A narrow gap, with polar frames on its two sides in which the width is Gap + R²/2. Equal (R, φ) face each other, and the charge
-/// piles up like 1/(w² + R²), where w = √(2 Gap).
+/// A narrow gap, with polar frames on its two sides in which the width is Gap + R²/2. Equal (R, φ) face each other, and the
+/// charge piles up like 1/(w² + R²), where w = √(2 Gap).
 /// </summary>
 internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
 {
@@ -31,7 +31,9 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
         GapProfile profile = GapProfile.Of(first, second, normal, mirrors);
         Vector3D point = first.Center + first.Map(first.Transpose(normal).Unit());
         PolarFrame Frame(int body, PlacedEllipsoid surface, Vector3D outward, Vector3D shift) => new(
-            new Anchor(body, surface, surface.Transpose(outward).Unit(), point, shift), surface.Unmap(profile.First), surface.Unmap(profile.Second));
+            new Anchor(body, surface, surface.Transpose(outward).Unit(), point, shift),
+            surface.Unmap(profile.First),
+            surface.Unmap(profile.Second));
         return new(gap.Width, Frame(i, first, normal, default), Frame(j, second, -normal, gap.Width * normal));
     }
 
@@ -45,19 +47,26 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
         select Array.ConvertAll(Frames, frame => Cap(frame, ring, quadrant));
 
     private Patch Cap(PolarFrame frame, Interval ring, int quadrant) =>
-        new(frame.Anchor, new Quintic((u, v) => PileWidth * Sinh(ring, u) * frame.Direction(quadrant, v)), hasApex: ring.Start == 0)
+        new(
+            frame.Anchor,
+            new Quintic((u, v) => PileWidth * Sinh(ring, u) * frame.Direction(quadrant, v)),
+            hasApex: ring.Start == 0)
         {
             InNarrowGap = IsNarrow && PileWidth * Math.Sinh(ring.Middle) < NarrowShare * FreeCapRadius,
         };
 
-    /// <summary>Near the pole the closest fit keeps 1 + sinh² a square; further out the exponential's own quintic does better.</summary>
+    /// <summary>
+    /// Near the pole the closest fit keeps 1 + sinh² a square; further out the exponential's own quintic does better.
+    /// </summary>
     private static double Sinh(Interval ring, double u)
     {
         double Exp(double sign) => Math.Exp(sign * ring.Middle) * Quintic.Exp(sign * ring.Width / 2, u).Real;
         return ring.Start < 1 ? Math.Sinh(ring.At(u)) : (Exp(1) - Exp(-1)) / 2;
     }
 
-    /// <summary>The charge has singularities π/2 off the axis of t at either end, so a narrow gap's rings are shortest there.</summary>
+    /// <summary>
+    /// The charge has singularities π/2 off the axis of t at either end, so a narrow gap's rings are shortest there.
+    /// </summary>
     private IEnumerable<Interval> Rings(double length)
     {
         List<double> ends = [0];

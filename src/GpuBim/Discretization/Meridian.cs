@@ -23,7 +23,9 @@ internal sealed record Meridian(int Body, double A, double B, int Sign, int Plac
     /// <summary>The s at which the radius is r.</summary>
     public double AtRadius(double r) => r / (B + Math.Sqrt((B - r) * (B + r)));
 
-    /// <summary>The s in a range that is closest to a point, by the Gauss-Newton iteration, to within a fraction of the distance.</summary>
+    /// <summary>
+    /// The s in a range that is closest to a point, by the Gauss-Newton iteration, to within a fraction of the distance.
+    /// </summary>
     public double Foot(Interval range, double r, double depth)
     {
         double s = range.Middle;

@@ -96,7 +96,8 @@ internal sealed class Mesh
         {
             PlacedEllipsoid other = Scene.Bodies[body].Surface;
             Vector3D toAnchor = patch.Anchor.Base - other.Center + patch.Anchor.Shift, anchor = other.Unmap(toAnchor);
-            yield return TailGrid.Tails(k => samples[k].SolidAngle * other.Exterior(toAnchor + patch.Surface.Map(samples[k].Offset)).Field.Length);
+            yield return TailGrid.Tails(
+                k => samples[k].SolidAngle * other.Exterior(toAnchor + patch.Surface.Map(samples[k].Offset)).Field.Length);
             double atAnchor = anchor.LengthSquared - 1;
             yield return TailGrid.Tails(k =>
             {

@@ -6,12 +6,16 @@ namespace GpuBim.Discretization;
 /// <summary>A quadrature node on a body.</summary>
 /// <param name="Arm">The vector to it from the body's centre.</param>
 /// <param name="Normal">The outward unit normal.</param>
-/// <param name="Weight">Its Gauss weight in the parameters, times the taper: charge over weight is a polynomial on the patch.</param>
+/// <param name="Weight">
+/// Its Gauss weight in the parameters, times the taper: charge over weight is a polynomial on the patch.
+/// </param>
 /// <param name="SolidAngle">Its share of the unit sphere.</param>
 /// <param name="Area">Its share of the surface.</param>
 internal readonly record struct Node(Vector3D Arm, Vector3D Normal, double Weight, double SolidAngle, double Area);
 
-/// <summary>The nodes that carry the unknowns, body by body and patch by patch: points of a surface, or rings about an axis.</summary>
+/// <summary>
+/// The nodes that carry the unknowns, body by body and patch by patch: points of a surface, or rings about an axis.
+/// </summary>
 internal abstract class NodeSet
 {
     /// <summary>The error is at most about this many times the square of a tail.</summary>
@@ -59,7 +63,8 @@ internal abstract class NodeSet
             return tail == 0 ? 0 : tail / all;
         }
 
-        return [.. Enumerable.Range(0, Patches).Select(patch => InNarrowGap(patch) ? Share(patch) : Math.Min(SquareFactor * Math.Pow(Share(patch), 2), 1))];
+        double ShareOf(int patch) => InNarrowGap(patch) ? Share(patch) : Math.Min(SquareFactor * Math.Pow(Share(patch), 2), 1);
+        return [.. Enumerable.Range(0, Patches).Select(ShareOf)];
     }
 
     public Range Of(int body) => (PatchesOf(body).Start.Value * PerPatch)..(PatchesOf(body).End.Value * PerPatch);

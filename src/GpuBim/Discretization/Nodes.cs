@@ -24,7 +24,8 @@ internal sealed class Nodes : NodeSet
             ChartPoint point = patch.At(rule.Nodes[i], rule.Nodes[j]);
             Vector3D unit = patch.Anchor.Pole + point.Offset, normal = patch.Surface.AreaNormal(unit);
             double weight = rule.Weights[i] * rule.Weights[j], solidAngle = weight * point.SolidAngle;
-            All[k] = new(patch.Surface.Map(unit), normal.Unit(), weight * (1 + patch.Taper * rule.Nodes[i]), solidAngle, solidAngle * normal.Length);
+            double tapered = weight * (1 + patch.Taper * rule.Nodes[i]);
+            All[k] = new(patch.Surface.Map(unit), normal.Unit(), tapered, solidAngle, solidAngle * normal.Length);
             displacements[k] = patch.Surface.Map(point.Offset);
         }
 
@@ -63,7 +64,8 @@ internal sealed class Nodes : NodeSet
     public bool IsFiller(int block, int lane) => block % BlocksPerPatch * Block.Size + lane >= PerPatch;
 
     /// <summary>The vector to an image of a node from an anchor.</summary>
-    public Vector3D Position(int node, int image, Anchor from) => PatchOf(node).Anchor.From(from) + Mirrors.Reflect(image, displacements[node]);
+    public Vector3D Position(int node, int image, Anchor from) =>
+        PatchOf(node).Anchor.From(from) + Mirrors.Reflect(image, displacements[node]);
 
     protected override bool InNarrowGap(int patch) => Mesh.Patches[patch].InNarrowGap;
 

@@ -64,7 +64,10 @@ internal sealed class Patch(Anchor anchor, Quintic delta, bool hasApex)
 
     /// <summary>A rectangle of this patch as a patch of its own.</summary>
     public Patch Restrict(Rectangle part) =>
-        new(anchor, new Quintic((u, v) => delta.At(part.U.At(u), part.V.At(v)).Value), hasApex && part.U.Start == -1) { InNarrowGap = InNarrowGap };
+        new(anchor, new Quintic((u, v) => delta.At(part.U.At(u), part.V.At(v)).Value), hasApex && part.U.Start == -1)
+        {
+            InNarrowGap = InNarrowGap,
+        };
 
     /// <summary>The record that the kernels read; see <see cref="Chart"/>.</summary>
     public void WriteChart(Span<double> record)

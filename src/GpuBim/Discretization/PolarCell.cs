@@ -32,7 +32,9 @@ internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<
         return bisectors.MaxBy(bisector => bisector.Dot(direction));
     }
 
-    /// <summary>Cuts a range of directions at the corners of the cell. The directions that lead to one edge form an interval.</summary>
+    /// <summary>
+    /// Cuts a range of directions at the corners of the cell. The directions that lead to one edge form an interval.
+    /// </summary>
     private IEnumerable<Interval> Sectors(int quadrant, Interval range)
     {
         // A corner this near the end of the range leaves a crack whose area is far below rounding.
@@ -50,17 +52,20 @@ internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<
             corner = before ? corner with { Start = corner.Middle } : corner with { End = corner.Middle };
         }
 
-        return Sectors(quadrant, range with { End = corner.Middle }).Concat(Sectors(quadrant, range with { Start = corner.Middle }));
+        return Sectors(quadrant, range with { End = corner.Middle })
+            .Concat(Sectors(quadrant, range with { Start = corner.Middle }));
     }
 
     /// <summary>
     /// The rings of one sector. Along its middle ray, the point r d + z pole has the angle θ, which grows geometrically from the
-    /// cap to the edge. The other rays are sheared along the pole, in proportion to the way covered, until they too end on the edge.
+    /// cap to the edge. The other rays are sheared along the pole, in proportion to the way covered, until they too end on the
+    /// edge.
     /// </summary>
     private IEnumerable<Patch> Patches(int quadrant, Interval sector)
     {
         Vector3D edge = NearestEdge(quadrant, sector.Middle), middle = frame.Direction(quadrant, sector.Middle);
-        double nearness = edge.Dot(middle), inner = Math.Atan(capRadius * middle.Length), outer = Math.Atan2(middle.Length, nearness);
+        double nearness = edge.Dot(middle);
+        double inner = Math.Atan(capRadius * middle.Length), outer = Math.Atan2(middle.Length, nearness);
         double length = capRadius > 0 ? Math.Log(outer / inner) : 0;
 
         double Angle(double x) => capRadius > 0 ? inner * Math.Exp(length * x) : outer * x;

@@ -3,8 +3,8 @@ using System.Numerics;
 namespace GpuBim.Discretization;
 
 /// <summary>
-/// Polar coordinates about an anchor: (R, φ) is the point unit(pole + R d) of the unit sphere, with d = First cos φ + Second sin φ.
-/// Each quadrant of φ has a parameter in [−1, 1].
+/// Polar coordinates about an anchor: (R, φ) is the point unit(pole + R d) of the unit sphere, with
+/// d = First cos φ + Second sin φ. Each quadrant of φ has a parameter in [−1, 1].
 /// </summary>
 internal sealed record PolarFrame(Anchor Anchor, Vector3D First, Vector3D Second)
 {
@@ -27,7 +27,9 @@ internal sealed record PolarFrame(Anchor Anchor, Vector3D First, Vector3D Second
     {
         // Every ring uses this one curve for the quarter circle, so rings meet exactly.
         Complex arc = new Complex(1, 1) / Math.Sqrt(2) * Quintic.Exp(new(0, Math.PI / 4), v);
-        Vector3D direction = quadrant % 2 == 0 ? arc.Real * First + arc.Imaginary * Second : arc.Real * Second - arc.Imaginary * First;
+        Vector3D direction = quadrant % 2 == 0
+            ? arc.Real * First + arc.Imaginary * Second
+            : arc.Real * Second - arc.Imaginary * First;
         return quadrant < 2 ? direction : -direction;
     }
 

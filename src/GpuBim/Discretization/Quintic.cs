@@ -9,8 +9,11 @@ internal sealed class Quintic
 {
     private const int Terms = Chart.Terms;
 
-    /// <summary>Chebyshev-Lobatto points. They include the ends, so neighbours that are fitted to one function meet exactly.</summary>
-    private static readonly double[] Points = [-1, -(Math.Sqrt(5) + 1) / 4, -(Math.Sqrt(5) - 1) / 4, (Math.Sqrt(5) - 1) / 4, (Math.Sqrt(5) + 1) / 4, 1];
+    /// <summary>
+    /// Chebyshev-Lobatto points. They include the ends, so neighbours that are fitted to one function meet exactly.
+    /// </summary>
+    private static readonly double[] Points =
+        [-1, -(Math.Sqrt(5) + 1) / 4, -(Math.Sqrt(5) - 1) / 4, (Math.Sqrt(5) - 1) / 4, (Math.Sqrt(5) + 1) / 4, 1];
 
     private static readonly double[][] LagrangePowers = [.. Enumerable.Range(0, Terms).Select(PowersOfLagrange)];
 

@@ -36,5 +36,6 @@ internal readonly record struct Rectangle(Interval U, Interval V)
         : [new(U, V with { End = V.Middle }), new(U, V with { Start = V.Middle })];
 
     /// <summary>The parameters of sample k of the <see cref="TailGrid"/>.</summary>
-    public (double U, double V) Sample(int k) => (U.At(TailGrid.Point(k / TailGrid.Side)), V.At(TailGrid.Point(k % TailGrid.Side)));
+    public (double U, double V) Sample(int k) =>
+        (U.At(TailGrid.Point(k / TailGrid.Side)), V.At(TailGrid.Point(k % TailGrid.Side)));
 }

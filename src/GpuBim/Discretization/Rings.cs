@@ -12,7 +12,8 @@ internal sealed class Rings : NodeSet
     {
         (Mesh, Order) = (mesh, order);
         All = [.. Enumerable.Range(0, mesh.Panels.Count * order).Select(Ring)];
-        firstPanel = [.. Enumerable.Range(0, Scene.Bodies.Count + 1).Select(body => mesh.Panels.Count(panel => panel.Meridian.Body < body))];
+        int PanelsBefore(int body) => mesh.Panels.Count(panel => panel.Meridian.Body < body);
+        firstPanel = [.. Enumerable.Range(0, Scene.Bodies.Count + 1).Select(PanelsBefore)];
     }
 
     public AxialMesh Mesh { get; }

@@ -17,7 +17,9 @@ public static class CampaignFile
     private static readonly string[] PairKeys = [.. DeltaKeys, "separation", "charges", "methods"];
 
     /// <summary>Reads a campaign from a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
-    /// <exception cref="InvalidInputException">The file is unreadable or no valid campaign. The message names the line.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The file is unreadable or no valid campaign. The message names the line.
+    /// </exception>
     public static Campaign Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);

@@ -24,7 +24,8 @@ internal sealed record FormatStamp(string Format, int Version)
                 : throw new Place(path).Error(
                     $"this file is of version {version}, and this GpuBim reads up to version {Version}; update GpuBim.");
         }
-        catch (Exception error) when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             return null;
         }

@@ -52,7 +52,8 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
     public static string? Setting(string path, string name)
     {
         using var text = new StreamReader(new FileStream(OpenToRead(path), FileAccess.Read));
-        return Stamp.Read(text.ReadLine() ?? "", path) is JsonElement heading && heading.TryGetProperty(name, out JsonElement value)
+        return Stamp.Read(text.ReadLine() ?? "", path) is JsonElement heading
+            && heading.TryGetProperty(name, out JsonElement value)
             ? value.ToString()
             : null;
     }

@@ -39,13 +39,15 @@ internal sealed class JsonFields(Place place, IReadOnlyList<JsonInput> members)
         {
             if (version < 1 || !double.IsInteger(version))
             {
-                throw stated.Place.Error($"there is no version {Wording.Quote(stated.Text())}; write \"version\": {newestVersion}.");
+                throw stated.Place.Error(
+                    $"there is no version {Wording.Quote(stated.Text())}; write \"version\": {newestVersion}.");
             }
 
             if (version > newestVersion)
             {
+                string found = FormattableString.Invariant($"this is {owner} of version {version}");
                 throw stated.Place.Error(FormattableString.Invariant(
-                    $"this is {owner} of version {version}, and this GpuBim reads up to version {newestVersion}; update GpuBim."));
+                    $"{found}, and this GpuBim reads up to version {newestVersion}; update GpuBim."));
             }
         }
 

@@ -22,7 +22,8 @@ internal sealed class JsonScanner(string text, string? file)
 
     private bool AtLineEnd => AtEnd || Next is '\n' or '\r';
 
-    public InvalidInputException Error(string message) => new Place(file, Line, $"column {position - lineStart + 1}").Error(message);
+    public InvalidInputException Error(string message) =>
+        new Place(file, Line, $"column {position - lineStart + 1}").Error(message);
 
     /// <summary>The error for finding the next character where something else belongs.</summary>
     public InvalidInputException Expected(string what) => Error(Next switch

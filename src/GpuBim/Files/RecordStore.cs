@@ -56,7 +56,8 @@ internal sealed class RecordStore
 
         string found = Open(folder, kind).Job;
         return found == job ? store : throw new Place(folder).Error(
-            $"this folder holds a different {kind}{Difference(found, job)}; give another folder, or delete this one to start again.");
+            $"this folder holds a different {kind}{Difference(found, job)}; "
+            + "give another folder, or delete this one to start again.");
     }
 
     /// <summary>Opens the folder of whichever job of this kind it holds.</summary>
@@ -125,7 +126,8 @@ internal sealed class RecordStore
     public Journal Begin(params IReadOnlyList<(string Name, string Value)> settings)
     {
         // Numbered, since the clocks of a cluster need not agree; the random part keeps simultaneous runs apart.
-        int last = Journals().Max(path => int.TryParse(Path.GetFileName(path).Split('-')[0], out int run) ? run : (int?)null) ?? 0;
+        static int? RunOf(string path) => int.TryParse(Path.GetFileName(path).Split('-')[0], out int run) ? run : null;
+        int last = Journals().Max(RunOf) ?? 0;
         return new(Path.Combine(RecordsFolder, $"{last + 1:d6}-{Guid.NewGuid().ToString("n")[..12]}.txt"), seed, settings);
     }
 

@@ -26,7 +26,9 @@ public static class SceneFile
     }
 
     /// <summary>Reads a scene from the text of a scene file.</summary>
-    /// <exception cref="InvalidInputException">The text is not a valid scene. The message names the line and the body.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The text is not a valid scene. The message names the line and the body.
+    /// </exception>
     public static Scene Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -57,5 +59,7 @@ public static class SceneFile
 
     /// <summary>The line or lines of two bodies.</summary>
     private static Place PlaceOf(Place first, Place second) =>
-        first.Line == second.Line ? new(first.File, first.Line) : new(first.File, Detail: $"lines {first.Line} and {second.Line}");
+        first.Line == second.Line
+            ? new(first.File, first.Line)
+            : new(first.File, Detail: $"lines {first.Line} and {second.Line}");
 }

@@ -14,7 +14,9 @@ internal sealed record StoredRecord(long Key, double[] Values, string Note = "")
 {
     private const int Digits = 8;
 
-    /// <summary>The record in a line without its line end, or null if the line is cut short, damaged or has another seed.</summary>
+    /// <summary>
+    /// The record in a line without its line end, or null if the line is cut short, damaged or has another seed.
+    /// </summary>
     public static StoredRecord? Parse(ReadOnlySpan<byte> line, uint seed)
     {
         line = line.TrimEnd((byte)'\r');

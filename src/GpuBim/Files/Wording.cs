@@ -61,7 +61,9 @@ internal static class Wording
 
     private static string Letters(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
-    /// <summary>The fewest insertions, deletions, substitutions and swaps of neighbours that turn one word into the other.</summary>
+    /// <summary>
+    /// The fewest insertions, deletions, substitutions and swaps of neighbours that turn one word into the other.
+    /// </summary>
     private static int Edits(string from, string to)
     {
         var cost = new int[from.Length + 1, to.Length + 1];

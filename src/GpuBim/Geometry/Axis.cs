@@ -16,5 +16,6 @@ internal sealed record Axis(Vector3D Along, Vector3D Across)
 
     /// <summary>An ellipse that has three mirror lines is a circle.</summary>
     private bool Revolves(PlacedEllipsoid body) =>
-        body.IsMirroredAlong(Along) && body.IsMirroredAlong(Across) && body.IsMirroredAlong((Across + Along.Cross(Across)).Unit());
+        body.IsMirroredAlong(Along) && body.IsMirroredAlong(Across)
+            && body.IsMirroredAlong((Across + Along.Cross(Across)).Unit());
 }

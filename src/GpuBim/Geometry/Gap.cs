@@ -43,7 +43,8 @@ internal readonly record struct Gap(double Width, Vector3D Normal)
         {
             double middle = (low + high) / 2;
             double ratio = Math.Exp(middle);
-            Vector3D Column(Vector3D e) => scale / (1 + ratio) * (ratio * first.Map(first.Transpose(e)) + second.Map(second.Transpose(e)));
+            Vector3D Column(Vector3D e) =>
+                scale / (1 + ratio) * (ratio * first.Map(first.Transpose(e)) + second.Map(second.Transpose(e)));
             (Vector3D x, Vector3D y, Vector3D z) = (Column(Vector3D.UnitX), Column(Vector3D.UnitY), Column(Vector3D.UnitZ));
             n = new Vector3D(y.Cross(z).Dot(apart), z.Cross(x).Dot(apart), x.Cross(y).Dot(apart)).Unit();
             (low, high) = ratio * first.Transpose(n).Length < second.Transpose(n).Length ? (middle, high) : (low, middle);

@@ -17,7 +17,9 @@ internal static class LoneEllipsoid
         return (CarlsonF(squares), body.Orientation.Apply(gradient) / (volume * gradient.LengthSquared));
     }
 
-    /// <summary>The aᵢ² + λ through x, by Newton's method on 1/Σ, which is concave in λ and so is approached from below.</summary>
+    /// <summary>
+    /// The aᵢ² + λ through x, by Newton's method on 1/Σ, which is concave in λ and so is approached from below.
+    /// </summary>
     private static Vector3D ConfocalSquares(Ellipsoid shape, Vector3D x)
     {
         double lambda = Math.Max(0, x.LengthSquared - shape.OuterRadius * shape.OuterRadius);

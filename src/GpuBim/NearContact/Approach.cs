@@ -11,15 +11,19 @@ internal sealed record Approach(Func<double, Scene> At, Vector3D Normal, PlacedE
 {
     public GapProfile Profile => GapProfile.Of(First, Second, Normal, Mirrors.None);
 
-    /// <summary>The length that a gap must be small against: the least radius of the summed curvature, or the shortest semi-axis.</summary>
+    /// <summary>
+    /// The length that a gap must be small against: the least radius of the summed curvature, or the shortest semi-axis.
+    /// </summary>
     public double ShortestLength => Math.Min(
-        Math.Min(Profile.First.LengthSquared, Profile.Second.LengthSquared), Math.Min(First.Shape.InnerRadius, Second.Shape.InnerRadius));
+        Math.Min(Profile.First.LengthSquared, Profile.Second.LengthSquared),
+        Math.Min(First.Shape.InnerRadius, Second.Shape.InnerRadius));
 
     /// <summary>The second body of a scene moves along the normal of the gap, so that the same two points stay closest.</summary>
     public static Approach AlongNormal(Scene scene)
     {
         (Conductor first, Conductor second, Gap gap) = (scene.Bodies[0], scene.Bodies[1], scene.GapBetween(0, 1));
-        Vector3D touching = first.Surface.Map(first.Surface.Transpose(gap.Normal).Unit()) + second.Surface.Map(second.Surface.Transpose(gap.Normal).Unit());
+        Vector3D touching = first.Surface.Map(first.Surface.Transpose(gap.Normal).Unit())
+            + second.Surface.Map(second.Surface.Transpose(gap.Normal).Unit());
         Scene At(double width) => new(
             new Conductor(first.Shape, default, first.Orientation),
             new Conductor(second.Shape, touching + width * gap.Normal, second.Orientation),

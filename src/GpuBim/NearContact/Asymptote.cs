@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GpuBim.NearContact;
 
-/// <summary>A least-squares fit of a known form to values at a few gaps, held as the weight that it gives to each value.</summary>
+/// <summary>
+/// A least-squares fit of a known form to values at a few gaps, held as the weight that it gives to each value.
+/// </summary>
 internal sealed class Asymptote
 {
     private readonly Func<double, double[]> form;
@@ -32,7 +34,8 @@ internal sealed class Asymptote
     public double At(double gap, IEnumerable<double> values) => Weighted(gap, values).Sum(term => term.Weight * term.Value);
 
     /// <summary>The most that errors in the values can move the fit at a gap.</summary>
-    public double ErrorAt(double gap, IEnumerable<double> errors) => Weighted(gap, errors).Sum(term => Math.Abs(term.Weight) * term.Value);
+    public double ErrorAt(double gap, IEnumerable<double> errors) =>
+        Weighted(gap, errors).Sum(term => Math.Abs(term.Weight) * term.Value);
 
     public IEnumerable<(double Weight, T Value)> Weighted<T>(double gap, IEnumerable<T> values) =>
         (Vector<double>.Build.Dense(form(gap / unit)) * inverse).Zip(values.Take(used));

@@ -10,8 +10,8 @@ namespace GpuBim;
 public readonly record struct DeltaSample(double Separation, double Gap, double Delta);
 
 /// <summary>
-/// The constants of a spheroid and a sphere at contact. As the gap ℓ closes, K₁ = C₁₁ + C₁₂ and K₂ = C₂₂ + C₁₂ tend to limits, and
-/// Ce = −C₁₂ + K₁K₂/(K₁ + K₂) grows like A (Λ + δ), with Λ = ln(1/(4κAℓ)). None of them depends on the charges.
+/// The constants of a spheroid and a sphere at contact. As the gap ℓ closes, K₁ = C₁₁ + C₁₂ and K₂ = C₂₂ + C₁₂ tend to limits,
+/// and Ce = −C₁₂ + K₁K₂/(K₁ + K₂) grows like A (Λ + δ), with Λ = ln(1/(4κAℓ)). None of them depends on the charges.
 /// </summary>
 public sealed class ContactConstants
 {
@@ -20,7 +20,9 @@ public sealed class ContactConstants
     private ContactConstants(SpheroidSpherePair pair, ContactLimit limit, double seconds)
     {
         (Pair, this.limit, Seconds) = (pair, limit, seconds);
-        Samples = [.. limit.Samples.Zip(limit.Offsets, (sample, offset) => new DeltaSample(Approach.Separation(pair, sample.Nominal), sample.Gap, offset - Logarithm(1)))];
+        DeltaSample Measured(GapSample sample, double offset) =>
+            new(Approach.Separation(pair, sample.Nominal), sample.Gap, offset - Logarithm(1));
+        Samples = [.. limit.Samples.Zip(limit.Offsets, Measured)];
         Warnings = [.. limit.Samples.SelectMany(sample => sample.Solution.Warnings).Take(1)];
     }
 
@@ -48,7 +50,9 @@ public sealed class ContactConstants
     /// <summary>The solves that the constants are fitted from, the widest gap first.</summary>
     public IReadOnlyList<DeltaSample> Samples { get; }
 
-    /// <summary>The method of those solves: <see cref="Method.Axial"/> on the axis, and otherwise <see cref="Method.Bim"/>.</summary>
+    /// <summary>
+    /// The method of those solves: <see cref="Method.Axial"/> on the axis, and otherwise <see cref="Method.Bim"/>.
+    /// </summary>
     public Method Method => limit.Samples[0].Solution.Method;
 
     /// <summary>The name of the device that they ran on.</summary>
@@ -65,19 +69,25 @@ public sealed class ContactConstants
 
     /// <summary>Fits the constants from full solves at five or six narrow gaps.</summary>
     /// <param name="pair">The two bodies.</param>
-    /// <param name="options">The device, and the tolerance of each solve; on the axis that is at most 1e-10, and off it 1e-4.</param>
+    /// <param name="options">
+    /// The device, and the tolerance of each solve; on the axis that is at most 1e-10, and off it 1e-4.
+    /// </param>
     /// <param name="progress">Told of each stage and iteration of each solve.</param>
     /// <param name="cancellation">Stops the fit with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidInputException">A parameter of the pair is out of range.</exception>
     /// <exception cref="DeviceException">A solve is too large for the device's memory, or the device failed.</exception>
     public static ContactConstants Fit(
-        SpheroidSpherePair pair, SolverOptions? options = null, IProgress<SolverProgress>? progress = null, CancellationToken cancellation = default)
+        SpheroidSpherePair pair,
+        SolverOptions? options = null,
+        IProgress<SolverProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(pair);
         long start = Stopwatch.GetTimestamp();
         Approach approach = Approach.AlongCentres(pair);
         ContactLimit limit = ContactLimit.WhyNot(approach) is string reason
-            ? throw new InvalidInputException($"the solver cannot fit these constants, as {reason}; bring kappa and gamma nearer to 1.")
+            ? throw new InvalidInputException(
+                $"the solver cannot fit these constants, as {reason}; bring kappa and gamma nearer to 1.")
             : ContactLimit.Fit(approach, options ?? new(), progress, cancellation);
         return new(pair, limit, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
@@ -86,7 +96,9 @@ public sealed class ContactConstants
     public double ForceUncertainty(double gap) => 2 * DeltaUncertainty / (Logarithm(gap) + Delta);
 
     /// <summary>The lubrication law at a separation, from these constants and without another solve.</summary>
-    /// <exception cref="InvalidInputException">The separation is not positive, or the gap is wider than the smaller body.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The separation is not positive, or the gap is wider than the smaller body.
+    /// </exception>
     public Solution Lubrication(double separation, double spheroidCharge = 1, double sphereCharge = 1)
     {
         Scene scene = Pair.At(separation, spheroidCharge, sphereCharge);

@@ -6,13 +6,20 @@ using GpuBim.Solvers.Surface;
 
 namespace GpuBim.NearContact;
 
-/// <summary>Two bodies as their gap ℓ closes, fitted from solves at a few narrow gaps: Ce = A (Offset − ln ℓ), and the rest is finite.</summary>
+/// <summary>
+/// Two bodies as their gap ℓ closes, fitted from solves at a few narrow gaps: Ce = A (Offset − ln ℓ), and the rest is finite.
+/// </summary>
 internal sealed class ContactLimit
 {
-    /// <summary>The gaps to solve at, as fractions of the shortest length of the geometry. Rings are cheap enough to go further.</summary>
-    private static readonly double[] SurfaceGaps = [1e-3, 3e-4, 1e-4, 3e-5, 1e-5], AxialGaps = [1e-3, 3e-4, 1e-4, 1e-5, 1e-6, 1e-7];
+    /// <summary>
+    /// The gaps to solve at, as fractions of the shortest length of the geometry. Rings are cheap enough to go further.
+    /// </summary>
+    private static readonly double[] SurfaceGaps = [1e-3, 3e-4, 1e-4, 3e-5, 1e-5];
+    private static readonly double[] AxialGaps = [1e-3, 3e-4, 1e-4, 1e-5, 1e-6, 1e-7];
 
-    /// <summary>The capacitances are best at the narrowest gaps; the finite loads, which the attraction swamps there, at the widest.</summary>
+    /// <summary>
+    /// The capacitances are best at the narrowest gaps; the finite loads, which the attraction swamps there, at the widest.
+    /// </summary>
     private static readonly Range Narrowest = ^4.., NextNarrowest = ^5..^1, Widest = ..3;
 
     private readonly double[] gaps;
@@ -51,11 +58,13 @@ internal sealed class ContactLimit
         return AxialLadder.Suits(nearest) ? AxialLadder.WhyNot(nearest) : SurfaceLadder.WhyNot(nearest);
     }
 
-    public static ContactLimit Fit(Approach approach, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    public static ContactLimit Fit(
+        Approach approach, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         bool onAxis = AxialLadder.Suits(approach.At(approach.ShortestLength));
         using Device? opened = options.Device is null ? Device.Open() : null;
-        options = options with { Device = options.Device ?? opened, Tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4) };
+        double tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4);
+        options = options with { Device = options.Device ?? opened, Tolerance = tolerance };
         GapSample Solve(double fraction) => new(fraction * approach.ShortestLength, Refinement.Solve(
             onAxis ? AxialLadder.Of : SurfaceLadder.Of,
             [.. GapSample.ChargeSets.Select(approach.At(fraction * approach.ShortestLength).WithCharges)],
@@ -65,7 +74,9 @@ internal sealed class ContactLimit
         return new(Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, Solve), approach.Profile.LogCoefficient, options.Tolerance);
     }
 
-    /// <summary>The lubrication law: the constants at contact, the diverging attraction, and the loads that stay finite.</summary>
+    /// <summary>
+    /// The lubrication law: the constants at contact, the diverging attraction, and the loads that stay finite.
+    /// </summary>
     public Solution Leading(Scene scene) =>
         Evaluate(scene, K1, K2, Offset, (body, attraction) => Finite(body, 0) with { Mutual = attraction });
 
@@ -74,25 +85,32 @@ internal sealed class ContactLimit
     {
         double gap = scene.GapBetween(0, 1).Width;
         (double k1, double k2) = SelfCapacitances(gap);
-        Load Remainder(int body) => Sum(Asymptote.Logarithmic(gaps, Widest).Weighted(
-            gap, Samples.Select(sample => sample.Terms(body).Mutual - LoadTerms.Attraction(sample.Solution.Scene, body, LogCoefficient))));
+        IEnumerable<Load> BeyondAttraction(int body) =>
+            Samples.Select(at => at.Terms(body).Mutual - LoadTerms.Attraction(at.Solution.Scene, body, LogCoefficient));
+        Load Remainder(int body) => Sum(Asymptote.Logarithmic(gaps, Widest).Weighted(gap, BeyondAttraction(body)));
         double change = Asymptote.Capacitance(gaps, Widest).At(gap, Offsets) - Asymptote.Capacitance(gaps, Widest).At(0, Offsets);
         double offset = Offset + change + double.CopySign(OffsetUncertainty, change);
-        return Evaluate(scene, k1, k2, offset, (body, attraction) => Finite(body, gap) with { Mutual = attraction + Remainder(body) });
+        return Evaluate(
+            scene, k1, k2, offset, (body, attraction) => Finite(body, gap) with { Mutual = attraction + Remainder(body) });
     }
 
-    private static Load Sum(IEnumerable<(double Weight, Load Value)> terms) => terms.Aggregate(default(Load), (sum, t) => sum + t.Weight * t.Value);
+    private static Load Sum(IEnumerable<(double Weight, Load Value)> terms) =>
+        terms.Aggregate(default(Load), (sum, t) => sum + t.Weight * t.Value);
 
     private (double K1, double K2) SelfCapacitances(double gap)
     {
         Asymptote fit = gap == 0 ? Asymptote.Regular(gaps, Narrowest) : Asymptote.Linear(gaps, Widest);
-        return (fit.At(gap, Samples.Select(sample => sample.Capacitance.K1)), fit.At(gap, Samples.Select(sample => sample.Capacitance.K2)));
+        double k1 = fit.At(gap, Samples.Select(sample => sample.Capacitance.K1));
+        double k2 = fit.At(gap, Samples.Select(sample => sample.Capacitance.K2));
+        return (k1, k2);
     }
 
     private LoadTerms Finite(int body, double gap)
     {
-        (double Weight, LoadTerms Value)[] terms = [.. Asymptote.Linear(gaps, Widest).Weighted(gap, Samples.Select(sample => sample.Terms(body)))];
-        return new(Sum(terms.Select(t => (t.Weight, t.Value.First))), Sum(terms.Select(t => (t.Weight, t.Value.Second))), default);
+        (double Weight, LoadTerms Value)[] terms =
+            [.. Asymptote.Linear(gaps, Widest).Weighted(gap, Samples.Select(sample => sample.Terms(body)))];
+        return new(
+            Sum(terms.Select(t => (t.Weight, t.Value.First))), Sum(terms.Select(t => (t.Weight, t.Value.Second))), default);
     }
 
     private Solution Evaluate(Scene scene, double k1, double k2, double offset, Func<int, Load, LoadTerms> terms)
@@ -100,7 +118,9 @@ internal sealed class ContactLimit
         Gap gap = scene.GapBetween(0, 1);
         var capacitance = new PairCapacitance(k1, k2, LogCoefficient * (offset - Math.Log(gap.Width)));
         var potentials = capacitance.Potentials(scene.Bodies[0].Charge, scene.Bodies[1].Charge);
-        Load[] loads = [.. Enumerable.Range(0, 2).Select(body => terms(body, LoadTerms.Attraction(scene, body, LogCoefficient)).At(potentials))];
-        return new(scene, Method.Lubrication, capacitance.PotentialMatrix(), [.. loads.Select(l => l.Force)], [.. loads.Select(l => l.Torque)]);
+        Load LoadOn(int body) => terms(body, LoadTerms.Attraction(scene, body, LogCoefficient)).At(potentials);
+        Load[] loads = [LoadOn(0), LoadOn(1)];
+        Vector3D[] forces = [.. loads.Select(load => load.Force)], torques = [.. loads.Select(load => load.Torque)];
+        return new(scene, Method.Lubrication, capacitance.PotentialMatrix(), forces, torques);
     }
 }

@@ -6,7 +6,8 @@ namespace GpuBim.NearContact;
 /// <summary>The load on one body as a function of the potentials: First V₁² + Second V₂² + Mutual (V₁ − V₂)².</summary>
 internal readonly record struct LoadTerms(Load First, Load Second, Load Mutual)
 {
-    public Load At((double V1, double V2, double Difference) v) => v.V1 * v.V1 * First + v.V2 * v.V2 * Second + v.Difference * v.Difference * Mutual;
+    public Load At((double V1, double V2, double Difference) v) =>
+        v.V1 * v.V1 * First + v.V2 * v.V2 * Second + v.Difference * v.Difference * Mutual;
 
     /// <summary>The part of Mutual that diverges: the attraction A/(2ℓ) along the normal, at the closest point.</summary>
     public static Load Attraction(Scene scene, int body, double logCoefficient)
@@ -32,9 +33,12 @@ internal sealed class GapSample(double nominal, Solution[] solutions)
 
     public PairCapacitance Capacitance { get; } = PairCapacitance.Of(solutions[0].PotentialMatrix);
 
-    /// <summary>The error of Ce = 1/(Φ₁₁ − 2Φ₁₂ + Φ₂₂) that a tolerance allows, or the solve's estimate if that is greater.</summary>
+    /// <summary>
+    /// The error of Ce = 1/(Φ₁₁ − 2Φ₁₂ + Φ₂₂) that a tolerance allows, or the solve's estimate if that is greater.
+    /// </summary>
     public double CeError(double tolerance) =>
-        4 * Capacitance.Ce * Capacitance.Ce * Math.Max(tolerance, Solution.ErrorEstimate!.Value.PotentialMatrix) * Solution.PotentialMatrix.Largest;
+        4 * Capacitance.Ce * Capacitance.Ce
+            * Math.Max(tolerance, Solution.ErrorEstimate!.Value.PotentialMatrix) * Solution.PotentialMatrix.Largest;
 
     public LoadTerms Terms(int body)
     {

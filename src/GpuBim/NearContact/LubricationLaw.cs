@@ -15,11 +15,13 @@ internal static class LubricationLaw
 
         double limit = scene.Bodies.Min(body => body.Shape.OuterRadius);
         return scene.GapBetween(0, 1).Width > limit * (1 + 1e-9)
-            ? scene.DescribeGap(0, 1) + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
+            ? scene.DescribeGap(0, 1)
+                + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
             : ContactLimit.WhyNot(Approach.AlongNormal(scene));
     }
 
-    public static Solution[] Solve(Scene[] scenes, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+    public static Solution[] Solve(
+        Scene[] scenes, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         ContactLimit limit = ContactLimit.Fit(Approach.AlongNormal(scenes[0]), options, progress, cancellation);
         return Array.ConvertAll(scenes, scene => Evaluate(limit, scene));
@@ -31,7 +33,8 @@ internal static class LubricationLaw
         Solution? failed = limit.Samples.Select(sample => sample.Solution).FirstOrDefault(solution => !solution.Converged);
         ErrorEstimate neglected = law.DifferenceFrom(limit.Corrected(scene)).Max(Solvers.Rounding.OfGaps(scene));
         string[] tooWide = neglected.PotentialMatrix <= Rough ? [] :
-            [FormattableString.Invariant($"the gap is too wide for the lubrication law, whose error is about {neglected.PotentialMatrix:0e0}; use auto.")];
+            [FormattableString.Invariant(
+                $"the gap is too wide for the lubrication law, whose error is about {neglected.PotentialMatrix:0e0}; use auto.")];
         return law with
         {
             ErrorEstimate = neglected,

@@ -87,7 +87,8 @@ internal sealed class LuFactors
     {
         int start = first + Pivots;
         Span<Vector256<double>> Rest(double[] values) => MemoryMarshal.Cast<double, Vector256<double>>(values.AsSpan(start));
-        Span<Vector256<double>> y = Rest(row), a = Rest(rows[first]), b = Rest(rows[first + 1]), c = Rest(rows[first + 2]), d = Rest(rows[first + 3]);
+        Span<Vector256<double>> y = Rest(row), a = Rest(rows[first]), b = Rest(rows[first + 1]);
+        Span<Vector256<double>> c = Rest(rows[first + 2]), d = Rest(rows[first + 3]);
         (double p, double q, double r, double s) = (row[first], row[first + 1], row[first + 2], row[first + 3]);
         (Vector256<double> ps, Vector256<double> qs, Vector256<double> rs, Vector256<double> ss) =
             (Vector256.Create(p), Vector256.Create(q), Vector256.Create(r), Vector256.Create(s));

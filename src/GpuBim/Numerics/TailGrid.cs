@@ -54,7 +54,8 @@ internal static class TailGrid
             Vector512<double> mean = default, even = default, odd = default;
             for (int m = 0; m < Side / 2; m++)
             {
-                Vector512<double> first = samples[line * across + m * along], last = samples[line * across + (Side - 1 - m) * along];
+                Vector512<double> first = samples[line * across + m * along];
+                Vector512<double> last = samples[line * across + (Side - 1 - m) * along];
                 mean += first + last;
                 even += evenWeights[m] * (first + last);
                 odd += oddWeights[m] * (first - last);

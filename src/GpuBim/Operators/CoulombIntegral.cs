@@ -26,8 +26,13 @@ internal static class CoulombIntegral
         using var memory = new DeviceScope(job.Device);
         DeviceBuffer plan = memory.Upload([.. tasks.SelectMany(task => new double[] { task.Target, task.First, task.End })]);
         var operands = new Operands<DeviceBuffer>(
-            memory.Upload(Targets(blocks, nodes, charges)), plan, plan, memory.Upload(Sources(nodes, charges)), memory.Allocate(tasks.Length * Load.BlockLength));
-        job.Device.Launch(default(CoulombForce), operands, tasks.Length, (double)blocks.Length * Block.Size * sources, job.Cancellation);
+            memory.Upload(Targets(blocks, nodes, charges)),
+            plan,
+            plan,
+            memory.Upload(Sources(nodes, charges)),
+            memory.Allocate(tasks.Length * Load.BlockLength));
+        job.Device.Launch(
+            default(CoulombForce), operands, tasks.Length, (double)blocks.Length * Block.Size * sources, job.Cancellation);
         foreach ((int task, Load load) in Load.Read(operands.Output, tasks.Length).Index())
         {
             loads[blocks[tasks[task].Target] / nodes.BlocksPerPatch] += load;

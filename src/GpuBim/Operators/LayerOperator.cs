@@ -22,16 +22,21 @@ internal sealed class LayerOperator
     private readonly Operands<DeviceBuffer> operands;
     private readonly DeviceBuffer result;
 
-    /// <summary>What a density is multiplied by to give the strength of a far source, and the function that near weights expand.</summary>
+    /// <summary>
+    /// What a density is multiplied by to give the strength of a far source, and the function that near weights expand.
+    /// </summary>
     private readonly double[] farFactors, nearFactors;
 
-    /// <summary>Integrates the near field for so many densities at a time; the buffers live as long as <paramref name="memory"/>.</summary>
+    /// <summary>
+    /// Integrates the near field for so many densities at a time; the buffers live as long as <paramref name="memory"/>.
+    /// </summary>
     public LayerOperator(NearPairs pairs, LayerForm form, int columns, DeviceScope memory, Job job)
     {
         (this.pairs, this.form, this.job, Nodes) = (pairs, form, job, pairs.Nodes);
         toChebyshev = TensorMap.ToChebyshev(Nodes.Order);
         farFactors = Nodes.Select(node => node.Area / (2 * Math.PI));
-        nearFactors = Nodes.Select(node => (form == LayerForm.Adjoint ? node.Area : node.SolidAngle) / (2 * Math.PI * node.Weight));
+        nearFactors = Nodes.Select(node =>
+            (form == LayerForm.Adjoint ? node.Area : node.SolidAngle) / (2 * Math.PI * node.Weight));
         width = (int)Math.Min(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)columns), EightColumns.Value);
         int groups = (columns + width - 1) / width, targets = Nodes.Blocks * Block.Size;
         int chunks = Math.Min((job.Device.ItemsToFill - 1) / (groups * targets) + 1, Nodes.Mesh.Patches.Count);
@@ -66,7 +71,8 @@ internal sealed class LayerOperator
         if (layout.Chunks > 1)
         {
             var sum = new Operands<DeviceBuffer>(operands.Geometry, operands.Plan, operands.Weights, operands.Output, result);
-            job.Device.Launch(new ChunkSum(layout.Chunks, ResultLength), sum, ResultLength / Block.Size, ResultLength, job.Cancellation);
+            job.Device.Launch(
+                new ChunkSum(layout.Chunks, ResultLength), sum, ResultLength / Block.Size, ResultLength, job.Cancellation);
         }
 
         var rows = new double[densities.Count * Nodes.Blocks * Block.Size];
@@ -74,7 +80,9 @@ internal sealed class LayerOperator
         return [.. densities.Select((_, column) => Untile(rows.AsSpan(column * Nodes.Blocks * Block.Size)))];
     }
 
-    /// <summary>The near weights of the nodes of one patch on those of another, as a matrix by rows; zero where they are far.</summary>
+    /// <summary>
+    /// The near weights of the nodes of one patch on those of another, as a matrix by rows; zero where they are far.
+    /// </summary>
     public double[] NearBlock(int targetPatch, int sourcePatch)
     {
         int size = Nodes.PerPatch;

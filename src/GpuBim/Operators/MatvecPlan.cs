@@ -28,13 +28,16 @@ internal static class MatvecPlan
         for (int k = 0; k < nodes.Mirrors.Images * targets; k++)
         {
             int lane = k % Block.Size;
-            Write(nodes.InBlock(k % targets / Block.Size, lane), k / targets, (nodes.Count + k - lane) * PointLength + lane, Block.Size);
+            int at = (nodes.Count + k - lane) * PointLength + lane;
+            Write(nodes.InBlock(k % targets / Block.Size, lane), k / targets, at, Block.Size);
         }
 
         return geometry;
     }
 
-    /// <summary>Each task takes the near entries in its chunk of patches, and sums directly over the sources between them.</summary>
+    /// <summary>
+    /// Each task takes the near entries in its chunk of patches, and sums directly over the sources between them.
+    /// </summary>
     public static double[] Tasks(NearPairs pairs, int chunks)
     {
         (Nodes nodes, int patches) = (pairs.Nodes, pairs.Planners.Length);

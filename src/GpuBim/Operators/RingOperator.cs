@@ -10,7 +10,9 @@ namespace GpuBim.Operators;
 /// <summary>The field of the rings at each other, as dense matrices; see <see cref="RingIntegrals"/>.</summary>
 internal sealed class RingOperator(Rings rings, Job job)
 {
-    /// <summary>The logarithm on a target's own panel is graded to as if the target were this fraction of the panel away.</summary>
+    /// <summary>
+    /// The logarithm on a target's own panel is graded to as if the target were this fraction of the panel away.
+    /// </summary>
     private const double OnPanel = 1e-15;
 
     private const double PairsPerPoint = 25;
@@ -35,17 +37,20 @@ internal sealed class RingOperator(Rings rings, Job job)
     {
         job.Report(SolverStage.Planning, rings.Count);
         int tasks = Blocks * rings.Patches;
-        (double[] plan, double[] moments, int[] points) = (new double[tasks * RingIntegrals.TaskLength], new double[tasks * Order * Block.Size], new int[tasks]);
+        double[] plan = new double[tasks * RingIntegrals.TaskLength], moments = new double[tasks * Order * Block.Size];
+        int[] points = new int[tasks];
         job.Device.Workers.For(
             tasks,
-            task => points[task] = Plan(plan.AsSpan(task * RingIntegrals.TaskLength), task / rings.Patches, task % rings.Patches, direction, wanted),
+            task => points[task] =
+                Plan(plan.AsSpan(task * RingIntegrals.TaskLength), task / rings.Patches, task % rings.Patches, direction, wanted),
             job.Cancellation);
 
         job.Report(SolverStage.Integrating, rings.Count);
         using var memory = new DeviceScope(job.Device);
         DeviceBuffer planned = memory.Upload(plan), output = memory.Allocate(moments.Length);
         double cost = PairsPerPoint * Block.Size * points.Sum(count => (double)count);
-        job.Device.Launch(new RingIntegrals(Order), new(planned, planned, memory.Upload(rules.Table()), planned, output), tasks, cost, job.Cancellation);
+        var operands = new Operands<DeviceBuffer>(planned, planned, memory.Upload(rules.Table()), planned, output);
+        job.Device.Launch(new RingIntegrals(Order), operands, tasks, cost, job.Cancellation);
         output.Read(moments);
         TensorMap toNodes = TensorMap.ToChebyshev(Order).Transposed();
         double[] perWeight = rings.Select(node => 1 / node.Weight);
@@ -88,7 +93,11 @@ internal sealed class RingOperator(Rings rings, Job job)
             ((double footR, double footDepth), (double alongR, double alongDepth)) = (source.At(foot), source.Tangent(foot));
             (double dr, double dz, Vector3D n) = (r - footR, depth - footDepth, direction(node));
             ReadOnlySpan<double> column =
-                [foot, dr, dz, r, n.Dot(rings.Mesh.Axis.Across), -source.Sign * n.Dot(rings.Mesh.Axis.Along), range.Start - foot, range.End - foot];
+            [
+                foot, dr, dz, r,
+                n.Dot(rings.Mesh.Axis.Across), -source.Sign * n.Dot(rings.Mesh.Axis.Along),
+                range.Start - foot, range.End - foot,
+            ];
             for (int row = 0; row < column.Length; row++)
             {
                 task[RingIntegrals.HeaderLength + row * Block.Size + lane] = column[row];
@@ -109,7 +118,8 @@ internal sealed class RingOperator(Rings rings, Job job)
 
         Rule Choose(Singularities side) => side == Singularities.None ? default : rules.Graded(side, fraction: 1);
         (Rule before, Rule after) = (Choose(sides[0]), Choose(sides[1]));
-        ReadOnlySpan<double> header = [source.A, source.B, range.Middle, range.Width / 2, panel.Taper, before.Start, before.End, after.Start, after.End];
+        ReadOnlySpan<double> header =
+            [source.A, source.B, range.Middle, range.Width / 2, panel.Taper, before.Start, before.End, after.Start, after.End];
         header.CopyTo(task);
         return before.Count + after.Count;
     }

@@ -21,11 +21,14 @@ internal sealed class StressIntegral
 
         // The density's own variation takes up a quarter of the rule's degree.
         double tail = TailGrid.TailFor(-Math.Log(Math.Max(accuracy, 1e-16)) / (1.5 * MaxwellStress.Nodes));
-        (int, Rectangle)[] Parts(int patch) => [.. Cover(nodes.Mesh.Patches[patch], Rectangle.Whole, tail).Select(part => (patch, part))];
+        (int, Rectangle)[] Parts(int patch) =>
+            [.. Cover(nodes.Mesh.Patches[patch], Rectangle.Whole, tail).Select(part => (patch, part))];
         parts = [.. job.Device.Workers.Map(patches.Length, k => Parts(patches[k]), job.Cancellation).SelectMany(cover => cover)];
     }
 
-    /// <summary>Adds the load on each of those patches, given the charge of each node beyond its share of the scene's lone charges.</summary>
+    /// <summary>
+    /// Adds the load on each of those patches, given the charge of each node beyond its share of the scene's lone charges.
+    /// </summary>
     public void AddTo(Load[] loads, Scene scene, double[] departure)
     {
         double[] Record(int patch, Rectangle part) =>
@@ -41,7 +44,8 @@ internal sealed class StressIntegral
             memory.Upload(nodes.Mesh.Charts()),
             memory.Upload([.. parts.SelectMany(item => Record(item.Patch, item.Part))]),
             memory.Upload([.. rule.Nodes.Select(x => (x + 1) / 2), .. rule.Weights.Select(w => w / 2)]),
-            memory.Upload(TensorMap.ToChebyshev(nodes.Order).Apply(Dense.Times(departure, nodes.Select(node => 1 / node.Weight)))),
+            memory.Upload(
+                TensorMap.ToChebyshev(nodes.Order).Apply(Dense.Times(departure, nodes.Select(node => 1 / node.Weight)))),
             memory.Allocate(blocks * Load.BlockLength));
         double cost = 30.0 * parts.Length * MaxwellStress.Nodes * MaxwellStress.Nodes;
         job.Device.Launch(new MaxwellStress(nodes.Order), operands, blocks, cost, job.Cancellation);
@@ -57,7 +61,10 @@ internal sealed class StressIntegral
     private static IEnumerable<Rectangle> Cover(Patch patch, Rectangle part, double tail)
     {
         ChartPoint[] samples = patch.Samples(part);
-        (double u, double v) = TailGrid.Tails(k => 1 / (patch.Anchor.Pole + samples[k].Offset).Over(patch.Surface.SemiAxes).LengthSquared);
-        return Math.Max(u, v) > tail ? part.Halves(u > v ? Parameter.U : Parameter.V).SelectMany(half => Cover(patch, half, tail)) : [part];
+        (double u, double v) =
+            TailGrid.Tails(k => 1 / (patch.Anchor.Pole + samples[k].Offset).Over(patch.Surface.SemiAxes).LengthSquared);
+        return Math.Max(u, v) > tail
+            ? part.Halves(u > v ? Parameter.U : Parameter.V).SelectMany(half => Cover(patch, half, tail))
+            : [part];
     }
 }

@@ -14,5 +14,6 @@ public readonly record struct ErrorEstimate(double PotentialMatrix, double Force
     /// <summary>The smallest tolerance that this estimate meets.</summary>
     internal double Tolerance => Math.Max(PotentialMatrix, Forces / ForceAllowance);
 
-    internal ErrorEstimate Max(ErrorEstimate other) => new(Math.Max(PotentialMatrix, other.PotentialMatrix), Math.Max(Forces, other.Forces));
+    internal ErrorEstimate Max(ErrorEstimate other) =>
+        new(Math.Max(PotentialMatrix, other.PotentialMatrix), Math.Max(Forces, other.Forces));
 }

@@ -86,16 +86,21 @@ public sealed record Solution
     {
         ArgumentNullException.ThrowIfNull(other);
         var change = new SymmetricMatrix(Charges.Count, (i, j) => PotentialMatrix[i, j] - other.PotentialMatrix[i, j]);
-        double forces = Enumerable.Range(0, Charges.Count).Max(i => OnForceScale(Forces[i] - other.Forces[i], Torques[i] - other.Torques[i]));
+        double forces = Enumerable.Range(0, Charges.Count)
+            .Max(i => OnForceScale(Forces[i] - other.Forces[i], Torques[i] - other.Torques[i]));
         return new(change.Largest / PotentialMatrix.Largest, forces);
     }
 
-    /// <summary>This solution with its estimate and, if that misses the tolerance, a warning that names the obstacle and the cure.</summary>
+    /// <summary>
+    /// This solution with its estimate and, if that misses the tolerance, a warning that names the obstacle and the cure.
+    /// </summary>
     internal Solution Judged(ErrorEstimate estimate, double tolerance, string obstacle)
     {
         Solution judged = this with { ErrorEstimate = estimate, Converged = estimate.Tolerance <= tolerance };
         double within = Math.Pow(10, Math.Ceiling(Math.Log10(estimate.Tolerance)));
-        string cure = within <= 0.1 ? FormattableString.Invariant($"; a tolerance of {within:0e0} would be met") : "; trust no digit of this result";
+        string cure = within <= 0.1
+            ? FormattableString.Invariant($"; a tolerance of {within:0e0} would be met")
+            : "; trust no digit of this result";
         string warning = FormattableString.Invariant($"the tolerance {tolerance:0.##e0} was not met: {obstacle}{cure}.");
         return judged.Converged ? judged : judged with { Warnings = [.. Warnings, warning] };
     }

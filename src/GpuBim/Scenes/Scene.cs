@@ -44,7 +44,9 @@ public sealed class Scene
 
     /// <summary>The same bodies with other charges.</summary>
     internal Scene WithCharges(IReadOnlyList<double> charges) => charges.Count == Bodies.Count
-        ? new([.. Bodies.Zip(charges, (body, q) => new Conductor(body.Shape, body.Center, body.Orientation, q, body.Name))], knownGap)
+        ? new(
+            [.. Bodies.Zip(charges, (body, q) => new Conductor(body.Shape, body.Center, body.Orientation, q, body.Name))],
+            knownGap)
         : throw new InvalidInputException($"{charges.Count} charges are given for {Bodies.Count} bodies; give one for each.");
 
     /// <summary>The closest approach of bodies i and j, with the normal pointing from i to j.</summary>
@@ -96,9 +98,9 @@ public sealed class Scene
 
         if (!(width > least))
         {
+            string both = $"{Describe(i)} and {Describe(j)}";
             throw InvalidInputException.Because(
-                $"{Describe(i)} and {Describe(j)} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.",
-                (i, j));
+                $"{both} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.", (i, j));
         }
     }
 }

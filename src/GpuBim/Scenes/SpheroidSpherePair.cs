@@ -26,17 +26,21 @@ public sealed record SpheroidSpherePair(double Kappa, double Gamma, double PsiDe
         SpheroidSphereContact contact = Contact;
         if (Require.Finite(separation, "the separation") <= 0)
         {
-            string state = separation == 0 ? "touch" : "overlap";
+            string state = "the spheroid and the sphere " + (separation == 0 ? "touch" : "overlap");
             throw InvalidInputException.Because(
-                $"the spheroid and the sphere {state}, by a depth of {Math.Abs(separation)} along the line of centres; give a positive separation.");
+                $"{state}, by a depth of {Math.Abs(separation)} along the line of centres; give a positive separation.");
         }
 
         var spheroid = new Conductor(new Spheroid(1, Kappa), charge: spheroidCharge, name: "spheroid");
-        var sphere = new Conductor(new Sphere(Gamma), (contact.Distance + separation) * Direction, charge: sphereCharge, name: "sphere");
+        var sphere = new Conductor(
+            new Sphere(Gamma), (contact.Distance + separation) * Direction, charge: sphereCharge, name: "sphere");
 
         // Once the centre cannot hold the separation, the normal has not turned, and a new one would only add its rounding.
-        Vector3D normal = contact.Distance + separation == contact.Distance ? contact.Normal : Gap.Between(spheroid.Surface, sphere.Surface).Normal;
-        return new Scene(spheroid, sphere, new Gap(Width(contact, normal, Require.Positive(separation, "the separation")), normal));
+        Vector3D normal = contact.Distance + separation == contact.Distance
+            ? contact.Normal
+            : Gap.Between(spheroid.Surface, sphere.Surface).Normal;
+        return new Scene(
+            spheroid, sphere, new Gap(Width(contact, normal, Require.Positive(separation, "the separation")), normal));
     }
 
     /// <summary>

@@ -27,16 +27,19 @@ internal static class Limits
 
             if (extent > MostSpread * shape.InnerRadius)
             {
-                return Invariant($"the scene is larger than {scene.Describe(i)} by more than its limit, a factor of {MostSpread:0e0}");
+                return Invariant(
+                    $"the scene is larger than {scene.Describe(i)} by more than its limit, a factor of {MostSpread:0e0}");
             }
         }
 
         foreach ((int i, int j) in scene.ClosePairs())
         {
-            double limit = narrowestGap * Math.Min(scene.Bodies[i].Surface.Shape.InnerRadius, scene.Bodies[j].Surface.Shape.InnerRadius);
+            double shortest = Math.Min(scene.Bodies[i].Surface.Shape.InnerRadius, scene.Bodies[j].Surface.Shape.InnerRadius);
+            double limit = narrowestGap * shortest;
             if (scene.GapBetween(i, j).Width + scene.GapRounding(i, j) < limit * (1 - 1e-9))
             {
-                return scene.DescribeGap(i, j) + Invariant($" is below its limit of {limit:0.#e0} ({narrowestGap:0e0} of the shortest semi-axis)");
+                return scene.DescribeGap(i, j)
+                    + Invariant($" is below its limit of {limit:0.#e0} ({narrowestGap:0e0} of the shortest semi-axis)");
             }
         }
 

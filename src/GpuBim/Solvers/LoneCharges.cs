@@ -5,7 +5,9 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Solvers;
 
-/// <summary>Each body's unit charge as it lies when the body is alone, and the potential and field of that charge, at the nodes.</summary>
+/// <summary>
+/// Each body's unit charge as it lies when the body is alone, and the potential and field of that charge, at the nodes.
+/// </summary>
 internal sealed class LoneCharges
 {
     public LoneCharges(NodeSet nodes, Job job)
@@ -32,7 +34,9 @@ internal sealed class LoneCharges
     /// <summary>For each body, its potential G at every node.</summary>
     public double[][] Potentials { get; }
 
-    /// <summary>For each body, n·E/2π at the nodes of the other bodies, and zero at its own: the adjoint equation's right-hand side.</summary>
+    /// <summary>
+    /// For each body, n·E/2π at the nodes of the other bodies, and zero at its own: the adjoint equation's right-hand side.
+    /// </summary>
     public double[][] InducedDensities { get; }
 
     /// <summary>The sum of values over a body's nodes and their images.</summary>

@@ -13,7 +13,8 @@ internal sealed class MemoryBudget(Device device, long? limit)
         sizeof(double) * doubles > bytes
             ? Invariant($"{unknowns} unknowns need {Describe(sizeof(double) * doubles)}, and {Describe(bytes)} is available")
         : inOneBuffer > device.LargestBuffer
-            ? Invariant($"{unknowns} unknowns need a buffer of {Describe(8 * inOneBuffer)}, and {Describe(8.0 * device.LargestBuffer)} is the most")
+            ? Invariant($"{unknowns} unknowns need a buffer of {Describe(8 * inOneBuffer)}, ")
+                + Invariant($"and {Describe(8.0 * device.LargestBuffer)} is the most")
         : null;
 
     /// <summary>The rung that ends a ladder for want of memory, if there is a result to return.</summary>
@@ -21,7 +22,8 @@ internal sealed class MemoryBudget(Device device, long? limit)
     public Rung Stop(string shortage, bool hasResult) => hasResult
         ? new(null, Obstacle: $"a finer solve would pass the memory limit ({shortage})")
         : throw new DeviceException(
-            $"the problem is too large for the memory of {device.Info.Name}: {shortage}; loosen the tolerance, or allow more memory.");
+            $"the problem is too large for the memory of {device.Info.Name}: {shortage}; "
+            + "loosen the tolerance, or allow more memory.");
 
     private static string Describe(double bytes) =>
         bytes < 1 << 30 ? Invariant($"{bytes / (1 << 20):0.###} MiB") : Invariant($"{bytes / (1 << 30):0.0} GiB");

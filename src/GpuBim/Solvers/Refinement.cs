@@ -11,30 +11,39 @@ internal sealed record Rung(Level? Level, int Iterations = 0, string? Obstacle =
 /// <summary>The solves of one method at ever finer resolution, made as they are asked for.</summary>
 internal delegate IEnumerable<Rung> Ladder(IReadOnlyList<Scene> scenes, SolverOptions options, Job job);
 
-/// <summary>Climbs a ladder until the error estimate meets the tolerance; failing that, returns the best result with the reason.</summary>
+/// <summary>
+/// Climbs a ladder until the error estimate meets the tolerance; failing that, returns the best result with the reason.
+/// </summary>
 internal static class Refinement
 {
     /// <summary>Solves scenes that differ only in their charges.</summary>
     public static Solution[] Solve(
-        Ladder ladder, IReadOnlyList<Scene> scenes, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+        Ladder ladder,
+        IReadOnlyList<Scene> scenes,
+        SolverOptions options,
+        IProgress<SolverProgress>? progress,
+        CancellationToken cancellation)
     {
         Rounding.RequireSharpGaps(scenes[0], options.Tolerance);
         using Device? opened = options.Device is null ? Device.Open() : null;
         var job = new Job(options.Device ?? opened!, progress, cancellation);
-        (Level best, int iterations, string obstacle) = Climb(ladder(scenes, options, job), Rounding.OfGaps(scenes[0]), options.Tolerance);
+        (Level best, int iterations, string obstacle) =
+            Climb(ladder(scenes, options, job), Rounding.OfGaps(scenes[0]), options.Tolerance);
         return
         [
-            .. best.Solutions.Zip(best.Estimates!, (solution, estimate) => solution.Judged(estimate, options.Tolerance, obstacle) with
-            {
-                SurfaceCharge = best.Charges.SurfaceCharge(solution.Scene),
-                Unknowns = best.Nodes.Count,
-                Iterations = iterations,
-                Device = job.Device.Info.Name,
-            }),
+            .. best.Solutions.Zip(best.Estimates!, (solution, estimate) =>
+                solution.Judged(estimate, options.Tolerance, obstacle) with
+                {
+                    SurfaceCharge = best.Charges.SurfaceCharge(solution.Scene),
+                    Unknowns = best.Nodes.Count,
+                    Iterations = iterations,
+                    Device = job.Device.Info.Name,
+                }),
         ];
     }
 
-    private static (Level Best, int Iterations, string Obstacle) Climb(IEnumerable<Rung> rungs, ErrorEstimate floor, double tolerance)
+    private static (Level Best, int Iterations, string Obstacle) Climb(
+        IEnumerable<Rung> rungs, ErrorEstimate floor, double tolerance)
     {
         (Level? best, int iterations, int setbacks) = (null, 0, 0);
         foreach ((Level? level, int cost, string? obstacle) in rungs)
@@ -49,7 +58,8 @@ internal static class Refinement
 
             if (best is not null && (best.Tolerance <= tolerance || obstacle is not null || setbacks == 2))
             {
-                return (best, iterations, obstacle ?? "finer solves no longer help, so rounding in double precision decides the rest");
+                const string Plateau = "finer solves no longer help, so rounding in double precision decides the rest";
+                return (best, iterations, obstacle ?? Plateau);
             }
         }
 

@@ -3,7 +3,9 @@ namespace GpuBim.Solvers;
 /// <summary>The error that no resolution removes.</summary>
 internal static class Rounding
 {
-    /// <summary>Near contact the force goes like 1/gap and the capacitance like its logarithm, which passes on this share.</summary>
+    /// <summary>
+    /// Near contact the force goes like 1/gap and the capacitance like its logarithm, which passes on this share.
+    /// </summary>
     private const double ShareInPotential = 1 / 30.0;
 
     /// <summary>The rounding of the arithmetic, and the effect of the rounding of the narrowest gap.</summary>
@@ -23,8 +25,10 @@ internal static class Rounding
                 double limit = ShareInPotential * scene.GapRounding(i, j) / tolerance;
                 throw new InvalidInputException(
                     scene.DescribeGap(i, j)
-                    + FormattableString.Invariant($" is below the limit, {limit:0.#e0}, that the precision of the coordinates sets at this tolerance;")
-                    + " loosen the tolerance, move the bodies nearer the origin, or use pair, which takes the separation itself.");
+                    + FormattableString.Invariant(
+                        $" is below the limit, {limit:0.#e0}, that the precision of the coordinates sets at this tolerance;")
+                    + " loosen the tolerance, move the bodies nearer the origin,"
+                    + " or use pair, which takes the separation itself.");
             }
         }
     }

@@ -37,7 +37,9 @@ public sealed record SolverOptions
     public long? MemoryLimit
     {
         get;
-        init => field = value is not <= 0 ? value : throw InvalidInputException.Because($"the memory limit is {value}; give a positive one.");
+        init => field = value is not <= 0
+            ? value
+            : throw InvalidInputException.Because($"the memory limit is {value}; give a positive one.");
     }
 
     /// <summary>

@@ -3,7 +3,9 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Solvers;
 
-/// <summary>The surface charge at one resolution for a unit charge on each body in turn, and the potentials that it gives.</summary>
+/// <summary>
+/// The surface charge at one resolution for a unit charge on each body in turn, and the potentials that it gives.
+/// </summary>
 internal sealed class UnitCharges
 {
     /// <summary>The share of the unresolved charge that counts as having moved.</summary>
@@ -19,7 +21,8 @@ internal sealed class UnitCharges
             // By reciprocity with its lone charge, the potential of body i is ∮ σ Gᵢ over all bodies.
             (int i, int j) = Math.DivRem(k, Bodies);
             (double[] g, Range own) = (lone.Potentials[i], Nodes.Of(j));
-            Potentials[i, j] = Nodes.Mirrors.Images * (Dense.Dot(g.AsSpan(own), lone.Charges.AsSpan(own)) + Dense.Dot(g, Departures[j]));
+            Potentials[i, j] =
+                Nodes.Mirrors.Images * (Dense.Dot(g.AsSpan(own), lone.Charges.AsSpan(own)) + Dense.Dot(g, Departures[j]));
         }
     }
 
@@ -88,11 +91,13 @@ internal sealed class UnitCharges
         {
             double[] roughness = Nodes.Roughness(Departures[column]);
             double Moved(int patch) =>
-                Math.Abs(Charge(column, patch) - coarser.Charge(column, patch)) + RoughShare * roughness[patch] * Math.Abs(Charge(column, patch));
+                Math.Abs(Charge(column, patch) - coarser.Charge(column, patch))
+                    + RoughShare * roughness[patch] * Math.Abs(Charge(column, patch));
             double[] moved = [.. Enumerable.Range(0, Nodes.Patches).Select(Moved)];
             for (int i = 0; i < Bodies; i++)
             {
-                double Lever(int patch) => Math.Abs(Lone.Potentials[i][patch * Nodes.PerPatch + Nodes.PerPatch / 2] - Potentials[i, Nodes.BodyOf(patch)]);
+                double Lever(int patch) => Math.Abs(
+                    Lone.Potentials[i][patch * Nodes.PerPatch + Nodes.PerPatch / 2] - Potentials[i, Nodes.BodyOf(patch)]);
                 largest = Math.Max(largest, moved.Select((charge, patch) => charge * Lever(patch)).Sum());
             }
         }

@@ -9,11 +9,15 @@ namespace GpuBim.Tables;
 internal readonly record struct CapacitanceExcess(Graded K1, Graded K2, Graded M)
 {
     /// <summary>
-    /// From the series (e₁₁, e₁₂, e₂₂, m) and their derivatives, where V·E·V = U·e·U + m (V₁ − V₂)² and Uᵢ is the potential of body i
-    /// beyond what the other gives it. A neutral body has U ≈ 0, so its small force is no difference of large terms.
+    /// From the series (e₁₁, e₁₂, e₂₂, m) and their derivatives, where V·E·V = U·e·U + m (V₁ − V₂)² and Uᵢ is the potential of
+    /// body i beyond what the other gives it. A neutral body has U ≈ 0, so its small force is no difference of large terms.
     /// </summary>
     public static CapacitanceExcess Of(
-        Vector256<double> value, Vector256<double> byGap, Vector256<double> byTilt, in GapPoint point, in SecondReflection reflection)
+        Vector256<double> value,
+        Vector256<double> byGap,
+        Vector256<double> byTilt,
+        in GapPoint point,
+        in SecondReflection reflection)
     {
         (Vector3D gap, Vector3D tilt) = (point.Gap.Gradient, point.Tilt.Gradient);
         Graded e11 = new(value[0], byGap[0] * gap + byTilt[0] * tilt), e12 = new(value[1], byGap[1] * gap + byTilt[1] * tilt);

@@ -51,13 +51,15 @@ internal static class ExcessBasis
     }
 
     /// <summary>f Tₖ(x) and its derivative, from those of x and f, by Tₖ₊₁ = 2x Tₖ − Tₖ₋₁ from T₋₁ = x.</summary>
-    private static void Chebyshev(double x, double xSlope, double factor, double factorSlope, Span<double> values, Span<double> slopes)
+    private static void Chebyshev(
+        double x, double xSlope, double factor, double factorSlope, Span<double> values, Span<double> slopes)
     {
         double value = factor, slope = factorSlope, last = factor * x, lastSlope = factorSlope * x + factor * xSlope;
         for (int k = 0; k < values.Length; k++)
         {
             (values[k], slopes[k]) = (value, slope);
-            (value, slope, last, lastSlope) = (2 * x * value - last, 2 * x * slope + (2 * xSlope * value - lastSlope), value, slope);
+            (value, slope, last, lastSlope) =
+                (2 * x * value - last, 2 * x * slope + (2 * xSlope * value - lastSlope), value, slope);
         }
     }
 }

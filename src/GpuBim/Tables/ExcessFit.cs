@@ -9,7 +9,9 @@ namespace GpuBim.Tables;
 /// </summary>
 internal sealed class ExcessFit
 {
-    /// <summary>The most coefficients per sample: few enough of its nine equations that the fit is stable between the samples.</summary>
+    /// <summary>
+    /// The most coefficients per sample: few enough of its nine equations that the fit is stable between the samples.
+    /// </summary>
     private const double MostPerSample = 4;
 
     /// <summary>The fit stops once its root-mean-square residual is this fraction of the tolerance.</summary>
@@ -55,7 +57,9 @@ internal sealed class ExcessFit
         return new(coordinates, fit.Coefficients());
     }
 
-    /// <summary>What the next term of a row may gain, judged by its neighbours; negative if the row above is not yet longer.</summary>
+    /// <summary>
+    /// What the next term of a row may gain, judged by its neighbours; negative if the row above is not yet longer.
+    /// </summary>
     private double Promise(int row)
     {
         List<double> own = row < gains.Count ? gains[row] : [];

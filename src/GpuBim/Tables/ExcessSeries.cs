@@ -5,7 +5,9 @@ namespace GpuBim.Tables;
 
 /// <summary>The excess E as a sum over <see cref="ExcessBasis"/>, and the interaction that follows from C = P⁻¹ + E.</summary>
 /// <param name="coordinates">The coordinates of the basis.</param>
-/// <param name="rows">For each degree in the tilt, the coefficients (e₁₁, e₁₂, e₂₂, m) of as many functions of the gap as it needs.</param>
+/// <param name="rows">
+/// For each degree in the tilt, the coefficients (e₁₁, e₁₂, e₂₂, m) of as many functions of the gap as it needs.
+/// </param>
 internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>[][] rows)
 {
     private readonly int longest = rows.Max(row => row.Length);
@@ -29,7 +31,9 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
         (double ep12, double ep22) = excess.Charges(a * p.Pair.Phi12, a * p.Pair.Phi22);
         double inverse = 1 / ((1 + ep11) * (1 + ep22) - ep12 * ep21);
         double n11 = (1 + ep22) * inverse, n12 = -ep12 * inverse, n21 = -ep21 * inverse, n22 = (1 + ep11) * inverse;
-        double phi11 = p.Pair.Phi11 * n11 + p.Pair.Phi12 * n21, phi12 = p.Pair.Phi11 * n12 + p.Pair.Phi12 * n22, phi22 = p.Pair.Phi12 * n12 + p.Pair.Phi22 * n22;
+        double phi11 = p.Pair.Phi11 * n11 + p.Pair.Phi12 * n21;
+        double phi12 = p.Pair.Phi11 * n12 + p.Pair.Phi12 * n22;
+        double phi22 = p.Pair.Phi12 * n12 + p.Pair.Phi22 * n22;
         (double v1, double v2) = (phi11 * q1 + phi12 * q2, phi12 * q1 + phi22 * q2);
 
         (Vector3D Force, Vector3D Torque) reflected = p.Pair.Load(n11 * q1 + n12 * q2, n21 * q1 + n22 * q2);

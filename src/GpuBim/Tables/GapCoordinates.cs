@@ -42,12 +42,15 @@ internal sealed class GapCoordinates
     /// <summary>L, the greatest distance between the centres at contact.</summary>
     public double Outer { get; }
 
-    /// <summary>D, the gap over which the lubrication law fades: L for bodies of one size, and at most four times the smaller.</summary>
+    /// <summary>
+    /// D, the gap over which the lubrication law fades: L for bodies of one size, and at most four times the smaller.
+    /// </summary>
     public double Reach { get; }
 
     /// <summary>t, from −1 at contact to 1 at infinity, and dt/dℓ.</summary>
     public (double Value, double Slope) Remoteness(double gap) =>
-        (1 - 2 * Math.Log((gap + Outer) / (gap + Inner)) / logRatio, 2 * (Outer - Inner) / (logRatio * (gap + Outer) * (gap + Inner)));
+        (1 - 2 * Math.Log((gap + Outer) / (gap + Inner)) / logRatio,
+            2 * (Outer - Inner) / (logRatio * (gap + Outer) * (gap + Inner)));
 
     /// <summary>The gap at which the remoteness is t.</summary>
     public double GapAt(double t) => (Outer - Inner) / (Math.Exp((1 - t) * logRatio / 2) - 1) - Inner;
@@ -60,7 +63,9 @@ internal sealed class GapCoordinates
         return new(new Conductor(Spheroid), new Conductor(Sphere, nearest + (Gamma + gap) * normal), new Gap(gap, normal));
     }
 
-    /// <summary>The coordinates of the centre x, measured from the spheroid's. If it is inside the spheroid, the gap is −γ.</summary>
+    /// <summary>
+    /// The coordinates of the centre x, measured from the spheroid's. If it is inside the spheroid, the gap is −γ.
+    /// </summary>
     public GapPoint Locate(Vector3D x, Vector3D axis)
     {
         double z = x.Dot(axis);
@@ -93,8 +98,9 @@ internal sealed class GapCoordinates
     }
 
     /// <summary>
-    /// The s for which x = nearest point + s m, with m = z p/(s + 1) + ρ/(s + b²): the root of S = z²/(s + 1)² + b²ρ²/(s + b²)² = 1,
-    /// or 0 inside. 1/√S is concave and nearly linear, so Newton's method on it rises to the root from any lower bound.
+    /// The s for which x = nearest point + s m, with m = z p/(s + 1) + ρ/(s + b²): the root of
+    /// S = z²/(s + 1)² + b²ρ²/(s + b²)² = 1, or 0 inside.
+    /// 1/√S is concave and nearly linear, so Newton's method on it rises to the root from any lower bound.
     /// </summary>
     private double Multiplier(double zSquared, double rhoSquared)
     {
@@ -103,7 +109,8 @@ internal sealed class GapCoordinates
         s = Math.Max(Math.Max(s, 0), Math.Sqrt(zSquared + across) - Math.Max(1, bSquared));
         for (int step = 0; step < MostSteps; step++)
         {
-            double u = 1 / (s + 1), v = 1 / (s + bSquared), axial = zSquared * u * u, radial = across * v * v, sum = axial + radial;
+            double u = 1 / (s + 1), v = 1 / (s + bSquared);
+            double axial = zSquared * u * u, radial = across * v * v, sum = axial + radial;
             if (sum <= 1)
             {
                 break;

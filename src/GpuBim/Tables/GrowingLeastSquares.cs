@@ -2,7 +2,9 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Tables;
 
-/// <summary>Least squares by modified Gram-Schmidt, which takes columns one group at a time and tells what each group gains.</summary>
+/// <summary>
+/// Least squares by modified Gram-Schmidt, which takes columns one group at a time and tells what each group gains.
+/// </summary>
 internal sealed class GrowingLeastSquares(double[] target)
 {
     /// <summary>A column of which less than this fraction is new would only fit noise, and keeps the coefficient zero.</summary>

@@ -14,10 +14,13 @@ namespace GpuBim.Tables;
 /// </remarks>
 public sealed class PairTable
 {
-    /// <summary>How far the proportions of the bodies may be from the table's: the rounding of scaling them, and no more.</summary>
+    /// <summary>
+    /// How far the proportions of the bodies may be from the table's: the rounding of scaling them, and no more.
+    /// </summary>
     private const double ShapeSlack = 1e-12;
 
-    internal PairTable(ExcessSeries series, double tolerance, TableCheck check) => (Series, Tolerance, Check) = (series, tolerance, check);
+    internal PairTable(ExcessSeries series, double tolerance, TableCheck check) =>
+        (Series, Tolerance, Check) = (series, tolerance, check);
 
     /// <summary>The spheroid's aspect ratio κ = a/b.</summary>
     public double Kappa => Series.Coordinates.Kappa;
@@ -37,7 +40,9 @@ public sealed class PairTable
     internal ExcessSeries Series { get; }
 
     /// <summary>Reads a table.</summary>
-    /// <exception cref="InvalidInputException">The file cannot be read, is damaged, is of a newer version or is no table.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The file cannot be read, is damaged, is of a newer version or is no table.
+    /// </exception>
     public static PairTable Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -52,14 +57,17 @@ public sealed class PairTable
         AtomicFile.WriteText(path, TableFile.Format(this));
     }
 
-    /// <summary>The interaction of two placed bodies. It allocates nothing; check <see cref="TableInteraction.Overlap"/>.</summary>
+    /// <summary>
+    /// The interaction of two placed bodies. It allocates nothing; check <see cref="TableInteraction.Overlap"/>.
+    /// </summary>
     /// <param name="spheroid">A spheroid of any semi-axis a, with the table's κ.</param>
     /// <param name="sphere">A sphere of radius γa.</param>
     /// <exception cref="InvalidInputException">The bodies have other proportions.</exception>
     public TableInteraction Evaluate(in Particle spheroid, in Particle sphere)
     {
         double a = spheroid.A;
-        if (!(Math.Abs(Kappa * spheroid.B - a) < ShapeSlack * a && Math.Abs(sphere.A / Gamma - a) < ShapeSlack * a && sphere.IsSphere))
+        bool fits = Math.Abs(Kappa * spheroid.B - a) < ShapeSlack * a && Math.Abs(sphere.A / Gamma - a) < ShapeSlack * a;
+        if (!(fits && sphere.IsSphere))
         {
             throw OtherShapes(spheroid, sphere);
         }
@@ -88,7 +96,8 @@ public sealed class PairTable
         if (SelfCheck.IsNarrow(Series.Coordinates, point))
         {
             // The scene's gap has a term in s², which for the least separations holds nothing but rounding.
-            point = point.WithGap(separation > 1e-18 ? scene.GapBetween(0, 1).Width : separation * pair.Contact.Normal.Dot(pair.Direction));
+            point = point.WithGap(
+                separation > 1e-18 ? scene.GapBetween(0, 1).Width : separation * pair.Contact.Normal.Dot(pair.Direction));
         }
 
         Solution solution = Series.Solution(scene, point);
@@ -109,7 +118,7 @@ public sealed class PairTable
         string found = sphere.IsSphere
             ? FormattableString.Invariant($"the bodies have kappa {spheroid.A / spheroid.B} and gamma {sphere.A / spheroid.A}")
             : "the second particle is not a sphere";
-        return InvalidInputException.Because(
-            $"{found}, and the table is for kappa {Kappa} and gamma {Gamma}; pass Spheroid(a, table.Kappa) and Sphere(table.Gamma * a).");
+        const string Cure = "pass Spheroid(a, table.Kappa) and Sphere(table.Gamma * a)";
+        return InvalidInputException.Because($"{found}, and the table is for kappa {Kappa} and gamma {Gamma}; {Cure}.");
     }
 }

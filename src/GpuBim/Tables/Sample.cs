@@ -40,7 +40,8 @@ internal sealed class Sample
     /// Solves for each body neutral in turn, whose small forces must have digits of their own, and for a like-charged pair.
     /// The result is the place; Φ₁₁, Φ₁₂ and Φ₂₂, each with its derivatives in R and in −ψ; and the two error estimates.
     /// </summary>
-    public static double[] Solve(GapCoordinates coordinates, double gap, double tilt, SolverOptions options, CancellationToken cancellation)
+    public static double[] Solve(
+        GapCoordinates coordinates, double gap, double tilt, SolverOptions options, CancellationToken cancellation)
     {
         Scene scene = coordinates.SceneAt(gap, tilt);
         (double q1, double q2) = (SpheroidTheory.Capacitance(coordinates.Spheroid), coordinates.Gamma);
@@ -57,7 +58,8 @@ internal sealed class Sample
         (double r11, double r12, double r22) = Entries(solution => solution.Forces[1].Dot(scene.Bodies[1].Center.Unit()));
         (double t11, double t12, double t22) = Entries(solution => solution.Torques[0].Y);
         SymmetricMatrix phi = solved[0].PotentialMatrix;
-        ErrorEstimate error = solved.Aggregate(default(ErrorEstimate), (most, solution) => most.Max(solution.ErrorEstimate ?? default));
+        ErrorEstimate error = solved.Aggregate(
+            default(ErrorEstimate), (most, solution) => most.Max(solution.ErrorEstimate ?? default));
         return [gap, tilt, phi[0, 0], r11, t11, phi[0, 1], r12, t12, phi[1, 1], r22, t22, error.PotentialMatrix, error.Forces];
     }
 

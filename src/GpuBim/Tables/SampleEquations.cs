@@ -39,13 +39,16 @@ internal sealed class SampleEquations
         return Form(probe, e1, e2, excess.Force(v1.Value, v2.Value));
     });
 
-    /// <summary>Writes the right-hand sides: E V = Q − Q̃ and ½ V·∇E·V = F − F̃, where the reflection has Q̃ and F̃ at the same V.</summary>
+    /// <summary>
+    /// Writes the right-hand sides: E V = Q − Q̃ and ½ V·∇E·V = F − F̃, where the reflection has Q̃ and F̃ at the same V.
+    /// </summary>
     public void Target(Span<double> rows) => Write(rows, probe =>
     {
         SecondReflection p = sample.Reflection;
         (double v1, double v2) = (probe.Potentials.First.Value, probe.Potentials.Second.Value);
         double determinant = p.Pair.Phi11 * p.Pair.Phi22 - p.Pair.Phi12 * p.Pair.Phi12;
-        (double q1, double q2) = ((p.Pair.Phi22 * v1 - p.Pair.Phi12 * v2) / determinant, (p.Pair.Phi11 * v2 - p.Pair.Phi12 * v1) / determinant);
+        double q1 = (p.Pair.Phi22 * v1 - p.Pair.Phi12 * v2) / determinant;
+        double q2 = (p.Pair.Phi11 * v2 - p.Pair.Phi12 * v1) / determinant;
         Vector3D reflected = p.Pair.Load(q1, q2).Force;
         return Form(probe, probe.Q1 - q1, probe.Q2 - q2, sample.For(probe.Q1, probe.Q2).Forces[1] - reflected);
     });
@@ -62,7 +65,8 @@ internal sealed class SampleEquations
         for (int k = 0; k < 3; k++)
         {
             Vector3D gradient = forces[k].Weight * form(forces[k]).Gradient;
-            new Vector3D(energies[k].Weight * form(energies[k]).Value, gradient.Dot(radial), gradient.Dot(sideways)).Write(rows, 3 * k);
+            new Vector3D(energies[k].Weight * form(energies[k]).Value, gradient.Dot(radial), gradient.Dot(sideways))
+                .Write(rows, 3 * k);
         }
     }
 

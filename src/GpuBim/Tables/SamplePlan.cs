@@ -1,9 +1,13 @@
 namespace GpuBim.Tables;
 
-/// <summary>Where to solve. Places are numbered, and a place never depends on how many are taken, so that no solve is wasted.</summary>
+/// <summary>
+/// Where to solve. Places are numbered, and a place never depends on how many are taken, so that no solve is wasted.
+/// </summary>
 internal sealed class SamplePlan(GapCoordinates coordinates)
 {
-    /// <summary>The plastic number, whose inverse powers step through a square as evenly as the golden ratio does through a line.</summary>
+    /// <summary>
+    /// The plastic number, whose inverse powers step through a square as evenly as the golden ratio does through a line.
+    /// </summary>
     private const double Plastic = 1.324717957244746;
 
     /// <summary>The gaps of the interior run from this fraction of λ to this multiple of L.</summary>
@@ -35,7 +39,9 @@ internal sealed class SamplePlan(GapCoordinates coordinates)
         ];
     }
 
-    /// <summary>The gap a fraction of the way from narrowest to widest. Wide gaps get more than their share, as they tell less.</summary>
+    /// <summary>
+    /// The gap a fraction of the way from narrowest to widest. Wide gaps get more than their share, as they tell less.
+    /// </summary>
     private double GapAt(double fraction)
     {
         double Angle(double gap) => Math.Acos(-coordinates.Remoteness(gap).Value);

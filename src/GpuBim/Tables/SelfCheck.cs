@@ -8,7 +8,9 @@ internal static class SelfCheck
     /// <summary>The largest error lies between the samples, where it can be twice the largest at them.</summary>
     private const double Margin = 3;
 
-    /// <summary>The gap, over λ, below which the error of the charge share is stated apart, since its effect grows like 1/√ℓ.</summary>
+    /// <summary>
+    /// The gap, over λ, below which the error of the charge share is stated apart, since its effect grows like 1/√ℓ.
+    /// </summary>
     private const double Narrow = 0.01;
 
     /// <summary>±1e-6 to ±1e6 in half decades.</summary>
@@ -24,7 +26,8 @@ internal static class SelfCheck
             (worst, ofSolves, share) = (worst.Max(error), ofSolves.Max(sample.Error), Math.Max(share, shareError));
         }
 
-        var total = new ErrorEstimate(Margin * worst.PotentialMatrix + ofSolves.PotentialMatrix, Margin * worst.Forces + ofSolves.Forces);
+        var total = new ErrorEstimate(
+            Margin * worst.PotentialMatrix + ofSolves.PotentialMatrix, Margin * worst.Forces + ofSolves.Forces);
         return new(total, Margin * share, fitted.Count, unfitted.Count);
     }
 
@@ -43,7 +46,8 @@ internal static class SelfCheck
 
         PairCapacitance pair = PairCapacitance.Of(solution.PotentialMatrix);
         (double q1, double q2) = (solution.Charges[0], solution.Charges[1]);
-        (double difference, double shift) = (Math.Abs(pair.Potentials(q1, q2).Difference), shareError * Math.Abs(q1 + q2) / pair.Ce);
+        double difference = Math.Abs(pair.Potentials(q1, q2).Difference);
+        double shift = shareError * Math.Abs(q1 + q2) / pair.Ce;
         return point.LogCoefficient.Value / (2 * point.Gap.Value) * shift * (2 * difference + shift) / solution.ForceScale;
     }
 
@@ -61,7 +65,8 @@ internal static class SelfCheck
         {
             Solution solved = sample.For(q1, q2);
             ErrorEstimate error = solved.DifferenceFrom(series.Solution(solved.Scene, sample.Point));
-            worst = worst.Max(error with { Forces = error.Forces - Sensitivity(series.Coordinates, sample.Point, solved, share) });
+            worst = worst.Max(
+                error with { Forces = error.Forces - Sensitivity(series.Coordinates, sample.Point, solved, share) });
         }
 
         return (worst, share);

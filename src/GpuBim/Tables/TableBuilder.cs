@@ -34,7 +34,8 @@ public static class TableBuilder
         SolverOptions? options = null,
         IProgress<TableProgress>? progress = null,
         CancellationToken cancellation = default) =>
-        Refine(Coordinates(kappa, gamma), options ?? new() { Tolerance = DefaultTolerance }, [], _ => { }, progress, cancellation);
+        Refine(
+            Coordinates(kappa, gamma), options ?? new() { Tolerance = DefaultTolerance }, [], _ => { }, progress, cancellation);
 
     /// <summary>
     /// Builds a table as <see cref="Build"/> does, and saves it. Until then each solve is kept in the folder <c>path.solves</c>,
@@ -58,7 +59,8 @@ public static class TableBuilder
         }
 
         string job =
-            Invariant($$"""{ "kappa": {{kappa:r}}, "gamma": {{gamma:r}}, "tol": {{options.Tolerance:r}}, "table": {{TableFile.Version}} }""");
+            Invariant($$"""{ "kappa": {{kappa:r}}, "gamma": {{gamma:r}}, """)
+            + Invariant($"\"tol\": {options.Tolerance:r}, \"table\": {TableFile.Version} }}");
         RecordStore store = RecordStore.Claim(path + ".solves", "table", job);
         PairTable table;
         using (Journal journal = store.Begin(("device", options.Device?.Info.Name ?? "auto")))
@@ -72,8 +74,10 @@ public static class TableBuilder
     }
 
     private static GapCoordinates Coordinates(double kappa, double gamma) =>
-        kappa is not (>= 0.02 and <= 50) ? throw InvalidInputException.Because($"kappa is {kappa}; a table takes one from 0.02 to 50.")
-        : gamma is not (>= 0.01 and <= 100) ? throw InvalidInputException.Because($"gamma is {gamma}; a table takes one from 0.01 to 100.")
+        kappa is not (>= 0.02 and <= 50)
+            ? throw InvalidInputException.Because($"kappa is {kappa}; a table takes one from 0.02 to 50.")
+        : gamma is not (>= 0.01 and <= 100)
+            ? throw InvalidInputException.Because($"gamma is {gamma}; a table takes one from 0.01 to 100.")
         : new(kappa, gamma);
 
     private static PairTable Refine(
@@ -102,8 +106,9 @@ public static class TableBuilder
             Sample[] fit = Numbered(rim, fitted), check = [.. Numbered(0, rim), .. Numbered(rim + fitted, unfitted)];
             ExcessSeries series = ExcessFit.Fit(coordinates, fit, options.Tolerance, cancellation);
             var table = new PairTable(series, options.Tolerance, SelfCheck.Measure(series, fit, check));
-            (ErrorEstimate error, ErrorEstimate least) = (table.Check.Error, best?.Check.Error ?? new(double.MaxValue, double.MaxValue));
-            setbacks = error.PotentialMatrix < 0.8 * least.PotentialMatrix || error.Forces < 0.8 * least.Forces ? 0 : setbacks + 1;
+            ErrorEstimate error = table.Check.Error, least = best?.Check.Error ?? new(double.MaxValue, double.MaxValue);
+            bool improved = error.PotentialMatrix < 0.8 * least.PotentialMatrix || error.Forces < 0.8 * least.Forces;
+            setbacks = improved ? 0 : setbacks + 1;
             best = table.Check.Tolerance < (best?.Check.Tolerance ?? double.MaxValue) ? table : best;
             if (table.Converged)
             {
@@ -111,7 +116,8 @@ public static class TableBuilder
             }
         }
 
-        return best ?? throw new InvalidInputException("no table could be fitted to these shapes; bring kappa and gamma nearer to 1.");
+        return best
+            ?? throw new InvalidInputException("no table could be fitted to these shapes; bring kappa and gamma nearer to 1.");
 
         Sample[] Numbered(int first, int count) => [.. Enumerable.Range(first, count).Select(key => samples[key])];
 

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace GpuBim.Tables;
 
-/// <summary>The JSON form of a table. Its checksum is of the numbers, so the file survives any change of layout or encoding.</summary>
+/// <summary>
+/// The JSON form of a table. Its checksum is of the numbers, so the file survives any change of layout or encoding.
+/// </summary>
 internal static class TableFile
 {
     /// <summary>Rises with any change to <see cref="GapCoordinates"/>, <see cref="ExcessBasis"/> or the layout.</summary>
@@ -28,7 +30,8 @@ internal static class TableFile
             [.. Series.Select((_, lane) => table.Series.Rows.Select(row => Coefficients(row, lane)).ToArray())];
 
         static string Number(double value) => Invariant($"{value + 0:r}");
-        static string Rows(double[][] rows) => string.Join(",\n", rows.Select(row => $"    [{string.Join(", ", row.Select(Number))}]"));
+        static string Rows(double[][] rows) =>
+            string.Join(",\n", rows.Select(row => $"    [{string.Join(", ", row.Select(Number))}]"));
         string[] members =
         [
             Stamp.Members,
@@ -81,7 +84,9 @@ internal static class TableFile
         (double[][] e11, double[][] e12, double[][] e22, double[][] m) = (series[0], series[1], series[2], series[3]);
         bool Fits(int j) => e11[j].Length + m[j].Length <= ExcessBasis.Most
             && (e12[j].Length, e22[j].Length, m[j].Length) == (e11[j].Length, e11[j].Length, ExcessBasis.Logarithms);
-        if (m.Length is 0 or > ExcessBasis.Most || series.Any(rows => rows.Length != m.Length) || !Enumerable.Range(0, m.Length).All(Fits))
+        if (m.Length is 0 or > ExcessBasis.Most
+            || series.Any(rows => rows.Length != m.Length)
+            || !Enumerable.Range(0, m.Length).All(Fits))
         {
             throw place.Error("the rows of coefficients have the wrong lengths.");
         }
@@ -97,9 +102,12 @@ internal static class TableFile
 
     /// <summary>The coefficients of one series in a row: m has the logarithms, and the others the polynomials.</summary>
     private static double[] Coefficients(Vector256<double>[] row, int lane) =>
-        Array.ConvertAll(lane == ExcessBasis.LaneOfM ? row[..ExcessBasis.Logarithms] : row[ExcessBasis.Logarithms..], term => term[lane]);
+        Array.ConvertAll(
+            lane == ExcessBasis.LaneOfM ? row[..ExcessBasis.Logarithms] : row[ExcessBasis.Logarithms..], term => term[lane]);
 
-    /// <summary>CRC-32C of the little-endian doubles: the scalars, then each row after its length. Adding 0 turns −0 into 0.</summary>
+    /// <summary>
+    /// CRC-32C of the little-endian doubles: the scalars, then each row after its length. Adding 0 turns −0 into 0.
+    /// </summary>
     private static string Checksum(double[] scalars, double[][][] series)
     {
         uint sum = 0;

@@ -11,7 +11,9 @@ namespace GpuBim.Validation;
 /// <summary>One result of a device beside an independent one.</summary>
 /// <param name="Case">What was solved.</param>
 /// <param name="Reference">What it is compared with.</param>
-/// <param name="Error">The relative difference; for solves, that in Φ or a hundredth of that in the forces, as for the tolerance.</param>
+/// <param name="Error">
+/// The relative difference; for solves, that in Φ or a hundredth of that in the forces, as for the tolerance.
+/// </param>
 /// <param name="Limit">The most that a sound device shows.</param>
 public sealed record DeviceCheck(string Case, string Reference, double Error, double Limit)
 {
@@ -31,7 +33,8 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
     /// <param name="device">The device to check.</param>
     /// <param name="progress">Told the fraction of the checks that is done.</param>
     /// <param name="cancellation">Stops the checks with an <see cref="OperationCanceledException"/>.</param>
-    public static DeviceValidation Run(Device device, IProgress<double>? progress = null, CancellationToken cancellation = default)
+    public static DeviceValidation Run(
+        Device device, IProgress<double>? progress = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(device);
         var cases = new Cases(new(device, Cancellation: cancellation));
@@ -45,7 +48,8 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
             () => cases.LoneEquilibrium(kappa: 0.25),
             () => cases.Distant(kappa: 4),
             () => cases.Distant(kappa: 0.25),
-            () => cases.AgainstCpu("κ = 4, ψ = 45°, separation 0.01", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), crossCheck: true),
+            () => cases.AgainstCpu(
+                "κ = 4, ψ = 45°, separation 0.01", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), crossCheck: true),
             () => cases.AgainstCpu("three ellipsoids", Cases.ThreeEllipsoids, crossCheck: false),
         ];
         var checks = new List<DeviceCheck>();
@@ -88,17 +92,21 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
         {
             Scene scene = new SpheroidSpherePair(1, 0.5).At(gap, 1, 2);
             double error = ExactSpheres.Solve(scene).DifferenceFrom(Solve(scene, method, tolerance)).Tolerance;
-            return new(FormattableString.Invariant($"two spheres, gap {gap:0e0}, {method.ToString().ToLowerInvariant()}"), "exact series", error, tolerance);
+            string name = FormattableString.Invariant($"two spheres, gap {gap:0e0}, {method.ToString().ToLowerInvariant()}");
+            return new(name, "exact series", error, tolerance);
         }
 
         public DeviceCheck LoneCapacitance(double kappa)
         {
             var shape = new Spheroid(1, kappa);
             double capacitance = Solve(new(new Conductor(shape, charge: 1)), Method.Bim, 1e-8).CapacitanceMatrix[0, 0];
-            return new(Name("lone capacitance", kappa), "closed form", Math.Abs(capacitance / SpheroidTheory.Capacitance(shape) - 1), 1e-13);
+            double error = Math.Abs(capacitance / SpheroidTheory.Capacitance(shape) - 1);
+            return new(Name("lone capacitance", kappa), "closed form", error, 1e-13);
         }
 
-        /// <summary>The solver starts from the lone charge and so never puts it to the kernels. Here they must leave it unchanged.</summary>
+        /// <summary>
+        /// The solver starts from the lone charge and so never puts it to the kernels. Here they must leave it unchanged.
+        /// </summary>
         public DeviceCheck LoneEquilibrium(double kappa)
         {
             var scene = new Scene(new Conductor(new Spheroid(1, kappa)));
@@ -107,16 +115,21 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
             double[] density = nodes.Select(node => node.SolidAngle / node.Area);
             using var memory = new DeviceScope(job.Device);
             double[] image = new LayerOperator(pairs, LayerForm.Adjoint, 1, memory, job).Apply([density])[0];
-            return new(Name("lone surface charge", kappa), "closed form", image.Zip(density, (a, b) => Math.Abs(a / b - 1)).Aggregate(Math.Max), 1e-8);
+            double error = image.Zip(density, (a, b) => Math.Abs(a / b - 1)).Aggregate(Math.Max);
+            return new(Name("lone surface charge", kappa), "closed form", error, 1e-8);
         }
 
-        /// <summary>So far apart, the second reflection gives even the torque and the force on a neutral body to six digits.</summary>
+        /// <summary>
+        /// So far apart, the second reflection gives even the torque and the force on a neutral body to six digits.
+        /// </summary>
         public DeviceCheck Distant(double kappa)
         {
             Scene scene = new SpheroidSpherePair(kappa, 0.5, 30).At(1e4, spheroidCharge: kappa > 1 ? 1 : 0, sphereCharge: 2);
-            (Solution solved, Solution reflected) = (Solve(scene, Method.Bim, 1e-8), Reflections.Solve(scene, Method.Reflection2, job.Cancellation));
+            Solution solved = Solve(scene, Method.Bim, 1e-8);
+            Solution reflected = Reflections.Solve(scene, Method.Reflection2, job.Cancellation);
             double Relative(Vector3D a, Vector3D b) => (a - b).Length / b.Length;
-            double error = Math.Max(Relative(solved.Forces[0], reflected.Forces[0]), Relative(solved.Torques[0], reflected.Torques[0]));
+            double error = Math.Max(
+                Relative(solved.Forces[0], reflected.Forces[0]), Relative(solved.Torques[0], reflected.Torques[0]));
             return new(Name("distant force and torque", kappa), "second reflection", error, 1e-6);
         }
 
@@ -125,19 +138,23 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
         {
             bool isCpu = job.Device is VectorCpuDevice;
             using var cpu = new VectorCpuDevice(job.Device.Workers.Threads, isCpu ? 128 : VectorCpuDevice.WidestBits);
-            (Solution expected, Solution solved) = (Solve(scene, Method.Bim, 1e-4, crossCheck, cpu), Solve(scene, Method.Bim, 1e-4, crossCheck));
+            Solution expected = Solve(scene, Method.Bim, 1e-4, crossCheck, cpu);
+            Solution solved = Solve(scene, Method.Bim, 1e-4, crossCheck);
             ErrorEstimate difference = expected.DifferenceFrom(solved);
-            double estimates = Math.Abs(expected.ErrorEstimate!.Value.PotentialMatrix - solved.ErrorEstimate!.Value.PotentialMatrix);
-            return new(name, isCpu ? "cpu, 128-bit vectors" : "cpu", Math.Max(estimates, Math.Max(difference.PotentialMatrix, difference.Forces)), 1e-11);
+            double estimates =
+                Math.Abs(expected.ErrorEstimate!.Value.PotentialMatrix - solved.ErrorEstimate!.Value.PotentialMatrix);
+            double error = Math.Max(estimates, Math.Max(difference.PotentialMatrix, difference.Forces));
+            return new(name, isCpu ? "cpu, 128-bit vectors" : "cpu", error, 1e-11);
         }
 
         private static string Name(string what, double kappa) => FormattableString.Invariant($"{what}, κ = {kappa}");
 
         /// <summary>The memory limit keeps a faulty device from refining for minutes.</summary>
-        private Solution Solve(Scene scene, Method method, double tolerance, bool crossCheck = false, Device? device = null) => Electrostatics.Solve(
-            scene,
-            method,
-            new() { Device = device ?? job.Device, Tolerance = tolerance, CrossCheck = crossCheck, MemoryLimit = 100 << 20 },
-            cancellation: job.Cancellation);
+        private Solution Solve(Scene scene, Method method, double tolerance, bool crossCheck = false, Device? device = null) =>
+            Electrostatics.Solve(
+                scene,
+                method,
+                new() { Device = device ?? job.Device, Tolerance = tolerance, CrossCheck = crossCheck, MemoryLimit = 100 << 20 },
+                cancellation: job.Cancellation);
     }
 }

@@ -30,8 +30,10 @@ internal sealed class PairSum : IDisposable
         int RangeAt(int chunk) => 3 * layout.Tasks + 2 * chunk;
         double[] Task(int task) => [RangeAt(task / blocks), RangeAt(task / blocks + 1), RangeAt(task / blocks + 1)];
         double[] Range(int chunk) => [(long)chunk * count / chunks, (chunk + 1L) * count / chunks];
-        DeviceBuffer plan = memory.Upload([.. Enumerable.Range(0, layout.Tasks).SelectMany(Task), .. Enumerable.Range(0, chunks).SelectMany(Range)]);
-        operands = new(memory.Upload(geometry), plan, plan, memory.Upload([.. Enumerable.Repeat(1.0, 2 * count)]), memory.Allocate(chunks * count));
+        DeviceBuffer plan = memory.Upload(
+            [.. Enumerable.Range(0, layout.Tasks).SelectMany(Task), .. Enumerable.Range(0, chunks).SelectMany(Range)]);
+        double[] ones = [.. Enumerable.Repeat(1.0, 2 * count)];
+        operands = new(memory.Upload(geometry), plan, plan, memory.Upload(ones), memory.Allocate(chunks * count));
     }
 
     public double Pairs => (double)layout.Sources * layout.Sources;
@@ -55,7 +57,8 @@ internal sealed class PairSum : IDisposable
     {
         var parts = new double[layout.Chunks * layout.Sources];
         operands.Output.Read(parts);
-        return [.. Enumerable.Range(0, layout.Sources).Select(k => Enumerable.Range(0, layout.Chunks).Sum(c => parts[c * layout.Sources + k]))];
+        double Total(int k) => Enumerable.Range(0, layout.Chunks).Sum(c => parts[c * layout.Sources + k]);
+        return [.. Enumerable.Range(0, layout.Sources).Select(Total)];
     }
 
     public void Dispose() => memory.Dispose();

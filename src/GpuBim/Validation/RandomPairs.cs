@@ -6,7 +6,8 @@ namespace GpuBim.Validation;
 /// <param name="Tolerance">The tolerance of the first solve.</param>
 /// <param name="Solution">The first solve.</param>
 /// <param name="Tighter">The second.</param>
-public sealed record PromiseCheck(SpheroidSpherePair Pair, double Separation, double Tolerance, Solution Solution, Solution Tighter)
+public sealed record PromiseCheck(
+    SpheroidSpherePair Pair, double Separation, double Tolerance, Solution Solution, Solution Tighter)
 {
     /// <summary>Below this, rounding decides.</summary>
     private const double Rounding = 1e-13;
@@ -29,12 +30,14 @@ public sealed record PromiseCheck(SpheroidSpherePair Pair, double Separation, do
 /// <summary>Tests the promise of the tolerance on random pairs.</summary>
 public static class RandomPairs
 {
-    /// <summary>The second solve aims this many times below the first one's estimate, so that it is finer even if that overshot.</summary>
+    /// <summary>
+    /// The second solve aims this many times below the first one's estimate, so that it is finer even if that overshot.
+    /// </summary>
     private const double Tightening = 30;
 
     /// <summary>
-    /// Solves case <paramref name="index"/> of a seed by <see cref="Method.Bim"/>. Its κ is from 0.1 to 10, γ from 0.05 to 20, the
-    /// separation from 1e-7 to 100 and the tolerance from 1e-8 to 1e-4, each uniform in its logarithm, and ψ from 0° to 180°.
+    /// Solves case <paramref name="index"/> of a seed by <see cref="Method.Bim"/>. Its κ is from 0.1 to 10, γ from 0.05 to 20,
+    /// the separation from 1e-7 to 100 and the tolerance from 1e-8 to 1e-4, each uniform in its logarithm, and ψ from 0° to 180°.
     /// Of the charges, a fifth have one body neutral and a fifth are equal; the rest are 1 and a number from −3 to 3.
     /// </summary>
     public static PromiseCheck Check(int seed, int index, Device? device = null, CancellationToken cancellation = default)
@@ -45,15 +48,19 @@ public static class RandomPairs
 
         var pair = new SpheroidSpherePair(LogUniform(0.1, 10), LogUniform(0.05, 20), Uniform(0, 180));
         (double separation, double tolerance) = (LogUniform(1e-7, 100), LogUniform(1e-8, 1e-4));
-        (double first, double second) = Uniform(0, 1) switch { < 0.1 => (0, 1), < 0.2 => (1, 0), < 0.4 => (1, 1), _ => (1.0, Uniform(-3, 3)) };
+        (double first, double second) =
+            Uniform(0, 1) switch { < 0.1 => (0, 1), < 0.2 => (1, 0), < 0.4 => (1, 1), _ => (1.0, Uniform(-3, 3)) };
         Solution Solve(double aim) =>
-            BoundaryIntegralSolver.Solve(pair.At(separation, first, second), new() { Tolerance = aim, Device = device }, null, cancellation);
+            BoundaryIntegralSolver.Solve(
+                pair.At(separation, first, second), new() { Tolerance = aim, Device = device }, null, cancellation);
         Solution solution = Solve(tolerance);
         double reached = Math.Min(tolerance, solution.ErrorEstimate!.Value.Tolerance);
         return new(pair, separation, tolerance, solution, Solve(Math.Max(reached / Tightening, 1e-13)));
     }
 
-    /// <summary>Steele, Lea and Flood's generator: unlike <see cref="Random"/>, it is sound for consecutive seeds and will never change.</summary>
+    /// <summary>
+    /// Steele, Lea and Flood's generator: unlike <see cref="Random"/>, it is sound for consecutive seeds and will never change.
+    /// </summary>
     private static double SplitMix(ref ulong state)
     {
         ulong z = state += 0x9E3779B97F4A7C15;

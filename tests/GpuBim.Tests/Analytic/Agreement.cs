@@ -4,7 +4,8 @@ namespace GpuBim.Tests.Analytic;
 internal static class Agreement
 {
     public static void AssertClose(double expected, double actual, double tolerance, double? scale = null) =>
-        Assert.True(Math.Abs(actual - expected) <= tolerance * (scale ?? Math.Abs(expected)), $"expected {expected}, got {actual}");
+        Assert.True(
+            Math.Abs(actual - expected) <= tolerance * (scale ?? Math.Abs(expected)), $"expected {expected}, got {actual}");
 
     public static void AssertClose(Vector3D expected, Vector3D actual, double tolerance, double? scale = null) =>
         Assert.True((actual - expected).Length <= tolerance * (scale ?? expected.Length), $"expected {expected}, got {actual}");

@@ -6,7 +6,8 @@ namespace GpuBim.Tests.Analytic;
 
 public class PairReflectionsTests
 {
-    private static readonly Particle Rod = new(new Spheroid(1, 4), charge: 1), Ball = new(new Sphere(0.5), new(2, 0, 2), charge: 2);
+    private static readonly Particle Rod = new(new Spheroid(1, 4), charge: 1);
+    private static readonly Particle Ball = new(new Sphere(0.5), new(2, 0, 2), charge: 2);
 
     public static TheoryData<string> Names => [.. ReflectionReference.NamesWithSphere];
 
@@ -34,7 +35,8 @@ public class PairReflectionsTests
             double energy = 0;
             for (int step = 0; step < 100; step++)
             {
-                Particle rod = Rod with { Axis = new(step, 1, 2) }, ball = Ball with { Center = new(2 + step, 0, 1), Charge = step };
+                Particle rod = Rod with { Axis = new(step, 1, 2) };
+                Particle ball = Ball with { Center = new(2 + step, 0, 1), Charge = step };
                 energy += PairReflections.First(rod, ball).Energy + PairReflections.Second(rod, ball).Energy;
                 energy += PairReflections.Second(Ball, ball).Energy;
             }

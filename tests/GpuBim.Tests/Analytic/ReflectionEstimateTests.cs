@@ -29,7 +29,9 @@ public class ReflectionEstimateTests
         Assert.Equal(9, estimated);
     }
 
-    /// <summary>The force between them, 6 d²/R⁴ for dipoles d in line, is in neither reflection and is by far the largest.</summary>
+    /// <summary>
+    /// The force between them, 6 d²/R⁴ for dipoles d in line, is in neither reflection and is by far the largest.
+    /// </summary>
     [Fact]
     public void TwoNeutralBodiesPolarizedFromAfarAreKnownToBeWrong()
     {
@@ -43,7 +45,8 @@ public class ReflectionEstimateTests
     {
         var needle = new Spheroid(1, 1e8);
         Solution solution = Reflections.Solve(
-            new Scene(new Conductor(needle, charge: 1), new Conductor(needle, new(0, 1e-7, 0.3), Rotation.ZTo(Vector3D.UnitX), 1)),
+            new Scene(
+                new Conductor(needle, charge: 1), new Conductor(needle, new(0, 1e-7, 0.3), Rotation.ZTo(Vector3D.UnitX), 1)),
             Method.Reflection1);
         Assert.False(solution.Converged);
         Assert.Null(solution.ErrorEstimate);

@@ -39,14 +39,15 @@ public class ReflectionsTests
     });
 
     [Fact]
-    public void ForcesAndMomentsSumToZero() => Arbitrary.Cluster.Check(40, scene => Assert.All(ReflectionReference.Methods, method =>
-    {
-        Solution solution = Reflections.Solve(scene, method);
-        IEnumerable<Vector3D> moments =
-            scene.Bodies.Select((body, i) => solution.Torques[i] + body.Center.Cross(solution.Forces[i]));
-        AssertClose(default, solution.Forces.Aggregate((sum, force) => sum + force), 1e-15, solution.ForceScale);
-        AssertClose(default, moments.Aggregate((sum, moment) => sum + moment), 1e-13, solution.ForceScale);
-    }));
+    public void ForcesAndMomentsSumToZero() =>
+        Arbitrary.Cluster.Check(40, scene => Assert.All(ReflectionReference.Methods, method =>
+        {
+            Solution solution = Reflections.Solve(scene, method);
+            IEnumerable<Vector3D> moments =
+                scene.Bodies.Select((body, i) => solution.Torques[i] + body.Center.Cross(solution.Forces[i]));
+            AssertClose(default, solution.Forces.Aggregate((sum, force) => sum + force), 1e-15, solution.ForceScale);
+            AssertClose(default, moments.Aggregate((sum, moment) => sum + moment), 1e-13, solution.ForceScale);
+        }));
 
     [Fact]
     public void TheSolutionTurnsAndScalesWithTheScene() =>

@@ -10,7 +10,8 @@ public class SpheroidTheoryTests
     [InlineData(1, 1, 1, 1, 1)]
     [InlineData(4, 0.46923933428708861, 0.27627761708331142, 0.045064885420331105, 0.44879622673249331)]
     [InlineData(0.25, 2.9382718483592939, 7.5796175104294035, 35.992442215881977, 3.0109058969858125)]
-    public void ConstantsMatchTheEllipsoidIntegrals(double kappa, double capacitance, double axial, double transverse, double gamma)
+    public void ConstantsMatchTheEllipsoidIntegrals(
+        double kappa, double capacitance, double axial, double transverse, double gamma)
     {
         var spheroid = new Spheroid(2, kappa);
         Polarizability alpha = SpheroidTheory.Polarizability(spheroid);

@@ -16,8 +16,10 @@ public class CampaignFileTests
     [Fact]
     public void AFileAsPeopleSaveItIsTheCleanCampaign()
     {
-        const string Saved = "// Überlauf\r\n{ \"Task\": \"PAIR\", \"KAPPA\": [\"4\", 0.25,], \"gamma\": [\"Equal-Area\", 5e-1],\r\n"
-            + "\"psidegrees\": { \"From\": 0, \"to\": \"90\", \"count\": 7.0, \"log\": false }, /* wide */ \"charges\": [1, -2],\r"
+        const string Saved =
+            "// Überlauf\r\n{ \"Task\": \"PAIR\", \"KAPPA\": [\"4\", 0.25,], \"gamma\": [\"Equal-Area\", 5e-1],\r\n"
+            + "\"psidegrees\": { \"From\": 0, \"to\": \"90\", \"count\": 7.0, \"log\": false }, "
+            + "/* wide */ \"charges\": [1, -2],\r"
             + "\"separation\": { \"from\": 1e-4, \"to\": 10, \"count\": 6, \"log\": \"True\", },"
             + "\"methods\": \"BIM\", \"tol\": 1e-6, }";
         using var space = new Workspace();

@@ -17,7 +17,8 @@ public class ResultTests
         space.Sweep().Succeeded();
         string[][] table = Parse(space.CsvPath);
         Assert.Equal(
-            "kappa,gamma,psiDegrees,separation,q1,q2,method,phi11,phi12,phi22,forceRadial,forceTangential,torque,errorEstimate,status",
+            "kappa,gamma,psiDegrees,separation,q1,q2,method,"
+                + "phi11,phi12,phi22,forceRadial,forceTangential,torque,errorEstimate,status",
             string.Join(',', table[0]));
 
         Solution expected = ReferenceCase.Named("kappa 4, gamma 0.449, psi 45, s 1e0").Expected;
@@ -26,7 +27,8 @@ public class ResultTests
         {
             Assert.Equal(["4", $"{45 * side}", "1", "1", "2", "auto", "ok"], [row[0], .. row[2..7], row[14]]);
             Assert.Equal(0.448796226732493, Number(row[1]), 1e-14);
-            double[] wanted = [phi[0, 0], phi[0, 1], phi[1, 1], force.X + force.Z, side * (force.X - force.Z), expected.Torques[0].Y];
+            double[] wanted =
+                [phi[0, 0], phi[0, 1], phi[1, 1], force.X + force.Z, side * (force.X - force.Z), expected.Torques[0].Y];
             Assert.All(wanted.Zip(row[7..13]), cell => Assert.Equal(cell.First, Number(cell.Second), 2e-4));
             Assert.InRange(Number(row[13]), 1e-16, 1e-5);
         }
@@ -71,7 +73,8 @@ public class ResultTests
             from method in campaign.Methods
             let solution = Electrostatics.Solve(new SpheroidSpherePair(kappa, gamma, psi).At(s, q.Q1, q.Q2), method)
             select new[] { kappa, gamma, psi, s, q.Q1, q.Q2, solution.PotentialMatrix[0, 0], solution.Torques[0].Y };
-        Assert.Equal(expected, Parse(space.CsvPath).Skip(1).Select(row => Array.ConvertAll([.. row[..6], row[7], row[12]], Number)));
+        Assert.Equal(
+            expected, Parse(space.CsvPath).Skip(1).Select(row => Array.ConvertAll([.. row[..6], row[7], row[12]], Number)));
     }
 
     [Fact]
@@ -81,7 +84,8 @@ public class ResultTests
         ToolRun run = space.Sweep();
         Assert.Equal(3, run.ExitCode);
         Assert.Contains("4 points: 1 ok, 3 failed", run.Output);
-        Assert.Contains("failed: κ = 1, γ = 1, ψ = 0°, s = -1, charges 1,1, exact: the spheroid and the sphere overlap", run.Error);
+        Assert.Contains(
+            "failed: κ = 1, γ = 1, ψ = 0°, s = -1, charges 1,1, exact: the spheroid and the sphere overlap", run.Error);
 
         string[][] table = Parse(space.CsvPath);
         Assert.All(table, row => Assert.Equal(15, row.Length));
@@ -125,7 +129,8 @@ public class ResultTests
         using var space = new Workspace("""{ "task": "pair", "separation": [1, 2, 3] }""");
         space.Sweep().Succeeded();
         string[] files = ToolRun.Of("collect", space.Folder).Succeeded().Output.Split(Environment.NewLine);
-        Assert.Equal("PNG"u8, File.ReadAllBytes(files.Single(file => file.EndsWith(".png", StringComparison.Ordinal))).AsSpan(1, 3));
+        Assert.Equal(
+            "PNG"u8, File.ReadAllBytes(files.Single(file => file.EndsWith(".png", StringComparison.Ordinal))).AsSpan(1, 3));
     }
 
     [Fact]

@@ -59,9 +59,11 @@ public class SurvivalTests
     [ShellFact]
     public void AfterTheDiskFilledUp()
     {
-        // A limit on the size of files cuts a write short as a full disk does. It would also cap the runtime's double mapping of code.
+        // A limit on the size of files cuts a write short as a full disk does. It would also cap the runtime's double mapping of
+        // code.
         using var space = new Workspace(Mixed);
-        using var sweep = new ToolProcess(space.SweepArguments(), "trap '' XFSZ; ulimit -f 4; export DOTNET_EnableWriteXorExecute=0");
+        using var sweep = new ToolProcess(
+            space.SweepArguments(), "trap '' XFSZ; ulimit -f 4; export DOTNET_EnableWriteXorExecute=0");
         ToolRun run = sweep.Finish();
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("cannot be written", run.ErrorLines[^1]);

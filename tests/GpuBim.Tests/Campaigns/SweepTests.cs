@@ -137,7 +137,8 @@ public class SweepTests
     }
 
     /// <summary>The device cpu, with a mishap after so many launches.</summary>
-    private sealed class FlakyDevice(int lasts = int.MaxValue, Action? mishap = null) : Device(new("flaky", "", 1L << 32), threads: 1)
+    private sealed class FlakyDevice(int lasts = int.MaxValue, Action? mishap = null)
+        : Device(new("flaky", "", 1L << 32), threads: 1)
     {
         private readonly Device cpu = Open("cpu", 1);
 

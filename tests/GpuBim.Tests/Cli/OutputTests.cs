@@ -40,7 +40,8 @@ public class OutputTests
     [Fact]
     public void NamesStayTextOnOneLine()
     {
-        string plain = SolutionTable.Render(new(Made(), 0)), odd = SolutionTable.Render(new(Made("[red]x[/ :smile:\n\u001b[2J"), 0));
+        string plain = SolutionTable.Render(new(Made(), 0));
+        string odd = SolutionTable.Render(new(Made("[red]x[/ :smile:\n\u001b[2J"), 0));
         Assert.Contains(@"1 [red]x[/ :smile:\n\u001b[2J ", odd);
         Assert.Equal(plain.Count('\n'), odd.Count('\n'));
     }
@@ -90,7 +91,8 @@ public class OutputTests
         Assert.Equal(JsonValueKind.Null, Json(Made()).GetProperty("errorEstimate").ValueKind);
         JsonElement estimate = Json(Made() with { ErrorEstimate = new(double.NaN, double.PositiveInfinity) })
             .GetProperty("errorEstimate");
-        Assert.Equal([JsonValueKind.Null, JsonValueKind.Null], estimate.EnumerateObject().Select(member => member.Value.ValueKind));
+        Assert.Equal(
+            [JsonValueKind.Null, JsonValueKind.Null], estimate.EnumerateObject().Select(member => member.Value.ValueKind));
     }
 
     [Fact]

@@ -7,7 +7,8 @@ namespace GpuBim.Tests.Cli;
 public class ProcessTests
 {
     /// <summary>Runs for far longer than any test waits before interrupting it.</summary>
-    internal const string LongSolve = "pair --kappa 20 --psi 45 --separation 1e-8 --method bim --tol 1e-13 --device cpu --threads 1";
+    internal const string LongSolve =
+        "pair --kappa 20 --psi 45 --separation 1e-8 --method bim --tol 1e-13 --device cpu --threads 1";
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
@@ -81,7 +82,8 @@ public class ProcessTests
 
         private static bool IgnoresInterrupts()
         {
-            string mask = File.ReadLines("/proc/self/status").Single(line => line.StartsWith("SigIgn:", StringComparison.Ordinal));
+            string mask = File.ReadLines("/proc/self/status")
+                .Single(line => line.StartsWith("SigIgn:", StringComparison.Ordinal));
             return (int.Parse(mask[^1..], NumberStyles.HexNumber, CultureInfo.InvariantCulture) & 2) != 0;
         }
     }

@@ -47,7 +47,8 @@ public class SolveTests
     [Fact]
     public void TheSurfaceChargeOfALoneSphereIsUniform()
     {
-        using var file = new ScratchFile("""{ "bodies": [{ "shape": "sphere", "radius": 2, "center": [0, 0, 5], "charge": 3 }] }""");
+        using var file = new ScratchFile(
+            """{ "bodies": [{ "shape": "sphere", "radius": 2, "center": [0, 0, 5], "charge": 3 }] }""");
         JsonElement json = ToolRun.Of($"solve --method bim --json --surface-charge {Quick}", file.Path).Succeeded().Json;
         JsonElement[] nodes = [.. json.GetProperty("surfaceCharge").EnumerateArray()];
         Assert.Equal(16 * Math.PI, nodes.Sum(node => node.GetProperty("area").GetDouble()), 0.05);
@@ -61,7 +62,8 @@ public class SolveTests
 
     [Fact]
     public void AutoGivesTheSurfaceChargeEvenWhereAClosedFormWouldDo() => Assert.NotEqual(
-        0, ToolRun.Of($"pair --separation 10 --json --surface-charge {Quick}").Json.GetProperty("surfaceCharge").GetArrayLength());
+        0,
+        ToolRun.Of($"pair --separation 10 --json --surface-charge {Quick}").Json.GetProperty("surfaceCharge").GetArrayLength());
 
     [Fact]
     public void AListOfMethodsGivesTheirResultsInItsOrder()

@@ -12,7 +12,8 @@ internal sealed record ToolRun(int ExitCode, string Output, string Error)
     public string[] ErrorLines => Error.Split(Environment.NewLine, StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>Runs the tool in this process. The command is split at its spaces; the paths that follow it are not.</summary>
-    public static ToolRun Of(string command, params string[] paths) => Of([.. Words(command), .. paths], default(CancellationToken));
+    public static ToolRun Of(string command, params string[] paths) =>
+        Of([.. Words(command), .. paths], default(CancellationToken));
 
     public static ToolRun Of(string[] arguments, CancellationToken cancellation)
     {

@@ -49,7 +49,8 @@ public class UsageTests
         ToolRun.Of(command).AssertFailed(2, expected);
 
     [Theory]
-    [InlineData("""{ "name": "b", "shape": "sphere", "radius": 1, "center": [1.5, 0, 0] }""", "(\"b\") overlap by a depth of 0.5")]
+    [InlineData(
+        """{ "name": "b", "shape": "sphere", "radius": 1, "center": [1.5, 0, 0] }""", "(\"b\") overlap by a depth of 0.5")]
     [InlineData("""{ "name": "b", "shape": "sphere", "radius": 1, "center": [2, 0, 0] }""", "(\"a\") and body 2 (\"b\") touch")]
     [InlineData("""{ "shape": "sphere", "radius": -1 }""", "scene.json, line 2, body 2: \"radius\" is -1")]
     [InlineData("""{ "shape": "sphere", "radius": Infinity }""", "not finite")]

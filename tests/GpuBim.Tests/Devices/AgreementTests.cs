@@ -9,7 +9,9 @@ public sealed class AgreementTests(ITestOutputHelper output)
 {
     private const double Agreement = 1e-11;
 
-    /// <summary>Between them these run every kernel: near contact in both forms, far apart, three bodies, and on the axis.</summary>
+    /// <summary>
+    /// Between them these run every kernel: near contact in both forms, far apart, three bodies, and on the axis.
+    /// </summary>
     private static readonly (string Name, Scene Scene, Method Method, double Tolerance, bool CrossCheck)[] Jobs =
     [
         ("oblique", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), Method.Bim, 1e-4, true),
@@ -43,7 +45,8 @@ public sealed class AgreementTests(ITestOutputHelper output)
         AssertAgrees(Solve(device));
 
         static string Family(Type kernel) => kernel.Name;
-        Assert.Equal(KernelCompiler.Kernels.Select(Family).Distinct().Order(), device.KernelsRun.Select(Family).Distinct().Order());
+        Assert.Equal(
+            KernelCompiler.Kernels.Select(Family).Distinct().Order(), device.KernelsRun.Select(Family).Distinct().Order());
         Assert.Contains(typeof(Matvec<SourceNormal, TwoColumns>), device.KernelsRun);
     }
 
@@ -67,11 +70,14 @@ public sealed class AgreementTests(ITestOutputHelper output)
     public void SolvesThatShareADeviceDoNotChangeABit()
     {
         using Device device = Device.Open("cpu");
-        AssertSameBits(OnCpu.Value, [.. Enumerable.Range(0, Jobs.Length).AsParallel().AsOrdered().Select(job => Solve(device, job))]);
+        AssertSameBits(
+            OnCpu.Value, [.. Enumerable.Range(0, Jobs.Length).AsParallel().AsOrdered().Select(job => Solve(device, job))]);
     }
 
     private static Solution Solve(Device device, int job) => Electrostatics.Solve(
-        Jobs[job].Scene, Jobs[job].Method, new() { Device = device, Tolerance = Jobs[job].Tolerance, CrossCheck = Jobs[job].CrossCheck });
+        Jobs[job].Scene,
+        Jobs[job].Method,
+        new() { Device = device, Tolerance = Jobs[job].Tolerance, CrossCheck = Jobs[job].CrossCheck });
 
     private static Solution[] Solve(Device device)
     {

@@ -17,5 +17,7 @@ internal sealed class GpuFactAttribute : FactAttribute
     public GpuFactAttribute() => Skip = Names.Any() ? null : "this machine has no usable CUDA or OpenCL device";
 
     public static IEnumerable<string> Names =>
-        Device.List().Where(info => info.Problem is null && info.Name.Contains(':', StringComparison.Ordinal)).Select(info => info.Name);
+        Device.List()
+            .Where(info => info.Problem is null && info.Name.Contains(':', StringComparison.Ordinal))
+            .Select(info => info.Name);
 }

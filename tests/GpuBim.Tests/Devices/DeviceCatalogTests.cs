@@ -5,7 +5,9 @@ namespace GpuBim.Tests.Devices;
 /// <summary>The choice of a device, on made-up machines.</summary>
 public sealed class DeviceCatalogTests
 {
-    private static readonly DriverDevice Cuda = Made("cuda:0"), OpenClGpu = Made("opencl:1"), OpenClCpu = Made("opencl:0", isGpu: false);
+    private static readonly DriverDevice Cuda = Made("cuda:0");
+    private static readonly DriverDevice OpenClGpu = Made("opencl:1");
+    private static readonly DriverDevice OpenClCpu = Made("opencl:0", isGpu: false);
     private static readonly DriverDevice NoDoubles = Made("opencl:2", problem: "has no double precision");
 
     [Fact]
@@ -21,7 +23,8 @@ public sealed class DeviceCatalogTests
     {
         DriverDevice broken = Cuda with { Open = _ => throw new DeviceException("cuda:0 failed (out of memory); use cpu.") };
         Assert.Equal(
-            ("cpu", "cuda:0 failed (out of memory); opencl:2 (card) has no double precision"), Outcome(Open("auto", broken, NoDoubles)));
+            ("cpu", "cuda:0 failed (out of memory); opencl:2 (card) has no double precision"),
+            Outcome(Open("auto", broken, NoDoubles)));
     }
 
     [Theory]
@@ -51,7 +54,8 @@ public sealed class DeviceCatalogTests
 
     private static (string, string?) Outcome(Device device) => (device.Info.Name, device.FallbackReason);
 
-    private static Device Open(string name, params DriverDevice[] machine) => new DeviceCatalog(_ => machine).Open(name, threads: 1);
+    private static Device Open(string name, params DriverDevice[] machine) =>
+        new DeviceCatalog(_ => machine).Open(name, threads: 1);
 
     private static DriverDevice Made(string name, bool isGpu = true, string? problem = null)
     {

@@ -15,7 +15,9 @@ namespace GpuBim.Tests.Devices;
 /// <summary>Compiles the kernels for GPUs on a machine that need not have one.</summary>
 internal static class KernelCompiler
 {
-    /// <summary>Every kernel that there is, in every instantiation, found by reflection so that a new one cannot be forgotten.</summary>
+    /// <summary>
+    /// Every kernel that there is, in every instantiation, found by reflection so that a new one cannot be forgotten.
+    /// </summary>
     public static IEnumerable<Type> Kernels => Implementations(typeof(IKernel)).SelectMany(Instantiations);
 
     public static string Ptx(Type kernel)
@@ -28,7 +30,8 @@ internal static class KernelCompiler
     public static CLCompiledKernel OpenCl(Type kernel)
     {
         using Context context = Context.Create().ToContext();
-        var capabilities = new CLCapabilityContext(float16: false, float64: true, genericAddressSpace: true, int64_Atomics: true, subGroups: false);
+        var capabilities = new CLCapabilityContext(
+            float16: false, float64: true, genericAddressSpace: true, int64_Atomics: true, subGroups: false);
         using var backend = new CLBackend(context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
         return (CLCompiledKernel)Compile(backend, kernel);
     }

@@ -47,7 +47,8 @@ internal sealed unsafe class PoclDevice : Device
         TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
     {
         nint compiled = Compiled(typeof(TKernel));
-        Buffer[] buffers = [.. new[] { operands.Geometry, operands.Plan, operands.Weights, operands.Input, operands.Output }.Cast<Buffer>()];
+        Buffer[] buffers =
+            [.. new[] { operands.Geometry, operands.Plan, operands.Weights, operands.Input, operands.Output }.Cast<Buffer>()];
         foreach ((int first, int count) in LaunchCuts.Of(blocks, pairs, LaunchCuts.PairsPerLaunch / 100))
         {
             // ILGPU passes each view's buffer, then the extent, then the parameters, with each view as an offset and a length.
@@ -135,7 +136,10 @@ internal sealed unsafe class PoclDevice : Device
         {
             fixed (double* host = values)
             {
-                Check(values.IsEmpty ? 0 : owner.api.EnqueueWriteBuffer(owner.queue, memory, true, Bytes(offset), Bytes(values.Length), host, 0, null, null));
+                Check(values.IsEmpty
+                    ? 0
+                    : owner.api.EnqueueWriteBuffer(
+                        owner.queue, memory, true, Bytes(offset), Bytes(values.Length), host, 0, null, null));
             }
         }
 
@@ -143,7 +147,8 @@ internal sealed unsafe class PoclDevice : Device
         {
             fixed (double* host = values)
             {
-                Check(owner.api.EnqueueReadBuffer(owner.queue, memory, true, Bytes(offset), Bytes(values.Length), host, 0, null, null));
+                Check(owner.api.EnqueueReadBuffer(
+                    owner.queue, memory, true, Bytes(offset), Bytes(values.Length), host, 0, null, null));
             }
         }
 

@@ -22,11 +22,23 @@ internal sealed unsafe class PtxDevice() : Device(new("ptx", "translated PTX", M
 
         // A view is a pointer and a length; the kernels never read the length.
         static long Start(DeviceBuffer buffer) => (long)((HostBuffer)buffer).Start;
-        long* views = stackalloc long[] { Start(operands.Geometry), Start(operands.Plan), Start(operands.Weights), Start(operands.Input), Start(operands.Output), 0 };
+        long* views = stackalloc long[]
+        {
+            Start(operands.Geometry), Start(operands.Plan), Start(operands.Weights),
+            Start(operands.Input), Start(operands.Output), 0,
+        };
         (int extent, int firstBlock, TKernel copy) = (blocks * Block.Size, 0, kernel);
-        long[] arguments = [(long)&extent, (long)views, (long)(views + 1), (long)(views + 2), (long)(views + 3), (long)(views + 4), (long)&firstBlock, (long)&copy];
+        long[] arguments =
+        [
+            (long)&extent,
+            (long)views, (long)(views + 1), (long)(views + 2), (long)(views + 3), (long)(views + 4),
+            (long)&firstBlock, (long)&copy,
+        ];
 
         // One block more than the extent, as when CUDA rounds a launch up.
-        Workers.For(blocks + 1, block => Enumerable.Range(block * Block.Size, Block.Size).ToList().ForEach(item => program(arguments, item)), cancellation);
+        Workers.For(
+            blocks + 1,
+            block => Enumerable.Range(block * Block.Size, Block.Size).ToList().ForEach(item => program(arguments, item)),
+            cancellation);
     }
 }

@@ -21,8 +21,10 @@ internal sealed class PtxProgram
     public static Action<long[], int> Translate(string ptx)
     {
         var program = new PtxProgram();
-        Expression[] body = [.. ptx.Split('\n').Select(line => program.Line(line.Split([' ', '\t', ',', ';', '\r'], StringSplitOptions.RemoveEmptyEntries)))];
-        return Lambda<Action<long[], int>>(Block(program.registers.Values, [.. body, Label(program.exit)]), program.arguments, program.thread).Compile();
+        static string[] Words(string line) => line.Split([' ', '\t', ',', ';', '\r'], StringSplitOptions.RemoveEmptyEntries);
+        Expression[] body = [.. ptx.Split('\n').Select(line => program.Line(Words(line)))];
+        return Lambda<Action<long[], int>>(
+            Block(program.registers.Values, [.. body, Label(program.exit)]), program.arguments, program.thread).Compile();
     }
 
     private static unsafe T Read<T>(long address)
@@ -99,10 +101,13 @@ internal sealed class PtxProgram
             _ => typeof(int),
         }),
         ['[', .. string address, ']'] => address.Split('+').Select(Term).Aggregate(Add),
-        ['0', 'd', .. string bits] => Constant(BitConverter.UInt64BitsToDouble(ulong.Parse(bits, NumberStyles.HexNumber, CultureInfo.InvariantCulture))),
+        ['0', 'd', .. string bits] =>
+            Constant(BitConverter.UInt64BitsToDouble(ulong.Parse(bits, NumberStyles.HexNumber, CultureInfo.InvariantCulture))),
         _ => Constant(int.Parse(word, CultureInfo.InvariantCulture)),
     };
 
     private Expression Term(string word) =>
-        parameters.Contains(word) ? ArrayIndex(arguments, Constant(parameters.IndexOf(word))) : Convert(Operand(word), typeof(long));
+        parameters.Contains(word)
+            ? ArrayIndex(arguments, Constant(parameters.IndexOf(word)))
+            : Convert(Operand(word), typeof(long));
 }

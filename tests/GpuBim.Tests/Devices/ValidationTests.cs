@@ -31,7 +31,9 @@ public sealed class ValidationTests
         Assert.Contains("gpu gives wrong results", error.ToString());
     }
 
-    /// <summary>Each target is outside the sphere of sources, whose field there is that of their total charge at the centre.</summary>
+    /// <summary>
+    /// Each target is outside the sphere of sources, whose field there is that of their total charge at the centre.
+    /// </summary>
     [Fact]
     public void TheThroughputIsThatOfARealSum()
     {
@@ -45,8 +47,10 @@ public sealed class ValidationTests
     public void ALaunchFillsALargeGpuAndTheNearFieldIsComputedOncePerOrder()
     {
         using var device = new WatchedDevice();
-        Solution solution = BoundaryIntegralSolver.Solve(ReferenceCase.Named("prolate and oblate, gap 0.02").Scene, new() { Device = device });
-        (string Kernel, int Items)[] matvecs = [.. device.Launches.Where(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal))];
+        Solution solution = BoundaryIntegralSolver.Solve(
+            ReferenceCase.Named("prolate and oblate, gap 0.02").Scene, new() { Device = device });
+        (string Kernel, int Items)[] matvecs =
+            [.. device.Launches.Where(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal))];
         Assert.InRange(solution.Unknowns, 4000, 7000);
         Assert.InRange(matvecs[^1].Items, 200_000, 400_000);
 

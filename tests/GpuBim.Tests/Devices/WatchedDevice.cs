@@ -4,12 +4,17 @@ using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Tests.Devices;
 
-/// <summary>The processor posing as a GPU. It records what is asked of it, and can be made to get one kernel slightly wrong.</summary>
-internal sealed class WatchedDevice(DeviceInfo? info = null) : Device(info ?? new("gpu", "made up", MemoryBytes: 4L << 30), threads: 2)
+/// <summary>
+/// The processor posing as a GPU. It records what is asked of it, and can be made to get one kernel slightly wrong.
+/// </summary>
+internal sealed class WatchedDevice(DeviceInfo? info = null)
+    : Device(info ?? new("gpu", "made up", MemoryBytes: 4L << 30), threads: 2)
 {
     private readonly VectorCpuDevice cpu = new(threads: 2, VectorCpuDevice.WidestBits);
 
-    /// <summary>The start of the name of the kernel whose every other block gives results that are too large by <see cref="Fault"/>.</summary>
+    /// <summary>
+    /// The start of the name of the kernel whose every other block gives results that are too large by <see cref="Fault"/>.
+    /// </summary>
     public string? FaultyKernel { get; init; }
 
     public double Fault { get; init; }
@@ -49,7 +54,8 @@ internal sealed class WatchedDevice(DeviceInfo? info = null) : Device(info ?? ne
         {
             double factor = block % 2 == 0 ? 1 + fault : 1;
             Scaled<T, TView> Wrap(TView view) => new(view, factor);
-            kernel.Run<T, Scaled<T, TView>>(block, lane, new(Wrap(data.Geometry), Wrap(data.Plan), Wrap(data.Weights), Wrap(data.Input), Wrap(data.Output)));
+            kernel.Run<T, Scaled<T, TView>>(
+                block, lane, new(Wrap(data.Geometry), Wrap(data.Plan), Wrap(data.Weights), Wrap(data.Input), Wrap(data.Output)));
         }
     }
 

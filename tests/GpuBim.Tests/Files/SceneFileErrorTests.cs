@@ -29,7 +29,8 @@ public class SceneFileErrorTests
     [InlineData(""" "shape": "spheroid", "a": 1, "kappa": -4 """, "\"kappa\" is -4; give a positive")]
     [InlineData(""" "shape": "spheroid", "a": 1e30, "kappa": 1e-30 """, "a semi-axis is 1E+60")]
     [InlineData(""" "shape": "ellipsoid", "semiAxes": [1, -1, 1] """, "an item of \"semiAxes\" is -1; give a positive")]
-    [InlineData(""" "shape": "spheroid", "a": 1, "kappa": 4, "axis": [0, 0, 0] """, "the axis is (0, 0, 0), which has no direction")]
+    [InlineData(
+        """ "shape": "spheroid", "a": 1, "kappa": 4, "axis": [0, 0, 0] """, "the axis is (0, 0, 0), which has no direction")]
     public void ABadBodyIsNamedWithItsLine(string members, string expected)
     {
         string message = Refusal($"{{ \"bodies\": [\n{Ball},\n{{ \"name\": \"B\", {members} }} ] }}");
@@ -53,7 +54,8 @@ public class SceneFileErrorTests
     [InlineData("\"center\": [0,5 1 2]")]
     [InlineData("\"center\": [\"0,5\", 1, 2]")]
     public void ADecimalCommaIsRefusedByName(string member) =>
-        Assert.Matches("^line 1, .*decimal comma", Refusal($$"""{ "bodies": [{ "shape": "sphere", "radius": 1, {{member}} }] }"""));
+        Assert.Matches(
+            "^line 1, .*decimal comma", Refusal($$"""{ "bodies": [{ "shape": "sphere", "radius": 1, {{member}} }] }"""));
 
     [Theory]
     [InlineData(" \n", "there is nothing to read")]
@@ -105,7 +107,8 @@ public class SceneFileErrorTests
     [Fact]
     public void InputPastALimitIsRefusedByThatLimit()
     {
-        static string Bodies(string body, int count) => $"{{ \"bodies\": [{string.Join(", ", Enumerable.Repeat(body, count))}] }}";
+        static string Bodies(string body, int count) =>
+            $"{{ \"bodies\": [{string.Join(", ", Enumerable.Repeat(body, count))}] }}";
 
         Assert.Contains("deeper than the limit of 32", Refusal(new string('[', 100_000)));
         Assert.Contains("10001 bodies, more than the limit of 10000", Refusal(Bodies(Ball, 10_001)));

@@ -108,7 +108,8 @@ public class SceneFileTests
 
     [Fact]
     public void NumbersKeepEveryBit() => Gen.Double[-1e30, 1e30].Sample(charge =>
-        SceneFile.Parse(Clean.Replace("-2 }", charge.ToString("R", CultureInfo.InvariantCulture) + "}")).Bodies[0].Charge == charge);
+        SceneFile.Parse(
+            Clean.Replace("-2 }", charge.ToString("R", CultureInfo.InvariantCulture) + "}")).Bodies[0].Charge == charge);
 
     [Fact]
     public void ADamagedFileIsReadOrRefusedInOneLine() =>

@@ -7,19 +7,22 @@ namespace GpuBim.Tests.Geometry;
 public sealed class GapTests
 {
     private static readonly Gen<PlacedEllipsoid> Bodies = Gen.Select(
-        Arbitrary.Between(-4, 1).Select(Math.Exp).Array[3], Arbitrary.Turn, (a, turn) => new PlacedEllipsoid(new(a[0], a[1], a[2]), default, turn));
+        Arbitrary.Between(-4, 1).Select(Math.Exp).Array[3],
+        Arbitrary.Turn,
+        (a, turn) => new PlacedEllipsoid(new(a[0], a[1], a[2]), default, turn));
 
     /// <summary>Two bodies are placed so that their points with a chosen normal are a chosen distance apart along it.</summary>
     [Fact]
-    public void FindsTheGapOrTheDepthThatWasBuilt() => Gen.Select(Bodies, Bodies, Arbitrary.Direction, Arbitrary.Between(-22, 3), Gen.Bool).Check(400, drawn =>
-    {
-        (PlacedEllipsoid first, PlacedEllipsoid second, Vector3D normal, double log, bool apart) = drawn;
-        double width = apart ? Math.Exp(log) : -Math.Exp(Math.Min(log, -13));
-        Vector3D Support(PlacedEllipsoid body) => body.Map(body.Transpose(normal).Unit());
-        Gap gap = Gap.Between(first, second with { Center = Support(first) + Support(second) + width * normal });
-        Assert.Equal(width, gap.Width, 1e-14 * (1 + width));
-        Agreement.AssertClose(normal, gap.Normal, 1e-9);
-    });
+    public void FindsTheGapOrTheDepthThatWasBuilt() =>
+        Gen.Select(Bodies, Bodies, Arbitrary.Direction, Arbitrary.Between(-22, 3), Gen.Bool).Check(400, drawn =>
+        {
+            (PlacedEllipsoid first, PlacedEllipsoid second, Vector3D normal, double log, bool apart) = drawn;
+            double width = apart ? Math.Exp(log) : -Math.Exp(Math.Min(log, -13));
+            Vector3D Support(PlacedEllipsoid body) => body.Map(body.Transpose(normal).Unit());
+            Gap gap = Gap.Between(first, second with { Center = Support(first) + Support(second) + width * normal });
+            Assert.Equal(width, gap.Width, 1e-14 * (1 + width));
+            Agreement.AssertClose(normal, gap.Normal, 1e-9);
+        });
 
     [Theory]
     [InlineData(0.5, "overlap by a depth of 0.75")]
@@ -28,10 +31,13 @@ public sealed class GapTests
     public void BodiesThatMeetAreRefusedByName(double distance, string expected)
     {
         Conductor[] bodies = [new(new Spheroid(1, 4), name: "rod"), new(new Sphere(1), new(distance, 0, 0))];
-        Assert.Contains($"body 1 (\"rod\") and body 2 {expected}", Assert.Throws<InvalidInputException>(() => new Scene(bodies)).Message);
+        Assert.Contains(
+            $"body 1 (\"rod\") and body 2 {expected}", Assert.Throws<InvalidInputException>(() => new Scene(bodies)).Message);
     }
 
-    /// <summary>A pair's gap is s cos θ to first order, with θ between the normal and the line of centres, however small s is.</summary>
+    /// <summary>
+    /// A pair's gap is s cos θ to first order, with θ between the normal and the line of centres, however small s is.
+    /// </summary>
     [Fact]
     public void APairKeepsTheDigitsOfItsGap()
     {
@@ -49,7 +55,8 @@ public sealed class GapTests
     public void MirrorPlanesAreFoundOnlyWhereTheyAreExact(double psi, double tilt, int planes)
     {
         Scene scene = new SpheroidSpherePair(4, 1, psi).At(1);
-        PlacedEllipsoid second = scene.Bodies[1].Surface with { Shape = new Spheroid(1, 2), Orientation = Rotation.ZTo(new(0, tilt, 1)) };
+        PlacedEllipsoid second =
+            scene.Bodies[1].Surface with { Shape = new Spheroid(1, 2), Orientation = Rotation.ZTo(new(0, tilt, 1)) };
         Assert.Equal(planes, Mirrors.Of([scene.Bodies[0].Surface, second]).Normals.Count);
     }
 }

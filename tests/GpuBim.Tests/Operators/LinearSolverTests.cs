@@ -27,7 +27,9 @@ public sealed class LinearSolverTests
         Matrix<double> matrix = Matrix<double>.Build.DenseIdentity(50) + 0.05 * Matrix<double>.Build.Random(50, 50, seed: 2);
         Vector<double> b = Vector<double>.Build.Random(50, seed: 3);
         var system = new LinearSystem(Map(matrix), [b.ToArray(), new double[50]], 1e-13);
-        foreach (LinearSolution result in new[] { Gmres.Solve(system, x => x, new Workers(1), (_, _) => { }), Picard.Solve(system, (_, _) => { }) })
+        LinearSolution[] results =
+            [Gmres.Solve(system, x => x, new Workers(1), (_, _) => { }), Picard.Solve(system, (_, _) => { })];
+        foreach (LinearSolution result in results)
         {
             AssertSolves(matrix, b, result.Solutions[0]);
             Assert.All(result.Solutions[1], x => Assert.Equal(0, x));
@@ -39,11 +41,13 @@ public sealed class LinearSolverTests
     public void GmresGivesUpWhenItStalls()
     {
         Matrix<double> shift = Matrix<double>.Build.Dense(300, 300, (i, j) => i == (j + 1) % 300 ? 1 : 0);
-        LinearSolution result = Gmres.Solve(new(Map(shift), [[1, .. new double[299]]], 1e-8), x => x, new Workers(1), (_, _) => { });
+        LinearSolution result = Gmres.Solve(
+            new(Map(shift), [[1, .. new double[299]]], 1e-8), x => x, new Workers(1), (_, _) => { });
         Assert.Equal((50, 1), (result.Iterations, result.Residual));
     }
 
-    private static LinearMap Map(Matrix<double> matrix) => vectors => [.. vectors.Select(x => (matrix * Vector<double>.Build.Dense(x)).ToArray())];
+    private static LinearMap Map(Matrix<double> matrix) =>
+        vectors => [.. vectors.Select(x => (matrix * Vector<double>.Build.Dense(x)).ToArray())];
 
     private static void AssertSolves(Matrix<double> matrix, Vector<double> b, double[] x) =>
         Assert.InRange((matrix.Solve(b) - Vector<double>.Build.Dense(x)).L2Norm(), 0, 1e-10);

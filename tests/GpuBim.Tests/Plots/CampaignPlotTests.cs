@@ -42,7 +42,8 @@ public sealed class CampaignPlotTests : IDisposable
         Assert.StartsWith("κ = 8,", sheets["curves-6"].Title);
         Assert.Equal(("ψ = 0°", "ψ = 90°"), (sheets["curves-1"].Legend[0].Label, sheets["curves-1"].Legend[7].Label));
         Assert.All(sheets["curves-1"].Panels, panel => Assert.Equal(8, panel.Curves.Count));
-        Assert.All(sheets["map-1"].Panels, panel => Assert.Equal(((0, 90), "separation s"), (panel.XRange!.Value, panel.Y.Label)));
+        Assert.All(
+            sheets["map-1"].Panels, panel => Assert.Equal(((0, 90), "separation s"), (panel.XRange!.Value, panel.Y.Label)));
     }
 
     [Fact]
@@ -79,7 +80,8 @@ public sealed class CampaignPlotTests : IDisposable
     {
         Panel delta = Assert.Single(Draw(new DeltaCampaign { Gamma = [1, 0.5] })).Value.Panels[0];
         Assert.Equal(("sphere's radius γ", "δ"), (delta.X.Label, delta.Y.Label));
-        Assert.Equal([(0.5, 1.492325), (1, 2.540726)], Assert.Single(delta.Curves).Points.Select(at => (at.X, Math.Round(at.Y, 6))));
+        Assert.Equal(
+            [(0.5, 1.492325), (1, 2.540726)], Assert.Single(delta.Curves).Points.Select(at => (at.X, Math.Round(at.Y, 6))));
     }
 
     private static Dictionary<string, Sheet> Sheets(CampaignResults results) => CampaignPlots.Sheets(results).ToDictionary();

@@ -7,7 +7,8 @@ namespace GpuBim.Tests.Plots;
 /// <summary>Every figure, from the fewest points that still make one, in a folder that is deleted afterwards.</summary>
 public sealed class CoarseFigures : IDisposable
 {
-    private static readonly Sampling Coarse = new("coarse", PerDecade: 1, AngleStep: 45, CurveTolerance: 1e-4, MapTolerance: 1e-3);
+    private static readonly Sampling Coarse =
+        new("coarse", PerDecade: 1, AngleStep: 45, CurveTolerance: 1e-4, MapTolerance: 1e-3);
 
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("gpubim-test-");
     private readonly Device device = Device.Open("cpu");

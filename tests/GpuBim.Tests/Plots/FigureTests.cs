@@ -28,7 +28,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
             .. from reference in ReferenceCase.Read("axial").Concat(ReferenceCase.Read("oblique"))
                let given = reference.GetProperty("pair")
                from line in coarse.Csv(table)
-               where line.Method == method && IsSame(given, line) && line["separation"] == ReferenceCase.Number(given, "separation")
+               where line.Method == method && IsSame(given, line)
+                   && line["separation"] == ReferenceCase.Number(given, "separation")
                where column.StartsWith("phi", StringComparison.Ordinal) || line["q2"] == 2
                select (Expected(reference, column, line.Pair), line[column]),
         ];
@@ -43,7 +44,8 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
             coarse.Csv("axial-force").Where(line => line["separation"] == 1e-7).ToLookup(line => line.Method);
         Assert.Equal((6, 6), (nearest["axial"].Count(), nearest["lubrication"].Count()));
         Assert.All(
-            nearest["axial"].Zip(nearest["lubrication"]), two => AssertClose(two.First["forceRadial"], two.Second["forceRadial"], 1e-4));
+            nearest["axial"].Zip(nearest["lubrication"]),
+            two => AssertClose(two.First["forceRadial"], two.Second["forceRadial"], 1e-4));
         Line spheres = nearest["axial"].Single(line => line["kappa"] == 1 && line["q2"] == 1);
         AssertClose(0.614901863758374 / 4, spheres["forceRadial"], 1e-5);
     }
@@ -138,11 +140,13 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
 
             // Skia writes back the characters of the glyphs that it found, so a missing one changes the text.
             string[] written = [.. texts.Select(text => text.Value.Trim())];
-            IEnumerable<string> labels = figure.Sheet.Panels.SelectMany(panel => new[] { panel.Title, panel.X.Label, panel.Y.Label })
+            IEnumerable<string> labels = figure.Sheet.Panels
+                .SelectMany(panel => new[] { panel.Title, panel.X.Label, panel.Y.Label })
                 .Concat(figure.Sheet.Legend.Select(entry => entry.Label))
                 .Append(figure.Sheet.Title)
                 .Where(label => label != "");
-            Assert.All(labels.CountBy(label => label), label => Assert.Equal(label.Value, written.Count(text => text == label.Key)));
+            Assert.All(
+                labels.CountBy(label => label), label => Assert.Equal(label.Value, written.Count(text => text == label.Key)));
         }
     }
 

@@ -13,7 +13,8 @@ public sealed class AxialTests(ITestOutputHelper output)
     {
         ReferenceCase reference = ReferenceCase.Named(name);
         Solution solution = Promise.Solve(reference.Scene, 1e-10, Method.Axial);
-        output.WriteLine(Promise.Describe(solution, Promise.AssertKept(reference.Expected, solution, 1e-10, reference.Uncertainty)));
+        output.WriteLine(
+            Promise.Describe(solution, Promise.AssertKept(reference.Expected, solution, 1e-10, reference.Uncertainty)));
     }
 
     [Theory]

@@ -11,7 +11,8 @@ public sealed class LimitTests
     [Fact]
     public void PicardsIterationGetsThereMoreSlowly()
     {
-        Solution picard = BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Tolerance = 1e-6, Device = Promise.Cpu, LinearSolver = LinearSolver.Picard });
+        Solution picard = BoundaryIntegralSolver.Solve(
+            Oblique.Scene, new() { Tolerance = 1e-6, Device = Promise.Cpu, LinearSolver = LinearSolver.Picard });
         Promise.AssertKept(Oblique.Expected, picard, 1e-6);
         Assert.True(picard.Iterations > 2 * Promise.Solve(Oblique.Scene, 1e-6).Iterations);
     }
@@ -20,26 +21,32 @@ public sealed class LimitTests
     public void AStalledIterationReturnsItsBestWithAnHonestEstimate()
     {
         ReferenceCase reference = ReferenceCase.Named("kappa 1, gamma 0.5, psi 0, s 1e-6");
-        Solution solution = BoundaryIntegralSolver.Solve(reference.Scene, new() { Tolerance = 1e-4, Device = Promise.Cpu, LinearSolver = LinearSolver.Picard });
+        Solution solution = BoundaryIntegralSolver.Solve(
+            reference.Scene, new() { Tolerance = 1e-4, Device = Promise.Cpu, LinearSolver = LinearSolver.Picard });
         Assert.False(solution.Converged);
         Assert.Contains("stalled", Assert.Single(solution.Warnings));
-        Assert.InRange(Promise.Error(reference.Expected, solution).PotentialMatrix, 1e-4, 3 * solution.ErrorEstimate!.Value.PotentialMatrix);
+        Assert.InRange(
+            Promise.Error(reference.Expected, solution).PotentialMatrix, 1e-4, 3 * solution.ErrorEstimate!.Value.PotentialMatrix);
     }
 
     [Fact]
     public void TheDoubleLayerEquationAgreesWithItsAdjoint()
     {
         using var device = new WatchedDevice();
-        Solution solution = BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Tolerance = 1e-7, Device = device, CrossCheck = true });
+        Solution solution = BoundaryIntegralSolver.Solve(
+            Oblique.Scene, new() { Tolerance = 1e-7, Device = device, CrossCheck = true });
         Promise.AssertKept(Oblique.Expected, solution, 1e-7);
-        Assert.True(device.Launches.Count(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal)) > solution.Iterations + 10);
+        int matvecs = device.Launches.Count(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal));
+        Assert.True(matvecs > solution.Iterations + 10);
     }
 
     [Fact]
     public void AProblemThatDoesNotFitIsRefusedBeforeAnyKernelRuns()
     {
         using var device = new WatchedDevice(new("gpu", "small", MemoryBytes: 20 << 20));
-        Assert.Contains("too large for the memory of gpu", Assert.Throws<DeviceException>(() => BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Device = device })).Message);
+        Assert.Contains(
+            "too large for the memory of gpu",
+            Assert.Throws<DeviceException>(() => BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Device = device })).Message);
         Assert.Empty(device.Launches);
     }
 
@@ -71,8 +78,10 @@ public sealed class LimitTests
     [Fact]
     public void AGapThatTheCoordinatesBlurIsRefused()
     {
-        var scene = new Scene(new Conductor(new Spheroid(1, 2), new(1e4, 0, 0)), new Conductor(new Sphere(1), new(1e4, 0, 2 + 1e-7)));
-        Assert.Contains("precision of the coordinates", Assert.Throws<InvalidInputException>(() => Promise.Solve(scene, 1e-8)).Message);
+        var scene = new Scene(
+            new Conductor(new Spheroid(1, 2), new(1e4, 0, 0)), new Conductor(new Sphere(1), new(1e4, 0, 2 + 1e-7)));
+        Assert.Contains(
+            "precision of the coordinates", Assert.Throws<InvalidInputException>(() => Promise.Solve(scene, 1e-8)).Message);
     }
 
     [Theory]
@@ -91,7 +100,8 @@ public sealed class LimitTests
     [Fact]
     public void AnOptionOfTheThreeDimensionalSolveMakesAutoTakeIt() => Assert.Equal(
         Method.Bim,
-        Electrostatics.Solve(new SpheroidSpherePair(1, 1).At(1), Method.Auto, new() { LinearSolver = LinearSolver.Picard }).Method);
+        Electrostatics.Solve(
+            new SpheroidSpherePair(1, 1).At(1), Method.Auto, new() { LinearSolver = LinearSolver.Picard }).Method);
 
     [Fact]
     public void ProgressPassesThroughEveryStageAndCancellationStopsIt()
@@ -106,7 +116,8 @@ public sealed class LimitTests
                 source.Cancel();
             }
         });
-        Assert.ThrowsAny<OperationCanceledException>(() => BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Tolerance = 1e-4 }, progress, source.Token));
+        Assert.ThrowsAny<OperationCanceledException>(
+            () => BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Tolerance = 1e-4 }, progress, source.Token));
         Assert.Equal(Enum.GetValues<SolverStage>(), stages.Distinct());
     }
 

@@ -9,7 +9,8 @@ public sealed class ManyContactsTests
     public void CrossedRodsBalance(double degrees, double tolerance)
     {
         var rod = new Spheroid(1, 4);
-        var scene = new Scene(new Conductor(rod, charge: 1), new Conductor(rod, new(0, 0.5 + 1e-5, 0), Rotation.About(Vector3D.UnitY, degrees), 2));
+        var scene = new Scene(
+            new Conductor(rod, charge: 1), new Conductor(rod, new(0, 0.5 + 1e-5, 0), Rotation.About(Vector3D.UnitY, degrees), 2));
         Solution solution = Promise.Solve(scene, tolerance);
         Promise.AssertBalanced(solution, tolerance);
 
@@ -23,7 +24,8 @@ public sealed class ManyContactsTests
     public void ATriangleOfSpheresBalancesAndHasItsSymmetry()
     {
         const double Tolerance = 1e-6, Radius = (2 + 1e-4) / 1.7320508075688772;
-        Conductor Corner(int i) => new(new Sphere(1), Radius * new Vector3D(double.CosPi(2 * i / 3.0), double.SinPi(2 * i / 3.0), 0), charge: i + 1);
+        Conductor Corner(int i) =>
+            new(new Sphere(1), Radius * new Vector3D(double.CosPi(2 * i / 3.0), double.SinPi(2 * i / 3.0), 0), charge: i + 1);
         Solution solution = Promise.Solve(new(Corner(0), Corner(1), Corner(2)), Tolerance);
         Promise.AssertBalanced(solution, Tolerance);
         SymmetricMatrix phi = solution.PotentialMatrix;

@@ -14,8 +14,10 @@ public sealed class NearContactTests(ITestOutputHelper output)
     {
         ReferenceCase reference = ReferenceCase.Named(name);
         double tolerance = reference.Separation < 1e-6 ? 1e-6 : 1e-8;
-        Solution solution = BoundaryIntegralSolver.Solve(reference.Scene, new() { Tolerance = tolerance, Device = Promise.Cpu, MemoryLimit = 4L << 30 });
-        output.WriteLine(Promise.Describe(solution, Promise.AssertKept(reference.Expected, solution, tolerance, reference.Uncertainty)));
+        Solution solution = BoundaryIntegralSolver.Solve(
+            reference.Scene, new() { Tolerance = tolerance, Device = Promise.Cpu, MemoryLimit = 4L << 30 });
+        output.WriteLine(
+            Promise.Describe(solution, Promise.AssertKept(reference.Expected, solution, tolerance, reference.Uncertainty)));
         Assert.InRange(solution.Iterations, 1, 80);
     }
 }

@@ -13,8 +13,11 @@ internal static class Promise
     public static Solution Solve(Scene scene, double tolerance, Method method = Method.Bim) =>
         Electrostatics.Solve(scene, method, new() { Tolerance = tolerance, Device = Cpu });
 
-    /// <summary>Asserts that a solution is within the tolerance, and within three times its estimate, of one known to an uncertainty.</summary>
-    public static ErrorEstimate AssertKept(Solution expected, Solution actual, double tolerance, ErrorEstimate uncertainty = default)
+    /// <summary>
+    /// Asserts that a solution is within the tolerance, and within three times its estimate, of one known to an uncertainty.
+    /// </summary>
+    public static ErrorEstimate AssertKept(
+        Solution expected, Solution actual, double tolerance, ErrorEstimate uncertainty = default)
     {
         ErrorEstimate error = Error(expected, actual), estimate = actual.ErrorEstimate!.Value;
         Assert.True(actual.Converged, string.Join(' ', actual.Warnings));
@@ -30,20 +33,29 @@ internal static class Promise
         IReadOnlyList<Conductor> bodies = expected.Scene.Bodies;
         int[] all = [.. Enumerable.Range(0, bodies.Count)];
         double Entries(Func<int, int, double> entry) => all.Max(i => all.Max(j => Math.Abs(entry(i, j))));
-        double Coulomb(int i, int j) => i == j ? 0 : bodies[i].Charge * bodies[j].Charge / Math.Pow((bodies[i].Center - bodies[j].Center).Length, 2);
-        double scale = Math.Max(expected.Forces.Max(force => force.Length), Entries(Coulomb)), size = bodies.Max(body => body.Shape.OuterRadius);
+        double Coulomb(int i, int j) =>
+            i == j ? 0 : bodies[i].Charge * bodies[j].Charge / Math.Pow((bodies[i].Center - bodies[j].Center).Length, 2);
+        double scale = Math.Max(expected.Forces.Max(force => force.Length), Entries(Coulomb));
+        double size = bodies.Max(body => body.Shape.OuterRadius);
         return new(
-            Entries((i, j) => expected.PotentialMatrix[i, j] - actual.PotentialMatrix[i, j]) / Entries((i, j) => expected.PotentialMatrix[i, j]),
-            all.Max(i => Math.Max((expected.Forces[i] - actual.Forces[i]).Length, (expected.Torques[i] - actual.Torques[i]).Length / size)) / scale);
+            Entries((i, j) => expected.PotentialMatrix[i, j] - actual.PotentialMatrix[i, j])
+                / Entries((i, j) => expected.PotentialMatrix[i, j]),
+            all.Max(i => Math.Max(
+                (expected.Forces[i] - actual.Forces[i]).Length,
+                (expected.Torques[i] - actual.Torques[i]).Length / size)) / scale);
     }
 
-    /// <summary>Asserts that the forces, and their moments about the origin, add up to zero within what the tolerance allows one force.</summary>
+    /// <summary>
+    /// Asserts that the forces, and their moments about the origin, add up to zero within what the tolerance allows one force.
+    /// </summary>
     public static void AssertBalanced(Solution solution, double tolerance)
     {
         Assert.True(solution.Converged, string.Join(' ', solution.Warnings));
         IReadOnlyList<Conductor> bodies = solution.Scene.Bodies;
         Vector3D force = solution.Forces.Aggregate((a, b) => a + b);
-        Vector3D moment = bodies.Select((body, i) => solution.Torques[i] + body.Center.Cross(solution.Forces[i])).Aggregate((a, b) => a + b);
+        Vector3D moment = bodies
+            .Select((body, i) => solution.Torques[i] + body.Center.Cross(solution.Forces[i]))
+            .Aggregate((a, b) => a + b);
         Assert.InRange(force.Length / solution.ForceScale, 0, 100 * tolerance);
         Assert.InRange(moment.Length / (solution.ForceScale * bodies.Max(body => body.Shape.OuterRadius)), 0, 100 * tolerance);
     }

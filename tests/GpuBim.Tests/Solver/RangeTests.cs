@@ -40,7 +40,8 @@ public sealed class RangeTests
         foreach (double tolerance in Tolerances)
         {
             Assert.All(
-                Electrostatics.SolveForCharges(scene, [[1, 2], [1, 0], [0, 1]], Method.Bim, new() { Tolerance = tolerance, Device = Promise.Cpu }),
+                Electrostatics.SolveForCharges(
+                    scene, [[1, 2], [1, 0], [0, 1]], Method.Bim, new() { Tolerance = tolerance, Device = Promise.Cpu }),
                 solution => Promise.AssertKept(ExactSpheres.Solve(solution.Scene), solution, tolerance));
         }
     }
@@ -70,7 +71,10 @@ public sealed class RangeTests
         ReferenceCase reference = ReferenceCase.Named("kappa 4, gamma 0.449, psi 45, s 1e-1");
         Conductor sphere = reference.Scene.Bodies[1];
         Solution solution = Promise.Solve(
-            new(new Conductor(new Spheroid(unit, 4), charge: 1), new Conductor(new Sphere(unit * sphere.Shape.OuterRadius), unit * sphere.Center, charge: 2)), 1e-6);
+            new(
+                new Conductor(new Spheroid(unit, 4), charge: 1),
+                new Conductor(new Sphere(unit * sphere.Shape.OuterRadius), unit * sphere.Center, charge: 2)),
+            1e-6);
         Agreement.AssertClose(reference.Expected.PotentialMatrix[0, 1], unit * solution.PotentialMatrix[0, 1], 1e-6);
         Agreement.AssertClose(reference.Expected.Forces[0], unit * unit * solution.Forces[0], 1e-4);
     }

@@ -25,6 +25,7 @@ public sealed class ReferenceTests(ITestOutputHelper output)
     {
         ReferenceCase reference = ReferenceCase.Named(name);
         Solution solution = Promise.Solve(reference.Scene, tolerance);
-        output.WriteLine(Promise.Describe(solution, Promise.AssertKept(reference.Expected, solution, tolerance, reference.Uncertainty)));
+        output.WriteLine(
+            Promise.Describe(solution, Promise.AssertKept(reference.Expected, solution, tolerance, reference.Uncertainty)));
     }
 }

@@ -23,11 +23,15 @@ internal static class ExampleTables
         return (new(new Spheroid(1, table.Kappa), charge: q1), new(new Sphere(table.Gamma), center, charge: q2));
     }
 
-    /// <summary>Asserts that a table's solution is within its tolerance of the truth, and within three times its estimate.</summary>
+    /// <summary>
+    /// Asserts that a table's solution is within its tolerance of the truth, and within three times its estimate.
+    /// </summary>
     public static void AssertMatches(Solution expected, Solution actual, double tolerance)
     {
         (ErrorEstimate error, ErrorEstimate stated) = (expected.DifferenceFrom(actual), actual.ErrorEstimate!.Value);
-        Assert.True(error.PotentialMatrix <= 3 * stated.PotentialMatrix && error.Forces <= 3 * stated.Forces, $"{error} against {stated}");
+        Assert.True(
+            error.PotentialMatrix <= 3 * stated.PotentialMatrix && error.Forces <= 3 * stated.Forces,
+            $"{error} against {stated}");
         Assert.True(error.Tolerance <= tolerance || !actual.Converged, $"{error} passes as converged");
     }
 }

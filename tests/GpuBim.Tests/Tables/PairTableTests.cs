@@ -22,7 +22,8 @@ public class PairTableTests(ITestOutputHelper output)
             if (ReferenceCase.PairOf(item.GetProperty("pair")) is var pair && pair.Kappa == kappa)
             {
                 IReadOnlyList<double> charges = reference.Expected.Charges;
-                Solution actual = ExampleTables.For(kappa).Solve(pair.PsiDegrees, reference.Separation!.Value, charges[0], charges[1]);
+                Solution actual = ExampleTables.For(kappa)
+                    .Solve(pair.PsiDegrees, reference.Separation!.Value, charges[0], charges[1]);
                 Assert.True(actual.Converged, reference.Name);
                 ExampleTables.AssertMatches(reference.Expected, actual, 1e-5);
                 errors.Add(reference.Expected.DifferenceFrom(actual));
@@ -79,7 +80,8 @@ public class PairTableTests(ITestOutputHelper output)
                 double h = 1e-4 * Math.Min(separation, 1);
                 double Slope(Func<double, TableInteraction> at) => (at(h).Energy - at(-h).Energy) / (2 * h);
                 double moved = Slope(d => table.Evaluate(spheroid, sphere with { Center = sphere.Center + d * along }));
-                double turned = Slope(d => table.Evaluate(spheroid with { Axis = spheroid.Axis + d * along.Cross(spheroid.Axis) }, sphere));
+                double turned = Slope(
+                    d => table.Evaluate(spheroid with { Axis = spheroid.Axis + d * along.Cross(spheroid.Axis) }, sphere));
 
                 TableInteraction pair = table.Evaluate(spheroid, sphere);
                 Assert.Equal(-moved, pair.Force.Dot(along), 1e-6 * pair.Force.Length);
@@ -137,9 +139,11 @@ public class PairTableTests(ITestOutputHelper output)
     public void TheNarrowestGapsFollowTheLubricationLaw(double separation)
     {
         // On the axis of the rod: K₁ = 0.345855, K₂ = 0.339775, δ = 11.7243.
-        double gamma = ExampleTables.Rod.Gamma, a = gamma / (2 + 32 * gamma), q = (0.339775 - 2 * 0.345855) / (0.345855 + 0.339775);
+        double gamma = ExampleTables.Rod.Gamma, a = gamma / (2 + 32 * gamma);
+        double q = (0.339775 - 2 * 0.345855) / (0.345855 + 0.339775);
         double ce = a * (Math.Log(1 / (16 * a * separation)) + 11.7243);
-        Assert.Equal(1, ExampleTables.Rod.Solve(0, separation, 1, 2).Forces[1].Z / (-a * q * q / (2 * separation * ce * ce)), 1e-4);
+        Assert.Equal(
+            1, ExampleTables.Rod.Solve(0, separation, 1, 2).Forces[1].Z / (-a * q * q / (2 * separation * ce * ce)), 1e-4);
         Assert.InRange(ExampleTables.Rod.Solve(33, separation, 1, 2).Forces[1].X * separation, -1, -1e-6);
     }
 
@@ -172,7 +176,8 @@ public class PairTableTests(ITestOutputHelper output)
     public void EvaluationAllocatesNothingAndThreadsAgree()
     {
         PairTable table = ExampleTables.Rod;
-        (Particle Spheroid, Particle Sphere)[] places = [.. Enumerable.Range(0, 2000).Select(k => table.Place(k, k % 50 * 0.1 - 0.15))];
+        (Particle Spheroid, Particle Sphere)[] places =
+            [.. Enumerable.Range(0, 2000).Select(k => table.Place(k, k % 50 * 0.1 - 0.15))];
         TableInteraction[] serial = Array.ConvertAll(places, place => table.Evaluate(place.Spheroid, place.Sphere));
         Assert.Equal(serial, places.AsParallel().AsOrdered().Select(place => table.Evaluate(place.Spheroid, place.Sphere)));
 

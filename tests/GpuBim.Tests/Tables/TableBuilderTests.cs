@@ -34,7 +34,8 @@ public sealed class TableBuilderTests : IDisposable
     {
         PairTable table = TableBuilder.Build(4, ExampleTables.Rod.Gamma, new() { Tolerance = 1e-3 });
         Assert.True(table.Converged);
-        foreach ((JsonElement item, ReferenceCase reference) in ReferenceCase.Read("oblique").Zip(ReferenceCase.All("oblique")).Take(10))
+        var cases = ReferenceCase.Read("oblique").Zip(ReferenceCase.All("oblique")).Take(10);
+        foreach ((JsonElement item, ReferenceCase reference) in cases)
         {
             double psi = ReferenceCase.PairOf(item.GetProperty("pair")).PsiDegrees;
             ExampleTables.AssertMatches(reference.Expected, table.Solve(psi, reference.Separation!.Value, 1, 2), 1e-3);

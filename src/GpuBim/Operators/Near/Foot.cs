@@ -52,8 +52,10 @@ internal readonly record struct Foot(double U, double V, Vector3D AlongU, Vector
 
         // Otherwise the closest point is on one of the two sides that face the free minimum.
         (double sideU, double sideV) = (part.U.Clamp(u), part.V.Clamp(v));
-        double freeV = part.V.Clamp(V + (towardV - f * (sideU - U)) / g), freeU = part.U.Clamp(U + (towardU - f * (sideV - V)) / e);
+        double freeV = part.V.Clamp(V + (towardV - f * (sideU - U)) / g);
+        double freeU = part.U.Clamp(U + (towardU - f * (sideV - V)) / e);
         Vector3D inPlane = Step(u, v);
-        return (inPlane - Step(sideU, freeV)).LengthSquared < (inPlane - Step(freeU, sideV)).LengthSquared ? (sideU, freeV) : (freeU, sideV);
+        bool endsOnSideU = (inPlane - Step(sideU, freeV)).LengthSquared < (inPlane - Step(freeU, sideV)).LengthSquared;
+        return endsOnSideU ? (sideU, freeV) : (freeU, sideV);
     }
 }

@@ -4,7 +4,9 @@ using GpuBim.Kernels.Operators;
 
 namespace GpuBim.Operators.Near;
 
-/// <summary>The weights of all near pairs, on the device: the host plans a batch of patches, and the device integrates it.</summary>
+/// <summary>
+/// The weights of all near pairs, on the device: the host plans a batch of patches, and the device integrates it.
+/// </summary>
 internal static class NearField
 {
     /// <summary>The plan of this many entries takes some tens of megabytes.</summary>

@@ -46,7 +46,8 @@ internal sealed class NearPairs
     public int FirstEntry(int patch) => firstEntry[patch];
 
     /// <summary>The entry of a pair, or −1 if the pair is far.</summary>
-    public int Entry(int patch, int block) => Array.BinarySearch(blocks[patch], block) is >= 0 and int k ? firstEntry[patch] + k : -1;
+    public int Entry(int patch, int block) =>
+        Array.BinarySearch(blocks[patch], block) is >= 0 and int k ? firstEntry[patch] + k : -1;
 
     /// <summary>Whether some node of a body is near a patch of another body.</summary>
     public bool[] NearAnotherBody()
@@ -67,7 +68,8 @@ internal sealed class NearPairs
 
     private Ball Bounds(int patch)
     {
-        Vector3D[] points = [.. Enumerable.Range(patch * Nodes.PerPatch, Nodes.PerPatch).Select(k => Nodes.Position(k, 0, Nodes.Mesh.Origin))];
+        IEnumerable<int> own = Enumerable.Range(patch * Nodes.PerPatch, Nodes.PerPatch);
+        Vector3D[] points = [.. own.Select(k => Nodes.Position(k, 0, Nodes.Mesh.Origin))];
         Vector3D center = points.Aggregate((a, b) => a + b) / points.Length;
         return new(center, points.Max(point => (point - center).Length));
     }
@@ -78,7 +80,8 @@ internal sealed class NearPairs
     /// </summary>
     private IEnumerable<int> Candidates(Ball[] balls, int patch) =>
         from other in Enumerable.Range(0, balls.Length)
-        where (balls[other].Center - balls[patch].Center).Length < balls[other].Radius + 2 * Rules.FarEllipse * balls[patch].Radius
+        where (balls[other].Center - balls[patch].Center).Length
+            < balls[other].Radius + 2 * Rules.FarEllipse * balls[patch].Radius
         from block in Enumerable.Range(other * Nodes.BlocksPerPatch, Nodes.BlocksPerPatch)
         select block;
 

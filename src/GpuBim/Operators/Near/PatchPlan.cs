@@ -7,7 +7,9 @@ using GpuBim.Kernels.Operators;
 
 namespace GpuBim.Operators.Near;
 
-/// <summary>The part of the plan of <see cref="NearIntegrals"/> that belongs to one source patch, as it is being written.</summary>
+/// <summary>
+/// The part of the plan of <see cref="NearIntegrals"/> that belongs to one source patch, as it is being written.
+/// </summary>
 internal sealed class PatchPlan : IDisposable
 {
     private const int TargetLength = NearTarget<Scalar>.Rows * Block.Size;
@@ -45,7 +47,10 @@ internal sealed class PatchPlan : IDisposable
         int back = length - targets[image];
         Span<double> piece = Extend(NearIntegrals.PieceLength);
         ReadOnlySpan<double> header =
-            [back, outer == Parameter.U ? Chart.StrideU : Chart.StrideV, outerRule.Start, outerRule.End, innerRule.Start, innerRule.End];
+        [
+            back, outer == Parameter.U ? Chart.StrideU : Chart.StrideV,
+            outerRule.Start, outerRule.End, innerRule.Start, innerRule.End,
+        ];
         header.CopyTo(piece);
         for (int lane = 0; lane < Block.Size; lane++)
         {

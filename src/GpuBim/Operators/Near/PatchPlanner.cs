@@ -14,7 +14,9 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
     /// <summary>Below this ln ρ, a fan is cheaper than a Gauss rule, and the tail no longer tells ρ well.</summary>
     private const double LeastDecay = 0.7;
 
-    /// <summary>Beyond this <see cref="Piece.Distortion"/>, the singularities stray from where a fan's rules expect them.</summary>
+    /// <summary>
+    /// Beyond this <see cref="Piece.Distortion"/>, the singularities stray from where a fan's rules expect them.
+    /// </summary>
     private const double MostDistortion = 0.8;
 
     private readonly Piece whole = new(patch, Rectangle.Whole);
@@ -43,7 +45,8 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
         var plan = new PatchPlan();
         foreach (int block in blocks)
         {
-            TargetBlock[] images = [.. Enumerable.Range(0, nodes.Mirrors.Images).Select(i => new TargetBlock(nodes, block, i, patch.Anchor))];
+            TargetBlock[] images =
+                [.. Enumerable.Range(0, nodes.Mirrors.Images).Select(i => new TargetBlock(nodes, block, i, patch.Anchor))];
             plan.StartEntry(images, form);
             for (int image = 0; image < images.Length; image++)
             {
@@ -109,7 +112,9 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
 
         (double inU, double inV) = (part.U.Width / 2, part.V.Width / 2);
         double extra = onSameBody ? 0 : -Math.Log(Math.Max(inU, inV));
-        plan.Add(image, Parameter.U, rules.Gauss(rules.GaussCount(decayU, inU, extra)), rules.Gauss(rules.GaussCount(decayV, inV, extra)), lanes);
+        Rule ruleU = rules.Gauss(rules.GaussCount(decayU, inU, extra));
+        Rule ruleV = rules.Gauss(rules.GaussCount(decayV, inV, extra));
+        plan.Add(image, Parameter.U, ruleU, ruleV, lanes);
     }
 
     /// <summary>Gives each of the lanes a fan on the piece, if all of them can have one.</summary>
@@ -171,7 +176,8 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
             }
             else
             {
-                plan.Add(image, (Parameter)(kind / 2), rules.Graded(radial, fanFraction), rules.Graded(angular, fanFraction), lanes);
+                plan.Add(
+                    image, (Parameter)(kind / 2), rules.Graded(radial, fanFraction), rules.Graded(angular, fanFraction), lanes);
             }
         }
 

@@ -73,7 +73,9 @@ internal sealed class Piece
         var floor = Vector512.Create(1e-30 * Radius * Radius);
         for (int k = 0; k < samples.Length; k++)
         {
-            Vector512<double> dx = x - Vector512.Create(samples[k].X), dy = y - Vector512.Create(samples[k].Y), dz = z - Vector512.Create(samples[k].Z);
+            Vector512<double> dx = x - Vector512.Create(samples[k].X);
+            Vector512<double> dy = y - Vector512.Create(samples[k].Y);
+            Vector512<double> dz = z - Vector512.Create(samples[k].Z);
             values[k] = Vector512<double>.One / (dx * dx + dy * dy + (dz * dz + floor));
         }
 

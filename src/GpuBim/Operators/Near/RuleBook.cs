@@ -83,7 +83,9 @@ internal sealed class RuleBook(int order, double accuracy)
         int Count(double grading)
         {
             double Degree(Complex s) => 1 / DecayRate(s, grading);
-            double kernel = Math.Max(Degree(nearest * Bearing), Math.Max(Degree(Math.Sqrt(nearest * farthest) * Bearing), Degree(farthest * Bearing)));
+            double kernel = Math.Max(
+                Degree(nearest * Bearing),
+                Math.Max(Degree(Math.Sqrt(nearest * farthest) * Bearing), Degree(farthest * Bearing)));
             double density = Math.Max(Degree(1 + beyond), Degree(new(0.5, beside)));
             return (int)Math.Ceiling(Math.Max((digits + extra) * kernel, digits * density) / 2);
         }
@@ -97,7 +99,9 @@ internal sealed class RuleBook(int order, double accuracy)
     private static double DecayRate(Complex s, double grading)
     {
         Complex scaled = s / grading;
-        Complex t = double.IsFinite(grading) ? Complex.Log(scaled + Complex.Sqrt(scaled * scaled + 1)) / Math.Asinh(1 / grading) : s;
+        Complex t = double.IsFinite(grading)
+            ? Complex.Log(scaled + Complex.Sqrt(scaled * scaled + 1)) / Math.Asinh(1 / grading)
+            : s;
         return Math.Acosh(t.Magnitude + (t - 1).Magnitude);
     }
 

@@ -48,7 +48,8 @@ internal sealed class TargetBlock
         for (int lane = 0; lane < Block.Size; lane++)
         {
             Vector3D offset = offsets[lane];
-            Vector3D normal = targets.Nodes.Mirrors.Reflect(targets.Image, targets.Nodes[targets.Nodes.InBlock(targets.Block, lane)].Normal);
+            int node = targets.Nodes.InBlock(targets.Block, lane);
+            Vector3D normal = targets.Nodes.Mirrors.Reflect(targets.Image, targets.Nodes[node].Normal);
             (Vector3D linear, double quadratic, double constant) = (form, OnSameBody) switch
             {
                 (LayerForm.Adjoint, true) => (default, 0.5 / (anchor.Pole + offset).Over(source.SemiAxes).Length, 0),

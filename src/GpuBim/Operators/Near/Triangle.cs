@@ -51,7 +51,8 @@ internal readonly record struct Triangle(Parameter Outer, Trapezoid Shape, Singu
                 double extra = height == 0 || (onSameBody && !foot.IsUnderTarget) ? 0 : Math.Max(0, Math.Log(longest / height));
                 double angular = double.Hypot(shortest, height) / (speed * Math.Abs(end - cut));
                 Singularities radial = height == 0 ? Singularities.None : new(height / longest, height / shortest, extra);
-                triangles.Add(new(outer, new(foot.U, rise, foot.V, cut - foot.V, 0, end - cut), radial, new(angular, angular, extra)));
+                triangles.Add(
+                    new(outer, new(foot.U, rise, foot.V, cut - foot.V, 0, end - cut), radial, new(angular, angular, extra)));
             }
         }
     }

@@ -27,9 +27,12 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
     public static bool Suits(Scene scene) => scene.Bodies.Count <= MostBodies && Axis.Of(scene.Surfaces) is not null;
 
     public static string? WhyNot(Scene scene) =>
-        Suits(scene) ? Limits.Passed(scene, NarrowestGap) : $"it needs up to {MostBodies} bodies of revolution with one common axis";
+        Suits(scene)
+            ? Limits.Passed(scene, NarrowestGap)
+            : $"it needs up to {MostBodies} bodies of revolution with one common axis";
 
-    public static IEnumerable<Rung> Of(IReadOnlyList<Scene> scenes, SolverOptions options, Job job) => new AxialLadder(scenes, options, job).Rungs();
+    public static IEnumerable<Rung> Of(IReadOnlyList<Scene> scenes, SolverOptions options, Job job) =>
+        new AxialLadder(scenes, options, job).Rungs();
 
     private IEnumerable<Rung> Rungs()
     {
@@ -62,7 +65,8 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
         var field = new RingOperator(rings, job);
         double[][] matrix = field.NormalField();
         job.Report(SolverStage.Solving, rings.Count);
-        (double[] roots, double[] inverseRoots) = (rings.Select(ring => Math.Sqrt(ring.Area)), rings.Select(ring => 1 / Math.Sqrt(ring.Area)));
+        double[] roots = rings.Select(ring => Math.Sqrt(ring.Area));
+        double[] inverseRoots = rings.Select(ring => 1 / Math.Sqrt(ring.Area));
         for (int i = 0; i < matrix.Length; i++)
         {
             Range own = rings.Of(rings.BodyOf(i / rings.PerPatch));
@@ -72,19 +76,23 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
         }
 
         var factors = new LuFactors(matrix, job.Cancellation);
-        var charges = new UnitCharges(lone, Array.ConvertAll(lone.InducedDensities, b => Dense.Times(factors.Solve(Dense.Times(b, roots)), inverseRoots)));
+        double[] Departure(double[] induced) => Dense.Times(factors.Solve(Dense.Times(induced, roots)), inverseRoots);
+        var charges = new UnitCharges(lone, Array.ConvertAll(lone.InducedDensities, Departure));
         double[][] axialField = field.AxialFieldOfOthers();
         job.Report(SolverStage.Forces, rings.Count);
         return new(charges, scenes, Method.Axial, scene => Loads(rings, axialField, charges.Charges(scene)), coarser);
     }
 
-    /// <summary>Each ring's charge times the field of the other bodies, which cancels neither near contact nor far away.</summary>
+    /// <summary>
+    /// Each ring's charge times the field of the other bodies, which cancels neither near contact nor far away.
+    /// </summary>
     private static Load[] Loads(Rings rings, double[][] axialField, double[] charges)
     {
         var loads = new Load[rings.Patches];
         for (int i = 0; i < charges.Length; i++)
         {
-            loads[i / rings.PerPatch] += new Load(charges[i] * Dense.Dot(axialField[i], charges) * rings.Mesh.Axis.Along, default);
+            loads[i / rings.PerPatch] +=
+                new Load(charges[i] * Dense.Dot(axialField[i], charges) * rings.Mesh.Axis.Along, default);
         }
 
         return loads;

@@ -3,7 +3,9 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Solvers.Linear;
 
-/// <summary>GMRES without restarts, preconditioned on the right so that it minimises the true residual. The columns advance together.</summary>
+/// <summary>
+/// GMRES without restarts, preconditioned on the right so that it minimises the true residual. The columns advance together.
+/// </summary>
 internal static class Gmres
 {
     public const int MostIterations = 400;
@@ -12,7 +14,8 @@ internal static class Gmres
     private const int Patience = 50;
 
     /// <summary>Solves the system, reporting the iteration and the largest relative residual after each step.</summary>
-    public static LinearSolution Solve(LinearSystem system, Func<double[], double[]> precondition, Workers workers, Action<int, double> report)
+    public static LinearSolution Solve(
+        LinearSystem system, Func<double[], double[]> precondition, Workers workers, Action<int, double> report)
     {
         (double[][] solutions, double[][] residuals) = system.Start();
         Arnoldi[] spaces = [.. residuals.Select(residual => new Arnoldi(residual))];
@@ -23,7 +26,8 @@ internal static class Gmres
             Arnoldi[] active = [.. spaces.Where((_, column) => relative[column] > system.Tolerance)];
             history.Add(relative.Max());
             report(history.Count - 1, history[^1]);
-            if (active.Length == 0 || history.Count > MostIterations || (history.Count > Patience && history[^1] > history[^(Patience + 1)] / 2))
+            bool stalled = history.Count > Patience && history[^1] > history[^(Patience + 1)] / 2;
+            if (active.Length == 0 || history.Count > MostIterations || stalled)
             {
                 break;
             }

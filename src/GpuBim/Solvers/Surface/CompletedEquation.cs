@@ -21,7 +21,9 @@ internal sealed class CompletedEquation : IDisposable
     private readonly Lazy<LayerOperator> layer;
     private readonly double[] roots, inverseRoots;
 
-    /// <summary>The sign of the layer, and the vectors for which the completion on each body is left × (right · unknowns).</summary>
+    /// <summary>
+    /// The sign of the layer, and the vectors for which the completion on each body is left × (right · unknowns).
+    /// </summary>
     private readonly (double Sign, double[] Left, double[] Right) terms;
 
     public CompletedEquation(NearPairs pairs, LayerForm form, LoneCharges lone, Job job)
@@ -44,7 +46,8 @@ internal sealed class CompletedEquation : IDisposable
         }
 
         static double[][] Weighted(double[][] values, double[] weights) => Array.ConvertAll(values, v => Dense.Times(v, weights));
-        var system = new LinearSystem(Apply, Weighted(rightHandSides, roots), tolerance, guesses is null ? null : Weighted(guesses, roots));
+        var system = new LinearSystem(
+            Apply, Weighted(rightHandSides, roots), tolerance, guesses is null ? null : Weighted(guesses, roots));
         void Report(int iteration, double residual) =>
             job.Report(SolverStage.Solving, nodes.Count, iteration, Math.Clamp(Math.Log(residual) / Math.Log(tolerance), 0, 1));
 

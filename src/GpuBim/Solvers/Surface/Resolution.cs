@@ -16,7 +16,9 @@ internal readonly record struct Resolution(int Order, double Accuracy)
     /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
     public Resolution Next => new(Order + 2, Accuracy / 20);
 
-    /// <summary>The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs one.</summary>
+    /// <summary>
+    /// The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs one.
+    /// </summary>
     public static Resolution For(double tolerance, bool narrowGap)
     {
         double order = Math.Round(-Math.Log10(tolerance)) + (narrowGap ? 1 : 0);

@@ -30,7 +30,8 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
 
     public static string? WhyNot(Scene scene) => Limits.Passed(scene, NarrowestGap);
 
-    public static IEnumerable<Rung> Of(IReadOnlyList<Scene> scenes, SolverOptions options, Job job) => new SurfaceLadder(scenes, options, job).Rungs();
+    public static IEnumerable<Rung> Of(IReadOnlyList<Scene> scenes, SolverOptions options, Job job) =>
+        new SurfaceLadder(scenes, options, job).Rungs();
 
     private IEnumerable<Rung> Rungs()
     {
@@ -63,11 +64,13 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
         foreach (Resolution resolution in resolutions)
         {
             job.Report(SolverStage.Planning, mesh.Patches.Count * resolution.Order * resolution.Order);
-            var pairs = new NearPairs(new Nodes(mesh, resolution.Order), resolution.Quadrature, job.Device.Workers, job.Cancellation);
+            var pairs = new NearPairs(
+                new Nodes(mesh, resolution.Order), resolution.Quadrature, job.Device.Workers, job.Cancellation);
 
             // The first solve on a mesh is of no use without the second, so the two are judged together.
             int order = coarser is null ? resolution.Next.Order : resolution.Order;
-            if ((coarser is null || hasResult) && Shortage(mesh.Patches.Count, order, (double)pairs.Count / pairs.Nodes.Blocks) is string shortage)
+            bool mustFit = coarser is null || hasResult;
+            if (mustFit && Shortage(mesh.Patches.Count, order, (double)pairs.Count / pairs.Nodes.Blocks) is string shortage)
             {
                 yield return budget.Stop(shortage, hasResult);
                 yield break;
@@ -90,7 +93,8 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
             return equation.Solve(rightHandSides, guesses, resolution.Residual, options.LinearSolver);
         }
 
-        LinearSolution linear = Solve(LayerForm.Adjoint, lone.InducedDensities, coarser is null ? null : Resample(coarser.Charges, pairs.Nodes));
+        LinearSolution linear = Solve(
+            LayerForm.Adjoint, lone.InducedDensities, coarser is null ? null : Resample(coarser.Charges, pairs.Nodes));
         job.Report(SolverStage.Forces, pairs.Nodes.Count);
         var charges = new UnitCharges(lone, linear.Solutions);
         var level = new Level(charges, scenes, Method.Bim, loads.At(pairs.Nodes, charges, resolution.Accuracy), coarser);
@@ -112,21 +116,28 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
         level.Admit(_ => new(linear.Residual, ErrorEstimate.ForceAllowance * linear.Residual));
         string name = options.LinearSolver == LinearSolver.Picard ? "Picard's iteration, which GMRES would outrun," : "GMRES";
         return new(
-            level, linear.Iterations, FormattableString.Invariant($"{name} stalled at a residual of {linear.Residual:0.0e0} after {linear.Iterations} iterations"));
+            level,
+            linear.Iterations,
+            FormattableString.Invariant(
+                $"{name} stalled at a residual of {linear.Residual:0.0e0} after {linear.Iterations} iterations"));
     }
 
     /// <summary>A solution's densities at the nodes of a higher order on the same mesh.</summary>
     private static double[][] Resample(UnitCharges coarser, Nodes finer)
     {
         TensorMap map = TensorMap.Resampling(coarser.Nodes.Order, finer.Order);
-        (double[] perWeight, double[] perArea) = (coarser.Nodes.Select(node => 1 / node.Weight), finer.Select(node => node.Weight / node.Area));
+        double[] perWeight = coarser.Nodes.Select(node => 1 / node.Weight);
+        double[] perArea = finer.Select(node => node.Weight / node.Area);
         return Array.ConvertAll(coarser.Departures, charges => Dense.Times(map.Apply(Dense.Times(charges, perWeight)), perArea));
     }
 
-    /// <summary>Why so many patches do not fit, given the mean number near a target; the preconditioner takes as much as two more.</summary>
+    /// <summary>
+    /// Why so many patches do not fit, given the mean number near a target; the preconditioner takes as much as two more.
+    /// </summary>
     private string? Shortage(int patches, int order, double nearPatches)
     {
-        double size = order * order, unknowns = patches * size, perNearPatch = unknowns * Block.CountFor(order * order) * Block.Size;
+        double size = order * order, unknowns = patches * size;
+        double perNearPatch = unknowns * Block.CountFor(order * order) * Block.Size;
         double doubles = (nearPatches + 2) * perNearPatch + unknowns * (PerNode + PerColumn * Scene.Bodies.Count);
         return budget.WhyNot(unknowns, doubles, nearPatches * perNearPatch);
     }

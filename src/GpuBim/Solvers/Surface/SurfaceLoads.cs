@@ -29,7 +29,8 @@ internal sealed class SurfaceLoads(bool[] nearAnother, Job job)
         if (patches.Length > 0)
         {
             CoulombIntegral.AddTo(loads, patches, nodes, charges.Charges(scene), job);
-            foreach (int body in Enumerable.Range(0, nearAnother.Length).Where(body => !nearAnother[body] && scene.Bodies[body].Charge != 0))
+            bool IsChargedAndApart(int body) => !nearAnother[body] && scene.Bodies[body].Charge != 0;
+            foreach (int body in Enumerable.Range(0, nearAnother.Length).Where(IsChargedAndApart))
             {
                 Recentre(loads.AsSpan(nodes.PatchesOf(body)), charges.Lone, body);
             }
@@ -38,12 +39,15 @@ internal sealed class SurfaceLoads(bool[] nearAnother, Job job)
         return loads;
     }
 
-    /// <summary>The lone charge is centred on its body. The nodes miss that centre slightly, which would swamp a distant torque.</summary>
+    /// <summary>
+    /// The lone charge is centred on its body. The nodes miss that centre slightly, which would swamp a distant torque.
+    /// </summary>
     private static void Recentre(Span<Load> loads, LoneCharges lone, int body)
     {
         NodeSet nodes = lone.Nodes;
         (int first, int count) = nodes.Of(body).GetOffsetAndLength(nodes.Count);
-        Vector3D sum = Enumerable.Range(first, count).Aggregate(default(Vector3D), (total, k) => total + lone.Charges[k] * nodes[k].Arm);
+        Vector3D sum = Enumerable.Range(first, count)
+            .Aggregate(default(Vector3D), (total, k) => total + lone.Charges[k] * nodes[k].Arm);
         Vector3D miss = nodes.Mirrors.Images * nodes.Mirrors.Project(sum);
         foreach (ref Load load in loads)
         {
