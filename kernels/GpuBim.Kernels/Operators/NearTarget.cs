@@ -12,6 +12,9 @@ internal struct NearTarget<T>
 {
     public const int Rows = 8;
 
+    /// <summary>Below any real distance; a node that rounding puts on the target then counts as 0, not as 0/0.</summary>
+    private const double Tiny = 1e-200;
+
     private Vec3<T> offset, linear, pole, squaredAxes;
     private T quadratic, constant;
 
@@ -34,6 +37,6 @@ internal struct NearTarget<T>
     {
         Vec3<T> apart = offset - Chart.Offset(pole, delta), squares = apart.Times(apart);
         T numerator = T.MultiplyAdd(quadratic, squares.X + squares.Y + squares.Z, linear.Dot(apart) + constant);
-        return numerator * T.InverseSqrtCubed(squares.Dot(squaredAxes));
+        return numerator * T.InverseSqrtCubed(squares.Dot(squaredAxes) + Tiny);
     }
 }

@@ -81,7 +81,7 @@ internal sealed class AcceleratorDevice : Device
 
     private protected override void Release()
     {
-        accelerator.Dispose();
+        Free(accelerator.Dispose);
         ownContext?.Dispose();
     }
 
@@ -96,6 +96,22 @@ internal sealed class AcceleratorDevice : Device
         }
 
         return (Action<Index1D, View, View, View, View, View, int, TKernel>)launcher;
+    }
+
+    /// <summary>After a fault CUDA refuses every call, this one too, and that must not hide the report of the fault itself.</summary>
+    private void Free(Action dispose)
+    {
+        lock (gate)
+        {
+            try
+            {
+                dispose();
+            }
+            catch (AcceleratorException)
+            {
+                // The driver frees what is left with the context.
+            }
+        }
     }
 
     private TResult Guard<TResult>(Func<TResult> call)
@@ -137,13 +153,7 @@ internal sealed class AcceleratorDevice : Device
             }
         }
 
-        public override void Dispose()
-        {
-            lock (device.gate)
-            {
-                memory.Dispose();
-            }
-        }
+        public override void Dispose() => device.Free(memory.Dispose);
 
         /// <summary>Copies are asynchronous, so the host memory stays pinned until the device has finished.</summary>
         private unsafe void Copy(double* host, int offset, int length, Action<View, AcceleratorStream, nint> copy)

@@ -11,6 +11,27 @@ internal static class Atlas
     /// <summary>A cap may reach this fraction of the way to the edge of its cell.</summary>
     private const double CapShare = 0.7;
 
+    /// <summary>
+    /// The gaps that get poles: the narrowest first, then each whose cap has room beside those. A gap with a third body in it, such
+    /// as that of two drops around a grain, has none.
+    /// </summary>
+    public static Contact[] Contacts(Scene scene, Mirrors mirrors)
+    {
+        var chosen = new List<Contact>();
+        List<Vector3D>[] poles = [.. scene.Bodies.Select(_ => new List<Vector3D>())];
+        IEnumerable<Contact> all = scene.ClosePairs().Select(pair => Contact.Between(scene, pair.First, pair.Second, mirrors));
+        foreach (Contact contact in all.OrderBy(contact => contact.Gap))
+        {
+            if (contact.FitsWithin(CapRadius(contact, anchor => poles[anchor.Body])))
+            {
+                chosen.Add(contact);
+                Array.ForEach(contact.Frames, frame => poles[frame.Anchor.Body].Add(frame.Pole));
+            }
+        }
+
+        return [.. chosen];
+    }
+
     /// <summary>The patches in groups that are refined together: the two sides of a gap, or one patch alone.</summary>
     public static IEnumerable<Patch[]> Of(Scene scene, IReadOnlyList<Contact> contacts, Mirrors mirrors)
     {
@@ -24,8 +45,7 @@ internal static class Atlas
         var capped = new HashSet<Anchor>();
         foreach (Contact contact in contacts)
         {
-            double reach = contact.Frames.Min(frame => OtherPoles(frame.Anchor).Min(frame.Reach));
-            double radius = Math.Min(contact.FreeCapRadius, CapShare * reach);
+            double radius = CapRadius(contact, OtherPoles);
             if (contact.FitsWithin(radius))
             {
                 groups.AddRange(contact.Caps(radius));
@@ -41,6 +61,11 @@ internal static class Atlas
         IEnumerable<Patch[]> Cell(PolarFrame frame, double capRadius) =>
             new PolarCell(frame, capRadius, OtherPoles(frame.Anchor)).Patches().Select(patch => new[] { patch });
     }
+
+    /// <summary>A pole that coincides with another has a reach that is not a number, and then no cap fits.</summary>
+    private static double CapRadius(Contact contact, Func<Anchor, IEnumerable<Vector3D>> otherPoles) => contact.Frames
+        .SelectMany(frame => otherPoles(frame.Anchor).Select(pole => CapShare * frame.Reach(pole)))
+        .Aggregate(contact.FreeCapRadius, Math.Min);
 
     private static List<Anchor> Anchors(Scene scene, int body, List<Anchor> anchors, Mirrors mirrors)
     {

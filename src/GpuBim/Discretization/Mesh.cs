@@ -44,13 +44,7 @@ internal sealed class Mesh
     /// <summary>Charts every body, and refines until a model of the charge has no tail above <paramref name="tail"/>.</summary>
     public static Mesh Of(Scene scene, Mirrors mirrors, double tail, Workers workers, CancellationToken cancellation)
     {
-        Contact[] contacts =
-        [
-            .. from pair in scene.ClosePairs()
-               let contact = Contact.Between(scene, pair.First, pair.Second, mirrors)
-               where contact.FitsWithin(contact.FreeCapRadius)
-               select contact,
-        ];
+        Contact[] contacts = Atlas.Contacts(scene, mirrors);
         return new Mesh(scene, mirrors, contacts, [.. Atlas.Of(scene, contacts, mirrors)]).Refined(tail, workers, cancellation);
     }
 

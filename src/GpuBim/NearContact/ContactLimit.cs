@@ -20,7 +20,7 @@ internal sealed class ContactLimit
     /// <summary>
     /// The capacitances are best at the narrowest gaps; the finite loads, which the attraction swamps there, at the widest.
     /// </summary>
-    private static readonly Range Narrowest = ^4.., NextNarrowest = ^5..^1, Widest = ..3;
+    private static readonly Range Narrowest = ^4.., NextNarrowest = ^5..^1, Widest = ..3, NextWidest = 1..4;
 
     private readonly double[] gaps;
 
@@ -64,7 +64,7 @@ internal sealed class ContactLimit
         bool onAxis = AxialLadder.Suits(approach.At(approach.ShortestLength));
         using Device? opened = options.Device is null ? Device.Open() : null;
         double tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4);
-        options = options with { Device = options.Device ?? opened, Tolerance = tolerance };
+        options = options with { Device = options.Device ?? opened, Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
         GapSample Solve(double fraction) => new(fraction * approach.ShortestLength, Refinement.Solve(
             onAxis ? AxialLadder.Of : SurfaceLadder.Of,
             [.. GapSample.ChargeSets.Select(approach.At(fraction * approach.ShortestLength).WithCharges)],
@@ -78,9 +78,12 @@ internal sealed class ContactLimit
     /// The lubrication law: the constants at contact, the diverging attraction, and the loads that stay finite.
     /// </summary>
     public Solution Leading(Scene scene) =>
-        Evaluate(scene, K1, K2, Offset, (body, attraction) => Finite(body, 0) with { Mutual = attraction });
+        Evaluate(scene, K1, K2, Offset, (body, attraction) => Finite(body, 0, NextWidest) with { Mutual = attraction });
 
-    /// <summary>The law with the first terms that it neglects: those in ℓ and ℓ ln ℓ, and their derivatives.</summary>
+    /// <summary>
+    /// The law with the first terms that it neglects: those in ℓ and ℓ ln ℓ, and their derivatives. It is fitted to other samples,
+    /// so that its difference from the law also shows the error of the fit.
+    /// </summary>
     public Solution Corrected(Scene scene)
     {
         double gap = scene.GapBetween(0, 1).Width;
@@ -90,8 +93,8 @@ internal sealed class ContactLimit
         Load Remainder(int body) => Sum(Asymptote.Logarithmic(gaps, Widest).Weighted(gap, BeyondAttraction(body)));
         double change = Asymptote.Capacitance(gaps, Widest).At(gap, Offsets) - Asymptote.Capacitance(gaps, Widest).At(0, Offsets);
         double offset = Offset + change + double.CopySign(OffsetUncertainty, change);
-        return Evaluate(
-            scene, k1, k2, offset, (body, attraction) => Finite(body, gap) with { Mutual = attraction + Remainder(body) });
+        LoadTerms Terms(int body, Load attraction) => Finite(body, gap, Widest) with { Mutual = attraction + Remainder(body) };
+        return Evaluate(scene, k1, k2, offset, Terms);
     }
 
     private static Load Sum(IEnumerable<(double Weight, Load Value)> terms) =>
@@ -105,10 +108,10 @@ internal sealed class ContactLimit
         return (k1, k2);
     }
 
-    private LoadTerms Finite(int body, double gap)
+    private LoadTerms Finite(int body, double gap, Range used)
     {
         (double Weight, LoadTerms Value)[] terms =
-            [.. Asymptote.Linear(gaps, Widest).Weighted(gap, Samples.Select(sample => sample.Terms(body)))];
+            [.. Asymptote.Linear(gaps, used).Weighted(gap, Samples.Select(sample => sample.Terms(body)))];
         return new(
             Sum(terms.Select(t => (t.Weight, t.Value.First))), Sum(terms.Select(t => (t.Weight, t.Value.Second))), default);
     }

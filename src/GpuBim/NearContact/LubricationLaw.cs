@@ -31,7 +31,9 @@ internal static class LubricationLaw
     {
         (Solution law, Solution last) = (limit.Leading(scene), limit.Samples[^1].Solution);
         Solution? failed = limit.Samples.Select(sample => sample.Solution).FirstOrDefault(solution => !solution.Converged);
-        ErrorEstimate neglected = law.DifferenceFrom(limit.Corrected(scene)).Max(Solvers.Rounding.OfGaps(scene));
+        ErrorEstimate neglected = law.DifferenceFrom(limit.Corrected(scene))
+            .Max(Solvers.Rounding.OfGaps(scene))
+            .Max(last.ErrorEstimate ?? default);
         string[] tooWide = neglected.PotentialMatrix <= Rough ? [] :
             [FormattableString.Invariant(
                 $"the gap is too wide for the lubrication law, whose error is about {neglected.PotentialMatrix:0e0}; use auto.")];

@@ -99,7 +99,7 @@ public sealed record Solution
         Solution judged = this with { ErrorEstimate = estimate, Converged = estimate.Tolerance <= tolerance };
         double within = Math.Pow(10, Math.Ceiling(Math.Log10(estimate.Tolerance)));
         string cure = within <= 0.1
-            ? FormattableString.Invariant($"; a tolerance of {within:0e0} would be met")
+            ? FormattableString.Invariant($"; try a tolerance of {within:0e0}")
             : "; trust no digit of this result";
         string warning = FormattableString.Invariant($"the tolerance {tolerance:0.##e0} was not met: {obstacle}{cure}.");
         return judged.Converged ? judged : judged with { Warnings = [.. Warnings, warning] };

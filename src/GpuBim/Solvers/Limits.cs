@@ -5,24 +5,22 @@ namespace GpuBim.Solvers;
 /// <summary>The scenes that the integral equation is solved for.</summary>
 internal static class Limits
 {
-    /// <summary>The greatest ratio of two semi-axes of one body.</summary>
-    private const double MostAspect = 1000;
-
     /// <summary>The greatest ratio of the scene's extent to a semi-axis.</summary>
     private const double MostSpread = 1e10;
 
     /// <summary>
-    /// Which limit a scene passes, or null if none. The narrowest gap is a fraction of the shortest semi-axis of its two bodies.
+    /// Which limit a scene passes, or null if none. The narrowest gap is a fraction of the shortest semi-axis of its two bodies,
+    /// and the aspect is the ratio of two semi-axes of one body.
     /// </summary>
-    public static string? Passed(Scene scene, double narrowestGap)
+    public static string? Passed(Scene scene, double narrowestGap, double mostAspect)
     {
         double extent = scene.Bodies.Max(body => (body.Center - scene.Bodies[0].Center).Length + body.Shape.OuterRadius);
         foreach ((int i, Conductor body) in scene.Bodies.Index())
         {
             Ellipsoid shape = body.Surface.Shape;
-            if (shape.OuterRadius > MostAspect * shape.InnerRadius * (1 + 1e-9))
+            if (shape.OuterRadius > mostAspect * shape.InnerRadius * (1 + 1e-9))
             {
-                return Invariant($"the semi-axes of {scene.Describe(i)} differ by more than its limit, a factor of {MostAspect}");
+                return Invariant($"the semi-axes of {scene.Describe(i)} differ by more than its limit, a factor of {mostAspect}");
             }
 
             if (extent > MostSpread * shape.InnerRadius)

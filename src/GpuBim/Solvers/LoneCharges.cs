@@ -18,7 +18,14 @@ internal sealed class LoneCharges
         for (int body = 0; body < bodies.Count; body++)
         {
             Span<double> own = Charges.AsSpan(nodes.Of(body));
-            Dense.Scaled(1 / Total(Charges, body), own).CopyTo(own);
+            double solidAngle = Total(Charges, body);
+            if (!(Math.Abs(solidAngle / (4 * Math.PI) - 1) < 1e-3))
+            {
+                // Every resolution would agree on the same wrong numbers, so no estimate could tell.
+                throw new InvalidOperationException($"The patches do not cover {nodes.Scene.Describe(body)} exactly once.");
+            }
+
+            Dense.Scaled(1 / solidAngle, own).CopyTo(own);
         }
 
         Potentials = [.. bodies.Select(_ => new double[nodes.Count])];

@@ -16,6 +16,9 @@ internal delegate IEnumerable<Rung> Ladder(IReadOnlyList<Scene> scenes, SolverOp
 /// </summary>
 internal static class Refinement
 {
+    /// <summary>Below this error, a lack of progress is put down to rounding.</summary>
+    private const double RoundingPlateau = 1e-10;
+
     /// <summary>Solves scenes that differ only in their charges.</summary>
     public static Solution[] Solve(
         Ladder ladder,
@@ -58,8 +61,10 @@ internal static class Refinement
 
             if (best is not null && (best.Tolerance <= tolerance || obstacle is not null || setbacks == 2))
             {
-                const string Plateau = "finer solves no longer help, so rounding in double precision decides the rest";
-                return (best, iterations, obstacle ?? Plateau);
+                string plateau = best.Tolerance < Math.Max(RoundingPlateau, 10 * floor.Tolerance)
+                    ? "rounding in double precision keeps finer solves from helping"
+                    : "finer solves do not settle, so the error may be above its estimate";
+                return (best, iterations, obstacle ?? plateau);
             }
         }
 

@@ -68,6 +68,15 @@ public sealed class ContactConstantsTests
         Agreement.AssertClose(factor * ratio / Math.Pow(1 + gamma, 2) * Vector3D.UnitZ, law.Forces[1], 1e-7);
     }
 
+    /// <summary>Only the finite force is left there, so the estimate must be that of its fit.</summary>
+    [Fact]
+    public void AtTheContactChargeRatioTheEstimateStillHolds()
+    {
+        Scene scene = new SpheroidSpherePair(20, 50).At(1e-10, 1, 8234.15852267375);
+        Solution rings = Promise.Solve(scene, 1e-11, Method.Axial);
+        Promise.AssertKept(rings, Promise.Solve(scene, 1e-8, Method.Lubrication), 1e-8, rings.ErrorEstimate!.Value);
+    }
+
     [Fact]
     public void TheLawServesAnyTwoEllipsoids()
     {

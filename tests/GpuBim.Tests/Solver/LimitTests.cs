@@ -67,7 +67,8 @@ public sealed class LimitTests
     [InlineData("--kappa 4 --psi 45 --separation 1 --method axial", "one common axis", "bim")]
     [InlineData("--kappa 4 --separation 3 --method exact", "two spheres", "bim, axial, reflection1, reflection2")]
     [InlineData("--separation 3 --method lubrication", "above its limit", "exact")]
-    [InlineData("--kappa 5000 --separation 1 --method bim", "a factor of 1000", "reflection2")]
+    [InlineData("--kappa 500 --separation 1 --method bim", "a factor of 100;", "axial")]
+    [InlineData("--kappa 5000 --separation 1", "a factor of 1000", "reflection2")]
     public void AMethodThatDoesNotApplyNamesTheLimitAndThoseThatDo(string options, string cause, string cure)
     {
         ToolRun run = ToolRun.Of($"pair --device cpu {options}");

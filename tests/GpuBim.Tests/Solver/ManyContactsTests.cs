@@ -46,6 +46,40 @@ public sealed class ManyContactsTests
         Promise.AssertKept(rings, Promise.Solve(scene, 1e-6), 1e-6, rings.ErrorEstimate!.Value);
     }
 
+    /// <summary>The two large spheres are close enough for a contact of their own, right where the grain's contacts are.</summary>
+    [Fact]
+    public void AGrainInTheGapOfTwoSpheresAgreesWithTheAxialMethod()
+    {
+        Solution rings = Promise.Solve(Grain(offset: 0), 1e-10, Method.Axial), shifted = Promise.Solve(Grain(offset: 0.05), 1e-4);
+        Promise.AssertKept(rings, Promise.Solve(Grain(offset: 0), 1e-5), 1e-5);
+        Promise.AssertBalanced(shifted, 1e-4);
+        Assert.Equal(shifted.PotentialMatrix[0, 0], shifted.PotentialMatrix[2, 2], 1e-4);
+
+        static Scene Grain(double offset) => new(
+            new Conductor(new Sphere(1), charge: 1),
+            new Conductor(new Sphere(0.05), new(offset, 0, 1.051)),
+            new Conductor(new Sphere(1), new(0, 0, 2.102), charge: -1));
+    }
+
+    /// <summary>The poles on the large sphere are 0.05 apart, so their cells are far from round.</summary>
+    [Fact]
+    public void TwoGrainsSideBySideOnASphereBalance()
+    {
+        Conductor Grain(double side) => new(new Sphere(0.02), 1.0201 * new Vector3D(0.025 * side, 0, 1).Unit(), charge: 0.01);
+        Solution solution = Promise.Solve(new(new Conductor(new Sphere(1), charge: 1), Grain(1), Grain(-1)), 1e-4);
+        Promise.AssertBalanced(solution, 1e-4);
+        Assert.Equal(1, solution.PotentialMatrix[1, 1] / solution.PotentialMatrix[2, 2], 1e-4);
+    }
+
+    /// <summary>The charge that makes a capacitor of two thin discs leaves almost no residual when it is missed.</summary>
+    [Fact]
+    public void TwoThinDiscsAgreeWithTheAxialMethod()
+    {
+        var disc = new Spheroid(0.01, 0.01);
+        var scene = new Scene(new Conductor(disc, charge: 1), new Conductor(disc, new(0, 0, 0.025), charge: -1));
+        Promise.AssertKept(Promise.Solve(scene, 1e-10, Method.Axial), Promise.Solve(scene, 1e-3), 1e-3);
+    }
+
     /// <summary>A rod that lies along a large sphere shades it, with edges at its tips far from the gap.</summary>
     [Fact]
     public void ARodOnALargeSphereConvergesOnItsFirstMesh()

@@ -14,7 +14,7 @@ namespace GpuBim.Solvers.Axial;
 /// </summary>
 internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions options, Job job)
 {
-    private const double NarrowestGap = 1e-12;
+    private const double NarrowestGap = 1e-12, MostAspect = 1000;
 
     /// <summary>The cost of elimination grows like the cube of the number of bodies.</summary>
     private const int MostBodies = 16;
@@ -28,7 +28,7 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
 
     public static string? WhyNot(Scene scene) =>
         Suits(scene)
-            ? Limits.Passed(scene, NarrowestGap)
+            ? Limits.Passed(scene, NarrowestGap, MostAspect)
             : $"it needs up to {MostBodies} bodies of revolution with one common axis";
 
     public static IEnumerable<Rung> Of(IReadOnlyList<Scene> scenes, SolverOptions options, Job job) =>

@@ -11,8 +11,6 @@ internal readonly record struct Resolution(int Order, double Accuracy)
 
     public double Quadrature => Math.Max(3 * Accuracy, BestAccuracy);
 
-    public double Residual => Math.Max(2 * Accuracy, BestAccuracy);
-
     /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
     public Resolution Next => new(Order + 2, Accuracy / 20);
 
@@ -24,6 +22,9 @@ internal readonly record struct Resolution(int Order, double Accuracy)
         double order = Math.Round(-Math.Log10(tolerance)) + (narrowGap ? 1 : 0);
         return new((int)Math.Clamp(order, 4, NearIntegrals.MaxOrder - 4), Math.Min(tolerance, 1e-3) / 10);
     }
+
+    /// <summary>The residual to reach, if it can move the result by so many times its own size.</summary>
+    public double Residual(double leverage) => Math.Max(2 * Accuracy / leverage, BestAccuracy);
 
     public IEnumerable<Resolution> AndFiner()
     {

@@ -12,7 +12,7 @@ namespace GpuBim.Solvers.Surface;
 /// <summary>The three-dimensional solves: rising orders on one mesh and, if the order runs out, on a finer one.</summary>
 internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions options, Job job)
 {
-    private const double NarrowestGap = 1e-9;
+    private const double NarrowestGap = 1e-9, MostAspect = 100;
 
     /// <summary>A body has at least eight patches, and each is near itself and at least three others.</summary>
     private const int LeastPatches = 8, LeastNearPatches = 4;
@@ -24,14 +24,27 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
     private const double FirstTail = 2e-5, SecondTail = 3e-7;
 
     private readonly MemoryBudget budget = new(job.Device, options.MemoryLimit);
+    private readonly double leverage = scenes[0].Surfaces.Max(surface => Leverage(surface.SemiAxes));
     private bool hasResult;
 
     private Scene Scene => scenes[0];
 
-    public static string? WhyNot(Scene scene) => Limits.Passed(scene, NarrowestGap);
+    public static string? WhyNot(Scene scene) => Limits.Passed(scene, NarrowestGap, MostAspect);
 
     public static IEnumerable<Rung> Of(IReadOnlyList<Scene> scenes, SolverOptions options, Job job) =>
         new SurfaceLadder(scenes, options, job).Rungs();
+
+    /// <summary>
+    /// How much more a residual can move a slender body's potential than a round one's. The residual is a flux into the body,
+    /// which may run its whole length through its narrowest section: a √(ab)/(bc) for semi-axes a ≥ b ≥ c. The first factor of
+    /// eight is within the margin of <see cref="Resolution"/>.
+    /// </summary>
+    private static double Leverage(Vector3D semiAxes)
+    {
+        double[] sorted = [semiAxes.X, semiAxes.Y, semiAxes.Z];
+        Array.Sort(sorted);
+        return Math.Max(1, sorted[2] / sorted[0] * Math.Sqrt(sorted[2] / sorted[1]) / 8);
+    }
 
     private IEnumerable<Rung> Rungs()
     {
@@ -41,6 +54,7 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
         if (Shortage(LeastPatches * Scene.Bodies.Count / mirrors.Images, leastOrder, LeastNearPatches) is string shortage)
         {
             yield return budget.Stop(shortage, hasResult);
+            yield break;
         }
 
         Mesh mesh = Mesh.Of(Scene, mirrors, FirstTail, job.Device.Workers, job.Cancellation);
@@ -87,10 +101,11 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
     private Rung Solve(NearPairs pairs, Resolution resolution, Level? coarser, SurfaceLoads loads)
     {
         var lone = new LoneCharges(pairs.Nodes, job);
+        double residual = resolution.Residual(leverage);
         LinearSolution Solve(LayerForm form, double[][] rightHandSides, double[][]? guesses)
         {
             using var equation = new CompletedEquation(pairs, form, lone, job);
-            return equation.Solve(rightHandSides, guesses, resolution.Residual, options.LinearSolver);
+            return equation.Solve(rightHandSides, guesses, residual, options.LinearSolver);
         }
 
         LinearSolution linear = Solve(
@@ -98,6 +113,10 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
         job.Report(SolverStage.Forces, pairs.Nodes.Count);
         var charges = new UnitCharges(lone, linear.Solutions);
         var level = new Level(charges, scenes, Method.Bim, loads.At(pairs.Nodes, charges, resolution.Accuracy), coarser);
+
+        // Two solves may both miss a slow mode and agree, so the residual itself must count.
+        double unsolved = leverage * linear.Residual;
+        level.Admit(solution => new(unsolved, solution.ForceScale == 0 ? 0 : ErrorEstimate.ForceAllowance * unsolved));
         if (options.CrossCheck && level.Tolerance <= options.Tolerance)
         {
             // In the double-layer equation itself, a body's potential is the mean of the density over it.
@@ -107,13 +126,11 @@ internal sealed class SurfaceLadder(IReadOnlyList<Scene> scenes, SolverOptions o
             level.Admit(_ => new(difference.Largest / phi.Largest, 0));
         }
 
-        if (linear.Residual <= resolution.Residual)
+        if (linear.Residual <= residual)
         {
             return new(level, linear.Iterations);
         }
 
-        // Two stalled solves may agree with each other, so the residual itself must count.
-        level.Admit(_ => new(linear.Residual, ErrorEstimate.ForceAllowance * linear.Residual));
         string name = options.LinearSolver == LinearSolver.Picard ? "Picard's iteration, which GMRES would outrun," : "GMRES";
         return new(
             level,
