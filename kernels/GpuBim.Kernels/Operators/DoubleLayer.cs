@@ -1,11 +1,20 @@
 namespace GpuBim.Kernels.Operators;
 
-/// <summary>The double-layer kernel n·r/|r|³, with r = x − y from source to target.</summary>
-internal static class DoubleLayer
+/// <summary>
+/// The double-layer kernel n·r/|r|³, with r = x − y from source to target. It is taken in two steps, so that a loop can start on
+/// several sources before it needs the first root.
+/// </summary>
+[method: MethodImpl(AggressiveInlining)]
+internal readonly struct DoubleLayer<T>(Vec3<T> r, Vec3<T> n)
+    where T : struct, ILane<T>
 {
-    [MethodImpl(AggressiveInlining)]
-    public static T Evaluate<T>(Vec3<T> r, Vec3<T> n)
-        where T : struct, ILane<T> => n.Dot(r) * T.InverseSqrtCubed(r.Dot(r));
+    private readonly T square = r.Dot(r), projection = n.Dot(r);
+
+    public T Value
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => projection * T.InverseSqrtCubed(square);
+    }
 }
 
 /// <summary>Whose normal enters the kernel.</summary>

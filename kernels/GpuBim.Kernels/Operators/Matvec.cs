@@ -45,17 +45,36 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IKernel
         Sums<T> sums = default;
         for (int range = ranges; range < end; range += 2)
         {
-            int last = (int)data.Plan[range + 1];
-            for (int source = (int)data.Plan[range]; source < last; source++)
+            int source = (int)data.Plan[range], last = (int)data.Plan[range + 1];
+
+            // One source is a long chain of dependent operations; a processor needs four side by side to stay busy.
+            for (; source + 4 <= last; source += 4)
             {
-                Vec3<T> r = x - Vec3<T>.Shared(geometry, source * PointLength);
-                T kernel = DoubleLayer.Evaluate(r, TForm.IsAdjoint ? normal : Vec3<T>.Shared(geometry, source * PointLength + 3));
-                sums.Add(kernel, input, strengths + source * TColumns.Value);
+                DoubleLayer<T> a = Pair(x, normal, geometry, source), b = Pair(x, normal, geometry, source + 1);
+                DoubleLayer<T> c = Pair(x, normal, geometry, source + 2), d = Pair(x, normal, geometry, source + 3);
+                (T first, T second, T third, T fourth) = (a.Value, b.Value, c.Value, d.Value);
+                int at = strengths + source * TColumns.Value;
+                sums.Add(first, input, at);
+                sums.Add(second, input, at + TColumns.Value);
+                sums.Add(third, input, at + 2 * TColumns.Value);
+                sums.Add(fourth, input, at + 3 * TColumns.Value);
+            }
+
+            for (; source < last; source++)
+            {
+                sums.Add(Pair(x, normal, geometry, source).Value, input, strengths + source * TColumns.Value);
             }
         }
 
         return sums;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static DoubleLayer<T> Pair<T, TView>(Vec3<T> x, Vec3<T> normal, TView geometry, int source)
+        where T : struct, ILane<T>
+        where TView : struct, IView<T> => new(
+            x - Vec3<T>.Shared(geometry, source * PointLength),
+            TForm.IsAdjoint ? normal : Vec3<T>.Shared(geometry, source * PointLength + 3));
 
     [MethodImpl(AggressiveOptimization)]
     private Sums<T> SumNear<T, TView>(Operands<TView> data, int entries, int end, int lane, int coefficients)

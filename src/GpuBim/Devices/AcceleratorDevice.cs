@@ -98,7 +98,7 @@ internal sealed class AcceleratorDevice : Device
         return (Action<Index1D, View, View, View, View, View, int, TKernel>)launcher;
     }
 
-    /// <summary>After a fault CUDA refuses every call, this one too, and that must not hide the report of the fault itself.</summary>
+    /// <summary>After a fault CUDA refuses every call, this one too, which must not hide the fault itself.</summary>
     private void Free(Action dispose)
     {
         lock (gate)

@@ -12,8 +12,8 @@ internal static class Atlas
     private const double CapShare = 0.7;
 
     /// <summary>
-    /// The gaps that get poles: the narrowest first, then each whose cap has room beside those. A gap with a third body in it, such
-    /// as that of two drops around a grain, has none.
+    /// The gaps that get poles: the narrowest first, then each whose cap has room beside those. A gap with a third body in it,
+    /// such as that of two drops around a grain, has none.
     /// </summary>
     public static Contact[] Contacts(Scene scene, Mirrors mirrors)
     {

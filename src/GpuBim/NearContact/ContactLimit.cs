@@ -81,8 +81,8 @@ internal sealed class ContactLimit
         Evaluate(scene, K1, K2, Offset, (body, attraction) => Finite(body, 0, NextWidest) with { Mutual = attraction });
 
     /// <summary>
-    /// The law with the first terms that it neglects: those in ℓ and ℓ ln ℓ, and their derivatives. It is fitted to other samples,
-    /// so that its difference from the law also shows the error of the fit.
+    /// The law with the first terms that it neglects: those in ℓ and ℓ ln ℓ, and their derivatives. It is fitted to other
+    /// samples, so that its difference from the law also shows the error of the fit.
     /// </summary>
     public Solution Corrected(Scene scene)
     {

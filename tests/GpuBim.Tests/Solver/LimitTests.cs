@@ -53,7 +53,7 @@ public sealed class LimitTests
     [Fact]
     public void PastTheMemoryLimitTheBestResultComesBack()
     {
-        ToolRun run = ToolRun.Of("pair --kappa 4 --psi 45 --separation 1 --memory 16MB --device cpu --json");
+        ToolRun run = ToolRun.Of("pair --kappa 4 --psi 45 --separation 1 --charges 1,2 --memory 10MB --device cpu --json");
         Assert.Equal(3, run.ExitCode);
         Assert.Contains("memory limit", run.Error);
         Assert.False(run.Json.GetProperty("converged").GetBoolean());

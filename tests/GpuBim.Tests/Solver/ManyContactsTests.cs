@@ -46,7 +46,7 @@ public sealed class ManyContactsTests
         Promise.AssertKept(rings, Promise.Solve(scene, 1e-6), 1e-6, rings.ErrorEstimate!.Value);
     }
 
-    /// <summary>The two large spheres are close enough for a contact of their own, right where the grain's contacts are.</summary>
+    /// <summary>The large spheres are close enough for a contact of their own, right where the grain's are.</summary>
     [Fact]
     public void AGrainInTheGapOfTwoSpheresAgreesWithTheAxialMethod()
     {
