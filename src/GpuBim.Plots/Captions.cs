@@ -8,7 +8,7 @@ internal static class Captions
     public const string Separation = "separation s", Angle = "angle ψ (degrees)";
 
     /// <summary>The name of a method on the command line and in files.</summary>
-    public static string Of(Method method) => method.ToString().ToLowerInvariant();
+    public static string Of(Method method) => MethodNames.NameOf(method);
 
     public static string Shape(SpheroidSpherePair pair) =>
         (pair.Kappa switch { > 1 => "prolate", < 1 => "oblate", _ => "spheres" }) + $", κ = {Numerals.Of(pair.Kappa)}";

@@ -4,6 +4,7 @@ using GpuBim.NearContact;
 using GpuBim.Solvers;
 using GpuBim.Solvers.Axial;
 using GpuBim.Solvers.Surface;
+using static GpuBim.MethodNames;
 
 namespace GpuBim;
 
@@ -125,10 +126,9 @@ public static class Electrostatics
     {
         if (WhyNot(scene, method) is string reason)
         {
-            static string Name(Method method) => method.ToString().ToLowerInvariant();
-            string[] others = [.. Enum.GetValues<Method>().Where(other => WhyNot(scene, other) is null).Select(Name)];
+            string[] others = [.. Enum.GetValues<Method>().Where(other => WhyNot(scene, other) is null).Select(NameOf)];
             string cure = others.Length == 0 ? "no other method does either" : $"use one that does: {string.Join(", ", others)}";
-            throw new InvalidInputException($"the method {Name(method)} does not apply, as {reason}; {cure}.");
+            throw new InvalidInputException($"the method {NameOf(method)} does not apply, as {reason}; {cure}.");
         }
     }
 }

@@ -29,7 +29,7 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
         Gap gap = scene.GapBetween(i, j);
         Vector3D normal = mirrors.Project(gap.Normal).Unit();
         GapProfile profile = GapProfile.Of(first, second, normal, mirrors);
-        Vector3D point = first.Center + first.Map(first.Transpose(normal).Unit());
+        Vector3D point = first.Center + first.Support(normal);
         PolarFrame Frame(int body, PlacedEllipsoid surface, Vector3D outward, Vector3D shift) => new(
             new Anchor(body, surface, surface.Transpose(outward).Unit(), point, shift),
             surface.Unmap(profile.First),

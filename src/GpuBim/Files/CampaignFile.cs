@@ -1,5 +1,6 @@
 using System.Globalization;
 using GpuBim.Files;
+using static GpuBim.MethodNames;
 
 namespace GpuBim.Campaigns;
 
@@ -47,8 +48,6 @@ public static class CampaignFile
             + $", \"psiDegrees\": {ParameterFormat.Write(campaign.PsiDegrees)}{more}"
             + $", \"tol\": {campaign.Tolerance.ToString("r", CultureInfo.InvariantCulture)} }}";
     }
-
-    internal static string NameOf(Method method) => method.ToString().ToLowerInvariant();
 
     internal static Campaign Read(JsonInput root)
     {

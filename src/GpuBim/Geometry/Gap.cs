@@ -64,7 +64,7 @@ internal readonly record struct Gap(double Width, Vector3D Normal)
         {
             double width = Clearance(n);
             Vector3D e1 = n.Perpendicular(), e2 = n.Cross(e1);
-            Vector3D slope = apart - first.Map(first.Transpose(n).Unit()) - second.Map(second.Transpose(n).Unit());
+            Vector3D slope = apart - first.Support(n) - second.Support(n);
             double Hessian(Vector3D e, Vector3D f) =>
                 RadiusOfCurvature(first, n, e, f) + RadiusOfCurvature(second, n, e, f) + Math.Max(width, 0) * e.Dot(f);
             (double h11, double h12, double h22) = (Hessian(e1, e1), Hessian(e1, e2), Hessian(e2, e2));

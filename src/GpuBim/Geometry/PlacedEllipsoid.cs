@@ -17,6 +17,9 @@ internal sealed record PlacedEllipsoid(Ellipsoid Shape, Vector3D Center, Rotatio
     /// <summary>Aᵀ n, which points at the preimage of the point with normal n; its length is the support function.</summary>
     public Vector3D Transpose(Vector3D n) => Orientation.Undo(n).Times(SemiAxes);
 
+    /// <summary>The vector from the centre to the point whose outward normal is n.</summary>
+    public Vector3D Support(Vector3D n) => Map(Transpose(n).Unit());
+
     /// <summary>The outward normal at c + A u, with length dS/dΩ.</summary>
     public Vector3D AreaNormal(Vector3D u) => Determinant * Orientation.Apply(u.Over(SemiAxes));
 

@@ -22,8 +22,7 @@ internal sealed record Approach(Func<double, Scene> At, Vector3D Normal, PlacedE
     public static Approach AlongNormal(Scene scene)
     {
         (Conductor first, Conductor second, Gap gap) = (scene.Bodies[0], scene.Bodies[1], scene.GapBetween(0, 1));
-        Vector3D touching = first.Surface.Map(first.Surface.Transpose(gap.Normal).Unit())
-            + second.Surface.Map(second.Surface.Transpose(gap.Normal).Unit());
+        Vector3D touching = first.Surface.Support(gap.Normal) + second.Surface.Support(gap.Normal);
         Scene At(double width) => new(
             new Conductor(first.Shape, default, first.Orientation),
             new Conductor(second.Shape, touching + width * gap.Normal, second.Orientation),

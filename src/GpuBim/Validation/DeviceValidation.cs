@@ -92,7 +92,7 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
         {
             Scene scene = new SpheroidSpherePair(1, 0.5).At(gap, 1, 2);
             double error = ExactSpheres.Solve(scene).DifferenceFrom(Solve(scene, method, tolerance)).Tolerance;
-            string name = FormattableString.Invariant($"two spheres, gap {gap:0e0}, {method.ToString().ToLowerInvariant()}");
+            string name = FormattableString.Invariant($"two spheres, gap {gap:0e0}, {MethodNames.NameOf(method)}");
             return new(name, "exact series", error, tolerance);
         }
 
