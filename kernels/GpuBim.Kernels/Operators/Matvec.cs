@@ -1,7 +1,7 @@
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// The double-layer sum without a matrix: the kernel at the nodes of far patches, and the weights of
+/// A layer's sum without a matrix: the kernel at the nodes of far patches, and the weights of
 /// <see cref="NearIntegrals"/> on near ones. A mirror plane enters as an image of each target.
 /// </summary>
 internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IKernel
@@ -50,8 +50,8 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IKernel
             // One source is a long chain of dependent operations; a processor needs four side by side to stay busy.
             for (; source + 4 <= last; source += 4)
             {
-                DoubleLayer<T> a = Pair(x, normal, geometry, source), b = Pair(x, normal, geometry, source + 1);
-                DoubleLayer<T> c = Pair(x, normal, geometry, source + 2), d = Pair(x, normal, geometry, source + 3);
+                LayerKernel<T, TForm> a = Pair(x, normal, geometry, source), b = Pair(x, normal, geometry, source + 1);
+                LayerKernel<T, TForm> c = Pair(x, normal, geometry, source + 2), d = Pair(x, normal, geometry, source + 3);
                 (T first, T second, T third, T fourth) = (a.Value, b.Value, c.Value, d.Value);
                 int at = strengths + source * TColumns.Value;
                 sums.Add(first, input, at);
@@ -70,11 +70,11 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IKernel
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static DoubleLayer<T> Pair<T, TView>(Vec3<T> x, Vec3<T> normal, TView geometry, int source)
+    private static LayerKernel<T, TForm> Pair<T, TView>(Vec3<T> x, Vec3<T> normal, TView geometry, int source)
         where T : struct, ILane<T>
         where TView : struct, IView<T> => new(
             x - Vec3<T>.Shared(geometry, source * PointLength),
-            TForm.IsAdjoint ? normal : Vec3<T>.Shared(geometry, source * PointLength + 3));
+            TForm.IsAtSource ? Vec3<T>.Shared(geometry, source * PointLength + 3) : normal);
 
     [MethodImpl(AggressiveOptimization)]
     private Sums<T> SumNear<T, TView>(Operands<TView> data, int entries, int end, int lane, int coefficients)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
 

@@ -1,11 +1,14 @@
 namespace GpuBim.Operators;
 
-/// <summary>The two forms of the operator, which differ by whose normal enters the kernel n·(x − y)/|x − y|³.</summary>
+/// <summary>The kernels of the operator, with r = x − y from source to target.</summary>
 internal enum LayerForm
 {
-    /// <summary>The target's normal. It acts on the surface charge σ.</summary>
+    /// <summary>n·r/|r|³ with the target's normal, or any direction there: the field of a surface charge σ.</summary>
     Adjoint,
 
-    /// <summary>The source's normal. It acts on the density q of a dipole layer.</summary>
+    /// <summary>n·r/|r|³ with the source's normal: the potential of a dipole layer q.</summary>
     DoubleLayer,
+
+    /// <summary>1/|r|: the potential of a surface charge.</summary>
+    SingleLayer,
 }

@@ -1,9 +1,9 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Kernels.Launching;
-using GpuBim.Kernels.Operators;
 using GpuBim.Numerics;
 using GpuBim.Operators.Near;
+using GpuBim.Operators.Sums;
 
 namespace GpuBim.Operators;
 
@@ -14,13 +14,9 @@ namespace GpuBim.Operators;
 internal sealed class LayerOperator
 {
     private readonly NearPairs pairs;
-    private readonly LayerForm form;
-    private readonly Job job;
     private readonly TensorMap toChebyshev;
-    private readonly MatvecLayout layout;
-    private readonly int width;
-    private readonly Operands<DeviceBuffer> operands;
-    private readonly DeviceBuffer result;
+    private readonly DeviceBuffer weights;
+    private readonly PatchSum sum;
 
     /// <summary>
     /// What a density is multiplied by to give the strength of a far source, and the function that near weights expand.
@@ -32,53 +28,41 @@ internal sealed class LayerOperator
     /// </summary>
     public LayerOperator(NearPairs pairs, LayerForm form, int columns, DeviceScope memory, Job job)
     {
-        (this.pairs, this.form, this.job, Nodes) = (pairs, form, job, pairs.Nodes);
+        (this.pairs, Nodes) = (pairs, pairs.Nodes);
         toChebyshev = TensorMap.ToChebyshev(Nodes.Order);
         farFactors = Nodes.Select(node => node.Area / (2 * Math.PI));
         nearFactors = Nodes.Select(node =>
             (form == LayerForm.Adjoint ? node.Area : node.SolidAngle) / (2 * Math.PI * node.Weight));
-        width = (int)Math.Min(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)columns), EightColumns.Value);
-        int groups = (columns + width - 1) / width, targets = Nodes.Blocks * Block.Size;
-        int chunks = Math.Min((job.Device.ItemsToFill - 1) / (groups * targets) + 1, Nodes.Mesh.Patches.Count);
-        layout = new(Nodes.Count, Nodes.PerPatch, Nodes.Blocks, Nodes.Mirrors.Images, chunks, groups);
-        result = memory.Allocate(ResultLength);
-        operands = new(
-            memory.Upload(MatvecPlan.Geometry(Nodes)),
-            memory.Upload(MatvecPlan.Tasks(pairs, chunks)),
-            memory.Allocate((int)pairs.WeightCount),
-            memory.Allocate(2 * groups * width * Nodes.Count),
-            chunks == 1 ? result : memory.Allocate(chunks * ResultLength));
-        NearField.Integrate(pairs, form, operands.Weights, job);
+        weights = memory.Allocate((int)pairs.WeightCount);
+        NearField.Integrate(pairs, form, weights, job);
+        int lanes = Nodes.Blocks * Block.Size, images = Nodes.Mirrors.Images;
+        int Node(int k) => Nodes.InBlock(k % lanes / Block.Size, k % Block.Size);
+        List<NearEntry>[] near = [.. Enumerable.Range(0, Nodes.Blocks).Select(_ => new List<NearEntry>())];
+        for (int patch = 0; patch < Nodes.Patches; patch++)
+        {
+            Array.ForEach(pairs.BlocksNear(patch), block => near[block].Add(new(patch, pairs.Entry(patch, block))));
+        }
+
+        var sources = new SourcePoints(
+            Nodes.PerPatch,
+            [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes.Position(k, 0, Nodes.Mesh.Origin))],
+            [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes[k].Normal)],
+            [.. Nodes.Mesh.Patches.Select(patch => patch.Body)]);
+        var targets = new TargetPoints(
+            images,
+            [.. Enumerable.Range(0, images * lanes).Select(k => Nodes.Position(Node(k), k / lanes, Nodes.Mesh.Origin))],
+            [.. Enumerable.Range(0, images * lanes).Select(k => Nodes.Mirrors.Reflect(k / lanes, Nodes[Node(k)].Normal))],
+            [.. near.Select(_ => -1)],
+            [.. near.Select(entries => entries.ToArray())]);
+        sum = new(sources, targets, weights, new(form, columns, pairs.Rules.Accuracy), memory, job);
     }
 
     public Nodes Nodes { get; }
 
-    private int ResultLength => layout.Groups * width * Nodes.Blocks * Block.Size;
-
     /// <summary>Applies the operator to all the densities in one pass.</summary>
-    public double[][] Apply(IReadOnlyList<double[]> densities)
-    {
-        operands.Input.Write(Interleave(densities));
-        if (form == LayerForm.Adjoint)
-        {
-            Launch<TargetNormal>();
-        }
-        else
-        {
-            Launch<SourceNormal>();
-        }
-
-        if (layout.Chunks > 1)
-        {
-            var sum = new Operands<DeviceBuffer>(operands.Geometry, operands.Plan, operands.Weights, operands.Output, result);
-            job.Device.Launch(
-                new ChunkSum(layout.Chunks, ResultLength), sum, ResultLength / Block.Size, ResultLength, job.Cancellation);
-        }
-
-        var rows = new double[densities.Count * Nodes.Blocks * Block.Size];
-        result.Read(rows);
-        return [.. densities.Select((_, column) => Untile(rows.AsSpan(column * Nodes.Blocks * Block.Size)))];
-    }
+    public double[][] Apply(IReadOnlyList<double[]> densities) => Array.ConvertAll(
+        sum.Apply([.. densities.Select(f => (Dense.Times(f, farFactors), toChebyshev.Apply(Dense.Times(f, nearFactors))))]),
+        rows => Untile(rows));
 
     /// <summary>
     /// The near weights of the nodes of one patch on those of another, as a matrix by rows; zero where they are far.
@@ -91,7 +75,7 @@ internal sealed class LayerOperator
         {
             if (pairs.Entry(sourcePatch, block) is >= 0 and int index)
             {
-                operands.Weights.Read(entry, index * entry.Length);
+                this.weights.Read(entry, index * entry.Length);
                 for (int k = 0; k < entry.Length; k++)
                 {
                     moments[Nodes.InBlock(block, k % Block.Size) % size * size + k / Block.Size] = entry[k];
@@ -108,23 +92,6 @@ internal sealed class LayerOperator
         return weights;
     }
 
-    private double[] Interleave(IReadOnlyList<double[]> densities)
-    {
-        var input = new double[2 * layout.Groups * width * Nodes.Count];
-        for (int column = 0; column < densities.Count; column++)
-        {
-            double[] density = densities[column], coefficients = toChebyshev.Apply(Dense.Times(density, nearFactors));
-            int start = column / width * 2 * width * Nodes.Count + column % width;
-            for (int k = 0; k < density.Length; k++)
-            {
-                input[start + k * width] = density[k] * farFactors[k];
-                input[start + (density.Length + k) * width] = coefficients[k];
-            }
-        }
-
-        return input;
-    }
-
     private double[] Untile(ReadOnlySpan<double> rows)
     {
         var values = new double[Nodes.Count];
@@ -134,26 +101,5 @@ internal sealed class LayerOperator
         }
 
         return values;
-    }
-
-    private void Launch<TForm>()
-        where TForm : unmanaged, ILayerForm
-    {
-        Action launch = width switch
-        {
-            1 => Launch<TForm, OneColumn>,
-            2 => Launch<TForm, TwoColumns>,
-            4 => Launch<TForm, FourColumns>,
-            _ => Launch<TForm, EightColumns>,
-        };
-        launch();
-    }
-
-    private void Launch<TForm, TColumns>()
-        where TForm : unmanaged, ILayerForm
-        where TColumns : unmanaged, IColumnCount
-    {
-        double cost = (double)layout.Groups * layout.Images * Nodes.Count * Nodes.Count;
-        job.Device.Launch(new Matvec<TForm, TColumns>(layout), operands, layout.Groups * layout.Tasks, cost, job.Cancellation);
     }
 }

@@ -11,9 +11,22 @@ public readonly record struct ErrorEstimate(double PotentialMatrix, double Force
     /// <summary>Forces are derivatives, and are promised to this multiple of the tolerance.</summary>
     internal const double ForceAllowance = 100;
 
+    /// <summary>The error of any entry of the polarisability, over its largest entry; 0 if none was asked for.</summary>
+    public double Polarizability { get; init; }
+
+    /// <summary>
+    /// The error at any probe: of the potential, over the largest potential, and of the field, over the field there or, if that
+    /// is greater, the largest potential over the distance to the farthest body. It is promised to 100 times the tolerance.
+    /// </summary>
+    public double Probes { get; init; }
+
     /// <summary>The smallest tolerance that this estimate meets.</summary>
-    internal double Tolerance => Math.Max(PotentialMatrix, Forces / ForceAllowance);
+    internal double Tolerance => Math.Max(Math.Max(PotentialMatrix, Polarizability), Math.Max(Forces, Probes) / ForceAllowance);
 
     internal ErrorEstimate Max(ErrorEstimate other) =>
-        new(Math.Max(PotentialMatrix, other.PotentialMatrix), Math.Max(Forces, other.Forces));
+        new(Math.Max(PotentialMatrix, other.PotentialMatrix), Math.Max(Forces, other.Forces))
+        {
+            Polarizability = Math.Max(Polarizability, other.Polarizability),
+            Probes = Math.Max(Probes, other.Probes),
+        };
 }

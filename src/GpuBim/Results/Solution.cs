@@ -1,6 +1,6 @@
 namespace GpuBim;
 
-/// <summary>The electrostatics of a scene, in units where 4πε₀ = 1. Lists follow the order of the scene's bodies.</summary>
+/// <summary>The electrostatics of a scene, in the units of that scene. Lists follow the order of the scene's bodies.</summary>
 public sealed record Solution
 {
     /// <summary>Completes a solution from Φ; give C too where it is known to more digits than the inverse of Φ has.</summary>
@@ -39,6 +39,9 @@ public sealed record Solution
     /// </summary>
     public bool Converged { get; internal init; } = true;
 
+    /// <summary>Whether the two matrices were computed; see <see cref="SolverOptions.Matrices"/>.</summary>
+    public bool HasMatrices { get; internal init; } = true;
+
     /// <summary>Φ, with V = Φ Q.</summary>
     public SymmetricMatrix PotentialMatrix { get; }
 
@@ -60,6 +63,17 @@ public sealed record Solution
     /// <summary>The torque on each body, about its own centre.</summary>
     public IReadOnlyList<Vector3D> Torques { get; }
 
+    /// <summary>The dipole moment of each body, about its own centre; empty for the methods that have no nodes.</summary>
+    public IReadOnlyList<Vector3D> Dipoles { get; internal init; } = [];
+
+    /// <summary>The potential and the field at each of the scene's probes.</summary>
+    public IReadOnlyList<Probe> Probes { get; internal init; } = [];
+
+    /// <summary>
+    /// The 3 × 3 tensor α for which the bodies, all uncharged, have the dipole α E in a field E; null unless the scene asks.
+    /// </summary>
+    public SymmetricMatrix? Polarizability { get; internal init; }
+
     /// <summary>The surface charge at the quadrature nodes; empty for the methods that have no nodes.</summary>
     public IReadOnlyList<SurfacePoint> SurfaceCharge { get; internal init; } = [];
 
@@ -80,6 +94,11 @@ public sealed record Solution
 
     /// <summary>The scale of the forces' errors: the largest force, or the largest |Qi Qj|/Rij² if that is greater.</summary>
     public double ForceScale { get; }
+
+    internal Func<IReadOnlyList<SurfaceTile>> Tiler { get; init; } = () => [];
+
+    /// <summary>The surfaces in small tiles with their charge, for drawing; empty for the methods that have no nodes.</summary>
+    public IReadOnlyList<SurfaceTile> Tiles() => Tiler();
 
     /// <summary>How far another solution of the same scene is from this one, on this one's scales.</summary>
     public ErrorEstimate DifferenceFrom(Solution other)

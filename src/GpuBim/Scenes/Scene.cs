@@ -1,14 +1,18 @@
 using GpuBim.Geometry;
+using GpuBim.Scenes;
 
 namespace GpuBim;
 
-/// <summary>Conductors in free space, none touching another.</summary>
+/// <summary>
+/// Conductors, none touching another, with what acts on them and what is asked about them. Units are such that 4πε₀ = 1, unless
+/// there is a <see cref="LengthUnit"/>.
+/// </summary>
 public sealed class Scene
 {
-    /// <summary>A gap below this fraction of the coordinates cannot be told from contact in double precision.</summary>
-    private const double Touching = 1e-15;
+    private const int MostProbes = 1_000_000;
 
     private readonly Gap? knownGap;
+    private readonly double? groundPlane;
 
     /// <summary>Creates a scene of one or more bodies.</summary>
     /// <exception cref="InvalidInputException">There is no body, or two of them touch or overlap.</exception>
@@ -20,33 +24,69 @@ public sealed class Scene
             throw new InvalidInputException("the scene has no bodies; give at least one.");
         }
 
-        for (int j = 1; j < Bodies.Count; j++)
-        {
-            for (int i = 0; i < j; i++)
-            {
-                RequireApart(i, j);
-            }
-        }
+        Placement.RequireApart(this);
     }
 
     /// <summary>Two bodies whose gap is known to more digits than their centres can hold.</summary>
-    internal Scene(Conductor first, Conductor second, Gap gap)
-        : this([first, second], gap)
-    {
-    }
+    internal Scene(Conductor first, Conductor second, Gap gap) => (Bodies, knownGap) = ([first, second], gap);
 
-    private Scene(Conductor[] bodies, Gap? knownGap) => (Bodies, this.knownGap) = (bodies, knownGap);
+    /// <summary>A copy of a scene whose bodies differ only in their charges and potentials.</summary>
+    internal Scene(Scene original, IEnumerable<Conductor> bodies)
+    {
+        (Bodies, knownGap, groundPlane) = ([.. bodies], original.knownGap, original.groundPlane);
+        (Field, Probes, LengthUnit) = (original.Field, original.Probes, original.LengthUnit);
+        AsksForPolarizability = original.AsksForPolarizability;
+    }
 
     /// <summary>The conductors, in the order in which results list them.</summary>
     public IReadOnlyList<Conductor> Bodies { get; }
 
+    /// <summary>A uniform applied field. Its potential is zero at the origin, or on the ground plane if there is one.</summary>
+    /// <exception cref="InvalidInputException">It is not finite, or not at right angles to the ground plane.</exception>
+    public Vector3D Field
+    {
+        get;
+        init => field = RequireUpright(Require.Finite(value, "a component of the field"), groundPlane);
+    }
+
+    /// <summary>The z of an infinite conducting plane at potential zero, below the bodies; null for free space.</summary>
+    /// <exception cref="InvalidInputException">A body reaches the plane, or the field is not at right angles to it.</exception>
+    public double? GroundPlane
+    {
+        get => groundPlane;
+        init
+        {
+            if ((groundPlane = value) is double z)
+            {
+                Placement.RequireAbove(this, Require.Finite(z, "the z of the ground plane"));
+                RequireUpright(Field, z);
+            }
+        }
+    }
+
+    /// <summary>The points at which <see cref="Solution.Probes"/> gives the potential and the field.</summary>
+    /// <exception cref="InvalidInputException">A coordinate is not finite, or there are over a million.</exception>
+    public IReadOnlyList<Vector3D> Probes
+    {
+        get;
+        init => field = value.Count <= MostProbes
+            ? [.. value.Select(point => Require.Finite(point, "a coordinate of a probe"))]
+            : throw InvalidInputException.Because($"there are {value.Count} probes; give at most {MostProbes}.");
+    } = [];
+
+    /// <summary>Whether a solve also finds <see cref="Solution.Polarizability"/>.</summary>
+    public bool AsksForPolarizability { get; init; }
+
+    /// <summary>The unit of all lengths and positions. With one, every other quantity, given or found, is in SI units.</summary>
+    public LengthUnit? LengthUnit { get; init; }
+
+    internal bool HasOnlyEllipsoids => Bodies.All(body => body.Shape is Ellipsoid);
+
     internal PlacedEllipsoid[] Surfaces => [.. Bodies.Select(body => body.Surface)];
 
-    /// <summary>The same bodies with other charges.</summary>
+    /// <summary>The same bodies, all floating, with other charges.</summary>
     internal Scene WithCharges(IReadOnlyList<double> charges) => charges.Count == Bodies.Count
-        ? new(
-            [.. Bodies.Zip(charges, (body, q) => new Conductor(body.Shape, body.Center, body.Orientation, q, body.Name))],
-            knownGap)
+        ? new(this, Bodies.Zip(charges, (body, charge) => body.With(charge)))
         : throw new InvalidInputException($"{charges.Count} charges are given for {Bodies.Count} bodies; give one for each.");
 
     /// <summary>The closest approach of bodies i and j, with the normal pointing from i to j.</summary>
@@ -78,29 +118,11 @@ public sealed class Scene
     /// <summary>Body i as messages call it, counting from 1.</summary>
     internal string Describe(int i) => Bodies[i].Name is string name ? $"body {i + 1} (\"{name}\")" : $"body {i + 1}";
 
-    private double Extent(int i, int j) =>
+    internal double Extent(int i, int j) =>
         Bodies[i].Center.Length + Bodies[j].Center.Length + Bodies[i].Shape.OuterRadius + Bodies[j].Shape.OuterRadius;
 
-    private void RequireApart(int i, int j)
-    {
-        double least = Touching * Extent(i, j);
-        if (LeastGap(i, j) > least)
-        {
-            return;
-        }
-
-        double width = GapBetween(i, j).Width;
-        if (width < -least)
-        {
-            throw InvalidInputException.Because(
-                $"{Describe(i)} and {Describe(j)} overlap by a depth of {-width:G6}; move them apart by more than that.", (i, j));
-        }
-
-        if (!(width > least))
-        {
-            string both = $"{Describe(i)} and {Describe(j)}";
-            throw InvalidInputException.Because(
-                $"{both} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.", (i, j));
-        }
-    }
+    private static Vector3D RequireUpright(Vector3D field, double? groundPlane) => groundPlane is null || field is { X: 0, Y: 0 }
+        ? field
+        : throw new InvalidInputException(
+            $"the field {field} has a part along the ground plane, which a conductor cannot have; give one along z.");
 }

@@ -13,18 +13,23 @@ public enum LinearSolver
 /// <summary>What a solve should achieve, and where it runs.</summary>
 public sealed record SolverOptions
 {
+    private const double SmoothTolerance = 1e-8, EdgeTolerance = 1e-3;
+
+    private readonly double? tolerance;
+
     /// <summary>
     /// Every entry of Φ is within this fraction of the largest entry, and every force and torque within 100 times this
-    /// fraction of the scale that <see cref="ErrorEstimate"/> describes. From 1e-14 to 0.1; the default is 1e-8.
+    /// fraction of the scale that <see cref="ErrorEstimate"/> describes. From 1e-14 to 0.1. Unless it is set, it reads
+    /// 1e-8, and a scene with edges is solved to 1e-3; see <see cref="ToleranceFor"/>.
     /// </summary>
     /// <exception cref="InvalidInputException">The value is outside that range.</exception>
     public double Tolerance
     {
-        get;
-        init => field = value is >= 1e-14 and <= 0.1
+        get => tolerance ?? SmoothTolerance;
+        init => tolerance = value is >= 1e-14 and <= 0.1
             ? value
             : throw InvalidInputException.Because($"the tolerance is {value}; give one from 1e-14 to 0.1.");
-    } = 1e-8;
+    }
 
     /// <summary>Where the kernels run. By default each solve opens the device <c>auto</c> for itself.</summary>
     public Device? Device { get; init; }
@@ -47,4 +52,17 @@ public sealed record SolverOptions
     /// difference in Φ towards the error estimate. This doubles the cost.
     /// </summary>
     public bool CrossCheck { get; init; }
+
+    /// <summary>Whether to compute Φ and C, which take one solve for each body; by default, for up to 16 bodies.</summary>
+    public bool? Matrices { get; init; }
+
+    /// <summary>Whether <see cref="Method.Auto"/> must choose a method that finds the surface charge.</summary>
+    public bool NeedsSurfaceCharge { get; init; }
+
+    /// <summary>The tolerance that a scene is solved to: the one that was set, or else the default for its shapes.</summary>
+    public double ToleranceFor(Scene scene)
+    {
+        ArgumentNullException.ThrowIfNull(scene);
+        return tolerance ?? (scene.Bodies.Any(body => body.Shape.HasEdges) ? EdgeTolerance : SmoothTolerance);
+    }
 }

@@ -17,7 +17,7 @@ public sealed partial class PtxTests
     }
 
     [Fact]
-    public void EveryKernelIsListed() => Assert.Equal(2 * 4 + 5, KernelNames.Count);
+    public void EveryKernelIsListed() => Assert.Equal(3 * 4 + 5, KernelNames.Count);
 
     [GeneratedRegex(@"\.extern|\bcall\b|\.local\b")]
     private static partial Regex ExternCallOrLocal();

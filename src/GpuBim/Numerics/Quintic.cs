@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using GpuBim.Kernels.Charts;
 
-namespace GpuBim.Discretization;
+namespace GpuBim.Numerics;
 
 /// <summary>A vector-valued polynomial of degree five in each of u and v, on [−1, 1]².</summary>
 internal sealed class Quintic

@@ -1,3 +1,5 @@
+using GpuBim.Geometry;
+
 namespace GpuBim;
 
 /// <summary>An ellipsoid with its semi-axes along x, y and z.</summary>
@@ -17,6 +19,14 @@ public class Ellipsoid : Shape
     /// <inheritdoc/>
     public override double OuterRadius => Math.Max(SemiAxes.X, Math.Max(SemiAxes.Y, SemiAxes.Z));
 
-    /// <summary>The shortest semi-axis.</summary>
-    internal double InnerRadius => Math.Min(SemiAxes.X, Math.Min(SemiAxes.Y, SemiAxes.Z));
+    internal override double InnerRadius => Math.Min(SemiAxes.X, Math.Min(SemiAxes.Y, SemiAxes.Z));
+
+    internal override IReadOnlyList<Arc>? Meridian => SemiAxes.X == SemiAxes.Y ? Halves(SemiAxes.X, SemiAxes.Z) : null;
+
+    private protected override IEnumerable<Face> Cover() =>
+        from arc in Halves(1, 1)
+        from face in arc.Revolve()
+        select face with { At = (u, v) => face.At(u, v).Times(SemiAxes) };
+
+    private static Arc[] Halves(double r, double z) => Arc.AndImages(Arc.Quarter(default, Arc.Point(0, z), Arc.Point(r, 0)));
 }

@@ -1,0 +1,38 @@
+using GpuBim.Numerics;
+
+namespace GpuBim.Geometry;
+
+/// <summary>
+/// The angles, in radians, by which the normal turns across the four sides of a face: 0 where the surface is smooth, π/2 at the
+/// edge of a cube, and negative in a groove.
+/// </summary>
+internal readonly record struct Turns(double UStart, double UEnd, double VStart, double VEnd);
+
+/// <summary>
+/// A smooth piece of a shape's surface, in the shape's own coordinates: the image of [−1, 1]², with ∂u × ∂v pointing outward.
+/// WeightU(u) × WeightV(v) × At(u, v) is a polynomial of degree five at most in each parameter. That holds circles, and so every
+/// built-in shape, exactly; the elements of a mesh need no weights.
+/// </summary>
+/// <param name="At">The point for two parameters.</param>
+internal sealed record Face(Func<double, double, Vector3D> At)
+{
+    public Quadratic WeightU { get; init; } = Quadratic.One;
+
+    public Quadratic WeightV { get; init; } = Quadratic.One;
+
+    /// <summary>Whether the side u = −1 is a single point: a pole, or the corner of a triangle.</summary>
+    public bool HasApex { get; init; }
+
+    public Turns Turns { get; init; }
+
+    /// <summary>
+    /// The bilinear face with these corners, anticlockwise from outside; the first is at (−1, −1) and the second at (1, −1).
+    /// A triangle repeats its first corner as the last.
+    /// </summary>
+    public static Face Flat(Vector3D a, Vector3D b, Vector3D c, Vector3D d, Turns turns) =>
+        new((u, v) => 0.25 * ((1 - v) * ((1 - u) * a + (1 + u) * b) + (1 + v) * ((1 - u) * d + (1 + u) * c)))
+        {
+            HasApex = a == d,
+            Turns = turns,
+        };
+}

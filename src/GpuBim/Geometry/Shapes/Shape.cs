@@ -1,0 +1,28 @@
+using GpuBim.Geometry;
+
+namespace GpuBim;
+
+/// <summary>The form of a conductor, centred on the origin, before it is turned and placed.</summary>
+public abstract class Shape
+{
+    private protected Shape()
+    {
+    }
+
+    /// <summary>The greatest distance from the centre to the surface: for an ellipsoid, its longest semi-axis.</summary>
+    public abstract double OuterRadius { get; }
+
+    /// <summary>Whether it has edges or flat facets, at which the charge is singular and digits cost more.</summary>
+    public virtual bool HasEdges => false;
+
+    /// <summary>About half its thickness: for an ellipsoid, its shortest semi-axis.</summary>
+    internal abstract double InnerRadius { get; }
+
+    /// <summary>The arcs that sweep its surface, if it is a body of revolution about z.</summary>
+    internal virtual IReadOnlyList<Arc>? Meridian => null;
+
+    /// <summary>Faces that cover its surface once.</summary>
+    internal IReadOnlyList<Face> Faces => field ??= [.. Cover()];
+
+    private protected virtual IEnumerable<Face> Cover() => Meridian!.SelectMany(arc => arc.Revolve());
+}
