@@ -1,6 +1,6 @@
 namespace GpuBim.Geometry;
 
-/// <summary>The closest approach of two ellipsoids.</summary>
+/// <summary>The closest approach of two bodies.</summary>
 /// <param name="Width">The distance between the surfaces; where they overlap, minus the depth.</param>
 /// <param name="Normal">The unit normal at the closest points, from the first body to the second.</param>
 internal readonly record struct Gap(double Width, Vector3D Normal)

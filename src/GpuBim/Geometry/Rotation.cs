@@ -19,6 +19,8 @@ public sealed class Rotation
 
     internal Vector3D[] Axes => [X, Y, Z];
 
+    internal Rotation Inverse => new(Undo(Vector3D.UnitX), Undo(Vector3D.UnitY), Undo(Vector3D.UnitZ));
+
     /// <summary>The right-handed rotation about an axis of any length.</summary>
     /// <exception cref="InvalidInputException">The axis is zero, or a number is not finite.</exception>
     public static Rotation About(Vector3D axis, double degrees)

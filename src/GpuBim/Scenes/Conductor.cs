@@ -51,6 +51,8 @@ public sealed class Conductor
     /// <summary>What messages and tables call it, if it has a name.</summary>
     public string? Name { get; }
 
+    internal PlacedShape Placed => new(Shape, Center, Orientation);
+
     /// <summary>The body as an ellipsoid, for the methods that take nothing else.</summary>
     internal PlacedEllipsoid Surface => ellipsoid ?? throw new InvalidOperationException("The body is not an ellipsoid.");
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GpuBim.Geometry;
 using GpuBim.Scenes;
 
@@ -11,6 +12,7 @@ public sealed class Scene
 {
     private const int MostProbes = 1_000_000;
 
+    private readonly ConcurrentDictionary<(int First, int Second), Gap> gaps = new(concurrencyLevel: 1, capacity: 1);
     private readonly Gap? knownGap;
     private readonly double? groundPlane;
 
@@ -35,7 +37,7 @@ public sealed class Scene
     {
         (Bodies, knownGap, groundPlane) = ([.. bodies], original.knownGap, original.groundPlane);
         (Field, Probes, LengthUnit) = (original.Field, original.Probes, original.LengthUnit);
-        AsksForPolarizability = original.AsksForPolarizability;
+        (AsksForPolarizability, gaps) = (original.AsksForPolarizability, original.gaps);
     }
 
     /// <summary>The conductors, in the order in which results list them.</summary>
@@ -90,8 +92,17 @@ public sealed class Scene
         : throw new InvalidInputException($"{charges.Count} charges are given for {Bodies.Count} bodies; give one for each.");
 
     /// <summary>The closest approach of bodies i and j, with the normal pointing from i to j.</summary>
-    internal Gap GapBetween(int i, int j) =>
-        knownGap is Gap gap ? gap with { Normal = (j - i) * gap.Normal } : Gap.Between(Bodies[i].Surface, Bodies[j].Surface);
+    internal Gap GapBetween(int i, int j)
+    {
+        if (knownGap is null && Bodies[i].Shape is Ellipsoid && Bodies[j].Shape is Ellipsoid)
+        {
+            return Gap.Between(Bodies[i].Surface, Bodies[j].Surface);
+        }
+
+        Gap gap = knownGap ?? gaps.GetOrAdd(
+            (Math.Min(i, j), Math.Max(i, j)), pair => Proximity.Between(Bodies[pair.First].Placed, Bodies[pair.Second].Placed));
+        return gap with { Normal = Math.Sign(j - i) * gap.Normal };
+    }
 
     /// <summary>How far rounding may have moved the width of that gap.</summary>
     internal double GapRounding(int i, int j) =>

@@ -24,5 +24,12 @@ public abstract class Shape
     /// <summary>Faces that cover its surface once.</summary>
     internal IReadOnlyList<Face> Faces => field ??= [.. Cover()];
 
+    /// <summary>A point on each separate part of its surface.</summary>
+    internal virtual IReadOnlyList<Vector3D> Seeds => [Faces[0].At(0, 0)];
+
+    internal Tiling Tiling => field ??= new(Faces, OuterRadius);
+
+    internal Locator Locator => field ??= Locator.For(this);
+
     private protected virtual IEnumerable<Face> Cover() => Meridian!.SelectMany(arc => arc.Revolve());
 }

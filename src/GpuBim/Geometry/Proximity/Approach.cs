@@ -1,0 +1,123 @@
+namespace GpuBim.Geometry;
+
+/// <summary>
+/// The closest approach of two bodies. Branch and bound finds the pairs of tiles that may hold it. Two flat tiles are measured
+/// exactly; otherwise each cell is searched for its least signed distance from the other body. The work is done in the
+/// coordinates of the first body.
+/// </summary>
+internal sealed class Approach
+{
+    private const double Accuracy = 1e-5;
+
+    private readonly PlacedShape frame, first, second, firstFromSecond;
+    private readonly HashSet<(Cell, bool)> searched = [];
+    private readonly double rounding;
+    private double width;
+    private Vector3D point, normal = Vector3D.UnitZ;
+
+    private Approach(PlacedShape a, PlacedShape b, double within)
+    {
+        (frame, first, second, firstFromSecond) = (a, new(a.Shape, default, Rotation.Identity), Seen(b, a), Seen(a, b));
+        (width, rounding) = (within, 1e-16 * (second.Center.Length + a.Shape.OuterRadius + b.Shape.OuterRadius));
+    }
+
+    /// <summary>Where the bodies overlap, the width is only that at <see cref="Point"/>.</summary>
+    public Gap Gap => new(width, frame.Orientation.Apply(normal));
+
+    /// <summary>A point of one surface at the gap.</summary>
+    public Vector3D Point => frame.ToScene(point);
+
+    /// <summary>A gap that is wider than <paramref name="within"/> is reported as that wide, which is quicker.</summary>
+    public static Approach Of(PlacedShape a, PlacedShape b, double within)
+    {
+        var approach = new Approach(a, b, within);
+        approach.TrySeeds(ofFirst: true);
+        approach.TrySeeds(ofFirst: false);
+        approach.Visit(a.Shape.Tiling.Tree, b.Shape.Tiling.Tree, 0);
+        return approach;
+    }
+
+    private static PlacedShape Seen(PlacedShape body, PlacedShape from) =>
+        new(body.Shape, from.ToOwn(body.Center), body.Orientation.Then(from.Orientation.Inverse));
+
+    /// <summary>These give a first bound, and show a body that lies wholly inside the other.</summary>
+    private void TrySeeds(bool ofFirst)
+    {
+        PlacedShape own = ofFirst ? first : second;
+        foreach (Vector3D seed in own.Shape.Seeds)
+        {
+            Try(own.ToScene(seed), ofFirst);
+        }
+    }
+
+    private (double Distance, Vector3D Gradient) Try(Vector3D at, bool onFirst)
+    {
+        NearestPoint nearest = (onFirst ? second : first).Nearest(at);
+        Vector3D gradient = nearest.Gradient(at, 40 * rounding);
+        Offer(nearest.Distance, at, onFirst ? -gradient : gradient);
+        return (nearest.Distance, gradient);
+    }
+
+    private void Offer(double distance, Vector3D at, Vector3D direction) =>
+        (width, point, normal) = distance < width ? (distance, at, direction) : (width, point, normal);
+
+    private bool MayImprove(double bound) => width > 0 && bound < (1 - Accuracy) * width;
+
+    private double Bound(BoundsTree a, BoundsTree b) =>
+        Math.Max(a.Bounds.Distance(b.Bounds.Placed(second)), b.Bounds.Distance(a.Bounds.Placed(firstFromSecond)));
+
+    private void Visit(BoundsTree a, BoundsTree b, double bound)
+    {
+        if (!MayImprove(bound))
+        {
+            return;
+        }
+
+        if (a.IsLeaf && b.IsLeaf)
+        {
+            Measure(first.Shape.Tiling.Tiles[a.Item], second.Shape.Tiling.Tiles[b.Item]);
+            return;
+        }
+
+        (BoundsTree a1, BoundsTree b1, BoundsTree a2, BoundsTree b2) =
+            a.OpensBefore(b) ? (a.Left, b, a.Right, b) : (a, b.Left!, a, b.Right!);
+        (double bound1, double bound2) = (Bound(a1, b1), Bound(a2, b2));
+        if (bound2 < bound1)
+        {
+            (a1, b1, bound1, a2, b2, bound2) = (a2, b2, bound2, a1, b1, bound1);
+        }
+
+        Visit(a1, b1, bound1);
+        Visit(a2, b2, bound2);
+    }
+
+    private void Measure(Tile a, Tile b)
+    {
+        (Vector3D here, Vector3D there) = a.Triangle.Closest(b.Triangle.Placed(second));
+        double distance = (there - here).Length;
+        if (a.Sag + b.Sag == 0)
+        {
+            Offer(distance, here, distance > 0 ? (there - here) / distance : a.Triangle.Normal);
+        }
+        else if (MayImprove(distance - a.Sag - b.Sag))
+        {
+            Search(a.Cell, onFirst: true);
+            Search(b.Cell, onFirst: false);
+        }
+    }
+
+    private void Search(Cell cell, bool onFirst)
+    {
+        PlacedShape own = onFirst ? first : second;
+        (double, Vector3D) Distance(Vector3D at)
+        {
+            (double distance, Vector3D gradient) = Try(own.ToScene(at), onFirst);
+            return (distance, own.Orientation.Undo(gradient));
+        }
+
+        if (width > 0 && searched.Add((cell, onFirst)))
+        {
+            Descent.Over(cell, Distance, Accuracy, rounding);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+namespace GpuBim.Geometry;
+
+/// <summary>A box with its edges along the axes.</summary>
+internal readonly record struct Bounds(Vector3D Low, Vector3D High)
+{
+    public Vector3D Middle => 0.5 * (Low + High);
+
+    public Vector3D Size => High - Low;
+
+    public static Bounds Of(Vector3D point) => new(point, point);
+
+    public static Bounds Of(IEnumerable<Vector3D> points) => points.Select(Of).Aggregate((all, next) => all.With(next));
+
+    public Bounds With(Bounds other) => new(Min(Low, other.Low), Max(High, other.High));
+
+    public Bounds Widened(double margin) => new(Low - new Vector3D(margin, margin, margin), High + new Vector3D(margin, margin, margin));
+
+    public bool Meets(in Bounds other) =>
+        Low.X <= other.High.X && Low.Y <= other.High.Y && Low.Z <= other.High.Z
+        && other.Low.X <= High.X && other.Low.Y <= High.Y && other.Low.Z <= High.Z;
+
+    public double SquaredDistance(Vector3D point) => Max(Max(Low - point, point - High), default).LengthSquared;
+
+    public double Distance(in Bounds other) => Max(Max(Low - other.High, other.Low - High), default).Length;
+
+    /// <summary>The box around this one, once it is placed like a body.</summary>
+    public Bounds Placed(in PlacedShape body)
+    {
+        static Vector3D Abs(Vector3D v) => new(Math.Abs(v.X), Math.Abs(v.Y), Math.Abs(v.Z));
+        (Vector3D middle, Vector3D half, Rotation turn) = (body.ToScene(Middle), 0.5 * Size, body.Orientation);
+        Vector3D reach = half.X * Abs(turn.X) + half.Y * Abs(turn.Y) + half.Z * Abs(turn.Z);
+        return new(middle - reach, middle + reach);
+    }
+
+    private static Vector3D Min(Vector3D a, Vector3D b) =>
+        new(double.MinNative(a.X, b.X), double.MinNative(a.Y, b.Y), double.MinNative(a.Z, b.Z));
+
+    private static Vector3D Max(Vector3D a, Vector3D b) =>
+        new(double.MaxNative(a.X, b.X), double.MaxNative(a.Y, b.Y), double.MaxNative(a.Z, b.Z));
+}

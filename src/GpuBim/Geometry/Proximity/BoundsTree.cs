@@ -1,0 +1,103 @@
+namespace GpuBim.Geometry;
+
+/// <summary>A binary tree of boxes, with one item at each leaf.</summary>
+internal sealed class BoundsTree
+{
+    private BoundsTree(Bounds[] boxes, Span<int> items)
+    {
+        if (items.Length == 1)
+        {
+            (Item, Bounds) = (items[0], boxes[items[0]]);
+            return;
+        }
+
+        int split = Partition(boxes, items);
+        (Left, Right) = (new(boxes, items[..split]), new(boxes, items[split..]));
+        Bounds = Left.Bounds.With(Right.Bounds);
+    }
+
+    public Bounds Bounds { get; }
+
+    public BoundsTree? Left { get; }
+
+    public BoundsTree? Right { get; }
+
+    /// <summary>At a leaf, the index of its box.</summary>
+    public int Item { get; }
+
+    [System.Diagnostics.CodeAnalysis.MemberNotNullWhen(false, nameof(Left), nameof(Right))]
+    public bool IsLeaf => Left is null;
+
+    public static BoundsTree Over(Bounds[] boxes) => new(boxes, Enumerable.Range(0, boxes.Length).ToArray());
+
+    /// <summary>The indices of the boxes, in an order in which neighbours are near in space.</summary>
+    public static int[] Order(Bounds[] boxes)
+    {
+        int[] items = [.. Enumerable.Range(0, boxes.Length)];
+        _ = new BoundsTree(boxes, items);
+        return items;
+    }
+
+    /// <summary>Visits each pair of items whose boxes meet, once.</summary>
+    public void ForMeetingPairs(Action<int, int> visit)
+    {
+        if (!IsLeaf)
+        {
+            Left.ForMeetingPairs(visit);
+            Right.ForMeetingPairs(visit);
+            Left.ForMeetingPairs(Right, visit);
+        }
+    }
+
+    /// <summary>Whether to open this node rather than the other, in a descent of two trees.</summary>
+    [System.Diagnostics.CodeAnalysis.MemberNotNullWhen(true, nameof(Left), nameof(Right))]
+    public bool OpensBefore(BoundsTree other) =>
+        !IsLeaf && (other.IsLeaf || Bounds.Size.LengthSquared >= other.Bounds.Size.LengthSquared);
+
+    /// <summary>Halves the box of the middles across its longest edge, and returns how many lie in the lower half.</summary>
+    private static int Partition(Bounds[] boxes, Span<int> items)
+    {
+        Bounds middles = Bounds.Of(boxes[items[0]].Middle);
+        foreach (int item in items)
+        {
+            middles = middles.With(Bounds.Of(boxes[item].Middle));
+        }
+
+        (double x, double y, double z) = middles.Size;
+        Vector3D axis = x >= y && x >= z ? Vector3D.UnitX : y >= z ? Vector3D.UnitY : Vector3D.UnitZ;
+        (double cut, int below) = (middles.Middle.Dot(axis), 0);
+        for (int k = 0; k < items.Length; k++)
+        {
+            if (boxes[items[k]].Middle.Dot(axis) < cut)
+            {
+                (items[k], items[below]) = (items[below], items[k]);
+                below++;
+            }
+        }
+
+        return below > 0 && below < items.Length ? below : items.Length / 2;
+    }
+
+    private void ForMeetingPairs(BoundsTree other, Action<int, int> visit)
+    {
+        if (!Bounds.Meets(other.Bounds))
+        {
+            return;
+        }
+
+        if (OpensBefore(other))
+        {
+            Left.ForMeetingPairs(other, visit);
+            Right.ForMeetingPairs(other, visit);
+        }
+        else if (other.IsLeaf)
+        {
+            visit(Item, other.Item);
+        }
+        else
+        {
+            ForMeetingPairs(other.Left, visit);
+            ForMeetingPairs(other.Right, visit);
+        }
+    }
+}

@@ -1,0 +1,78 @@
+namespace GpuBim.Geometry;
+
+/// <summary>A rectangle in the parameters of a face.</summary>
+internal sealed class Cell(FaceMap map, double u, double v, double halfU, double halfV)
+{
+    /// <summary>How far a line of a cell may stray from its chord, as a fraction of it: that of an arc of about 27°.</summary>
+    private const double MostBow = 0.06;
+
+    private const double LeastHalf = 1.0 / 64;
+
+    private static readonly double[] Samples = [-1, -0.5, 0, 0.5, 1];
+
+    public FaceMap Map => map;
+
+    public (double U, double V) Middle => (u, v);
+
+    /// <summary>The point for (x, y) in [−1, 1]².</summary>
+    public Vector3D At(double x, double y) => map.Face.At(u + halfU * x, v + halfV * y);
+
+    public (Vector3D X, Vector3D Y) Tangents(double x, double y)
+    {
+        (Vector3D alongU, Vector3D alongV) = map.Tangents(u + halfU * x, v + halfV * y);
+        return (halfU * alongU, halfV * alongV);
+    }
+
+    /// <summary>Halves the cell until its lines are nearly straight, and adds the triangles of each part.</summary>
+    public void Cover(List<Tile> tiles, double rounding)
+    {
+        Span<Vector3D> grid = stackalloc Vector3D[25];
+        for (int k = 0; k < grid.Length; k++)
+        {
+            grid[k] = At(Samples[k / 5], Samples[k % 5]);
+        }
+
+        (double bowU, double bowV) = (halfU > LeastHalf ? Bow(grid, 5, 1) : 0, halfV > LeastHalf ? Bow(grid, 1, 5) : 0);
+        if (Math.Max(bowU, bowV) > MostBow)
+        {
+            (double du, double dv) = bowU > bowV ? (halfU / 2, 0.0) : (0, halfV / 2);
+            new Cell(map, u - du, v - dv, halfU - du, halfV - dv).Cover(tiles, rounding);
+            new Cell(map, u + du, v + dv, halfU - du, halfV - dv).Cover(tiles, rounding);
+            return;
+        }
+
+        bool hasApex = map.Face.HasApex && u - halfU == -1;
+        Triangle first = new(grid[0], grid[20], grid[24]), second = hasApex ? first : new(grid[0], grid[24], grid[4]);
+        double sag = 0;
+        foreach (Vector3D point in grid)
+        {
+            double distance = first.Distance(point);
+            sag = distance > Math.Max(sag, rounding) ? Math.Max(sag, Math.Min(distance, second.Distance(point))) : sag;
+        }
+
+        // The factor covers what lies between the samples.
+        sag = sag > rounding ? 1.5 * sag : 0;
+        tiles.Add(new(first, sag, this));
+        if (!hasApex)
+        {
+            tiles.Add(new(second, sag, this));
+        }
+    }
+
+    /// <summary>The greatest distance of a grid line from its chord, over the longest chord.</summary>
+    private static double Bow(ReadOnlySpan<Vector3D> grid, int along, int across)
+    {
+        (double stray, double chord) = (0, 0);
+        for (int start = 0; start < 5 * across; start += 2 * across)
+        {
+            (Vector3D a, Vector3D b) = (grid[start], grid[start + 4 * along]);
+            chord = Math.Max(chord, (b - a).LengthSquared);
+            for (int k = start + along; k < start + 4 * along; k += along)
+            {
+                stray = Math.Max(stray, (grid[k] - Triangle.OnSegment(a, b, grid[k])).LengthSquared);
+            }
+        }
+
+        return Math.Sqrt(stray / chord);
+    }
+}

@@ -1,0 +1,45 @@
+using GpuBim.Geometry;
+
+namespace GpuBim;
+
+/// <summary>A closed surface from a mesh file, centred on the centroid of its volume. <see cref="MeshFile"/> reads it.</summary>
+public sealed class MeshShape : Shape
+{
+    private readonly Solid solid;
+    private readonly double scale;
+
+    internal MeshShape(Solid solid, string? name, double scale = 1) => (this.solid, Name, this.scale) = (solid, name, scale);
+
+    /// <summary>The name of its group, object or solid in the file, if it has one.</summary>
+    public string? Name { get; }
+
+    /// <summary>Where the file has the centroid of its volume. A conductor with this centre lies as the file has it.</summary>
+    public Vector3D Centroid => scale * solid.Centroid;
+
+    /// <summary>The number of its triangles and quadrilaterals, after repair.</summary>
+    public int Facets => solid.Facets;
+
+    /// <summary>The volume that it encloses.</summary>
+    public double Volume => scale * scale * scale * solid.Volume;
+
+    /// <inheritdoc/>
+    public override double OuterRadius => scale * solid.OuterRadius;
+
+    /// <inheritdoc/>
+    public override bool HasEdges => solid.HasEdges;
+
+    internal double Area => scale * scale * solid.Area;
+
+    /// <summary>V/A is half the thickness of a plate, and a third of the radius of a sphere.</summary>
+    internal override double InnerRadius => 2 * Volume / Area;
+
+    internal override IReadOnlyList<Vector3D> Seeds => [.. solid.Seeds.Select(seed => scale * seed)];
+
+    /// <summary>The mesh with all coordinates of the file, and so its centroid too, multiplied by a factor.</summary>
+    /// <exception cref="InvalidInputException">The factor is not positive and finite.</exception>
+    public MeshShape Scaled(double factor) =>
+        new(solid, Name, Require.Positive(scale * Require.Positive(factor, "the scale"), "the scale"));
+
+    private protected override IEnumerable<Face> Cover() =>
+        scale == 1 ? solid.Faces : solid.Faces.Select(face => face with { At = (u, v) => scale * face.At(u, v) });
+}
