@@ -7,19 +7,23 @@ namespace GpuBim.Files;
 internal static class TextFile
 {
     /// <exception cref="InvalidInputException">The file cannot be read, or is larger than the limit.</exception>
-    public static string Read(string path, int mebibytes)
+    public static string Read(string path, int mebibytes) => Decode(Bytes(path, mebibytes).Span);
+
+    /// <exception cref="InvalidInputException">The file cannot be read, or is larger than the limit.</exception>
+    public static ReadOnlyMemory<byte> Bytes(string path, int mebibytes)
     {
         try
         {
             // Pipes have no length, so the limit is held while reading.
             using FileStream file = File.OpenRead(path);
-            using var content = new MemoryStream();
+            (long stated, long most) = (file.CanSeek ? file.Length : 0, (long)mebibytes << 20);
+            using var content = new MemoryStream(stated <= most ? (int)stated : 0);
             byte[] block = new byte[1 << 16];
-            for (int count; content.Length <= (long)mebibytes << 20; content.Write(block, 0, count))
+            for (int count; Math.Max(stated, content.Length) <= most; content.Write(block, 0, count))
             {
                 if ((count = file.Read(block)) == 0)
                 {
-                    return Decode(content.GetBuffer().AsSpan(0, (int)content.Length));
+                    return content.GetBuffer().AsMemory(0, (int)content.Length);
                 }
             }
         }
@@ -44,7 +48,7 @@ internal static class TextFile
     /// Without a byte-order mark, wide encodings show in the zero bytes of the first character, which is ASCII in every format
     /// read here. What is not valid UTF-8 is taken as Windows-1252: only names and comments can depend on that guess.
     /// </summary>
-    private static string Decode(ReadOnlySpan<byte> bytes)
+    public static string Decode(ReadOnlySpan<byte> bytes)
     {
         Encoding encoding = bytes switch
         {

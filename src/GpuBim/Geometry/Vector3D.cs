@@ -56,6 +56,13 @@ public readonly record struct Vector3D(double X, double Y, double Z)
     /// <summary>The components in brackets, written the same way in every locale.</summary>
     public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");
 
+    /// <summary>The components to seven digits, as messages give a place; one below <paramref name="noise"/> is 0.</summary>
+    internal string Rounded(double noise)
+    {
+        double Clean(double x) => Math.Abs(x) <= noise ? 0 : x;
+        return FormattableString.Invariant($"({Clean(X):G7}, {Clean(Y):G7}, {Clean(Z):G7})");
+    }
+
     /// <summary>The product with the diagonal matrix that holds <paramref name="diagonal"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Vector3D Times(Vector3D diagonal) => new(X * diagonal.X, Y * diagonal.Y, Z * diagonal.Z);

@@ -1,3 +1,5 @@
+using GpuBim.Geometry;
+
 namespace GpuBim.Scenes;
 
 /// <summary>Refuses bodies that do not lie clear of each other and of the ground plane.</summary>
@@ -6,49 +8,104 @@ internal static class Placement
     /// <summary>A gap below this fraction of the coordinates cannot be told from contact in double precision.</summary>
     private const double Touching = 1e-15;
 
+    /// <summary>The same for shapes whose points take more arithmetic than an ellipsoid's.</summary>
+    private const double TouchingFaces = 1e-14;
+
     public static void RequireApart(Scene scene)
     {
-        for (int j = 1; j < scene.Bodies.Count; j++)
-        {
-            for (int i = 0; i < j; i++)
-            {
-                RequireApart(scene, i, j);
-            }
-        }
+        static Bounds Around(Conductor body) =>
+            Bounds.Of(body.Center).Widened(body.Shape.OuterRadius + 2 * TouchingFaces * Extent(body));
+
+        BoundsTree.Over([.. scene.Bodies.Select(Around)])
+            .ForMeetingPairs((i, j) => RequireApart(scene, Math.Min(i, j), Math.Max(i, j)));
     }
 
     public static void RequireAbove(Scene scene, double groundPlane)
     {
-        foreach ((int i, Conductor body) in scene.Bodies.Index().Where(pair => pair.Item.Shape is Ellipsoid))
+        foreach ((int i, Conductor body) in scene.Bodies.Index())
         {
-            double lowest = body.Center.Z + body.Surface.Support(-Vector3D.UnitZ).Z;
-            if (lowest <= groundPlane)
+            double least = body.Shape is Ellipsoid ? 0 : TouchingFaces * Extent(body);
+            if (body.Center.Z - body.Shape.OuterRadius - groundPlane > 2 * TouchingFaces * Extent(body))
             {
+                continue;
+            }
+
+            double lowest = body.Shape is Ellipsoid
+                ? body.Center.Z + body.Surface.Support(-Vector3D.UnitZ).Z
+                : body.Placed.Farthest(-Vector3D.UnitZ).Z;
+            if (lowest - groundPlane <= least)
+            {
+                double shown = lowest - groundPlane < -least ? lowest : groundPlane;
                 throw InvalidInputException.Because(
-                    $"{scene.Describe(i)} reaches down to z = {lowest:G6}, not above the ground plane; raise it.", (i, i));
+                    $"{scene.Describe(i)} reaches down to z = {shown:G6}, not above the ground plane; raise it.", (i, i));
             }
         }
     }
 
+    private static double Extent(Conductor body) => body.Center.Length + body.Shape.OuterRadius;
+
     private static void RequireApart(Scene scene, int i, int j)
     {
-        double least = Touching * scene.Extent(i, j);
-        if (scene.LeastGap(i, j) > least)
+        bool areEllipsoids = scene.Bodies[i].Shape is Ellipsoid && scene.Bodies[j].Shape is Ellipsoid;
+        double least = (areEllipsoids ? Touching : TouchingFaces) * scene.Extent(i, j);
+        if (scene.LeastGap(i, j) > least || Proximity.FindsSlab(scene.Bodies[i].Placed, scene.Bodies[j].Placed, 2 * least))
         {
             return;
         }
 
-        (double width, string both) = (scene.GapBetween(i, j).Width, $"{scene.Describe(i)} and {scene.Describe(j)}");
+        FormattableString? fault = areEllipsoids ? EllipsoidFault(scene, i, j, least) : Fault(scene, i, j, least);
+        if (fault is not null)
+        {
+            throw InvalidInputException.Because(fault, (i, j));
+        }
+    }
+
+    private static FormattableString? EllipsoidFault(Scene scene, int i, int j, double least)
+    {
+        double width = scene.GapBetween(i, j).Width;
         if (width < -least)
         {
-            throw InvalidInputException.Because(
-                $"{both} overlap by a depth of {-width:G6}; move them apart by more than that.", (i, j));
+            string nesting = Nesting(scene, i, j, least) is string inside ? $" ({inside})" : "";
+            return $"{Both(scene, i, j)} overlap by a depth of {-width:G6}{nesting}; move them apart by more than that.";
         }
 
         if (!(width > least))
         {
-            throw InvalidInputException.Because(
-                $"{both} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.", (i, j));
+            return $"{Both(scene, i, j)} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.";
         }
+
+        return null;
     }
+
+    private static FormattableString? Fault(Scene scene, int i, int j, double least)
+    {
+        (PlacedShape a, PlacedShape b) = (scene.Bodies[i].Placed, scene.Bodies[j].Placed);
+        Approach approach = Approach.Of(a, b, within: 2 * least);
+        if (approach.Gap.Width > least)
+        {
+            return null;
+        }
+
+        if (Nesting(scene, i, j, least) is string inside)
+        {
+            return $"{inside}, as at {approach.Point.Rounded(least)}; move it out, since the field does not reach it there.";
+        }
+
+        if (Overlap.Find(a, b, approach.Point, least) is Vector3D shared)
+        {
+            return $"{Both(scene, i, j)} overlap: both hold the point {shared.Rounded(least)}; move them apart.";
+        }
+
+        return $"{Both(scene, i, j)} touch at {approach.Point.Rounded(least)}, to within rounding ({least:0.0e0}); move them apart.";
+    }
+
+    private static string? Nesting(Scene scene, int i, int j, double least)
+    {
+        string? Inside(int inner, int outer) => Overlap.IsInside(scene.Bodies[inner].Placed, scene.Bodies[outer].Placed, least)
+            ? $"{scene.Describe(inner)} lies inside {scene.Describe(outer)}"
+            : null;
+        return Inside(i, j) ?? Inside(j, i);
+    }
+
+    private static string Both(Scene scene, int i, int j) => $"{scene.Describe(i)} and {scene.Describe(j)}";
 }

@@ -1,6 +1,67 @@
 namespace GpuBim.Geometry;
 
-/// <summary>What a checked mesh encloses. Faces and seeds are relative to the centroid.</summary>
-internal sealed record Solid(
-    IReadOnlyList<Face> Faces, IReadOnlyList<Vector3D> Seeds, Vector3D Centroid, int Facets, double Volume, double Area,
-    double OuterRadius, bool HasEdges);
+/// <summary>What some shells enclose. Faces and seeds are relative to the centroid.</summary>
+internal sealed class Solid
+{
+    public Solid(IReadOnlyList<Shell> shells, Vertices vertices)
+    {
+        (Volume, Area) = (shells.Sum(shell => shell.Volume), shells.Sum(shell => shell.Area));
+        Vector3D center = shells.Aggregate(default(Vector3D), (sum, shell) => sum + shell.Volume / Volume * shell.Centroid);
+        Facet[] facets = [.. shells.SelectMany(shell => shell.Facets)];
+        Face[] faces = [.. shells.SelectMany(shell => FaceBuilder.Cover(shell, vertices, center))];
+        Faces = [.. BoundsTree.Order([.. faces.Select(face => Bounds.Of(face.At(0, 0)))]).Select(k => faces[k])];
+        Seeds = [.. shells.Select(shell => vertices[shell.Facets[0][0]] - center)];
+        (Centroid, Facets) = (vertices.Origin + center, facets.Length);
+        OuterRadius = Require.Positive(facets.Max(facet => Reach(facet, vertices, center)), "the size of the mesh");
+        HasEdges = facets.Any(facet => facet.Order == 1) || faces.Any(face => IsSharp(face.Turns));
+    }
+
+    /// <summary>Neighbours in the list are near in space.</summary>
+    public IReadOnlyList<Face> Faces { get; }
+
+    /// <summary>A point on each shell.</summary>
+    public IReadOnlyList<Vector3D> Seeds { get; }
+
+    /// <summary>In the file's coordinates.</summary>
+    public Vector3D Centroid { get; }
+
+    public int Facets { get; }
+
+    public double Volume { get; }
+
+    public double Area { get; }
+
+    /// <summary>Exact for flat facets, and a little more than the truth for curved ones.</summary>
+    public double OuterRadius { get; }
+
+    public bool HasEdges { get; }
+
+    private static bool IsSharp(Turns turns) =>
+        Math.Abs(Math.MaxMagnitude(Math.MaxMagnitude(turns.UStart, turns.UEnd), Math.MaxMagnitude(turns.VStart, turns.VEnd)))
+        > FaceBuilder.Sharp;
+
+    /// <summary>Between the points of a grid the distance can rise by an eighth of its second differences in s and t.</summary>
+    private static double Reach(Facet facet, Vertices vertices, Vector3D center)
+    {
+        if (facet.Curved is not Element element)
+        {
+            return facet.Corners.Max(corner => (vertices[corner] - center).Length);
+        }
+
+        int steps = 2 * element.Order;
+        double Distance(int i, int j) => (element.At((double)i / steps, (double)j / steps) - center).Length;
+        double reach = 0;
+        for (int i = 0; i <= steps; i++)
+        {
+            for (int j = 0; j <= (facet.Sides == 3 ? steps - i : steps); j++)
+            {
+                double here = Distance(i, j);
+                double bend = Math.Abs(Distance(i - 1, j) + Distance(i + 1, j) - 2 * here)
+                    + Math.Abs(Distance(i, j - 1) + Distance(i, j + 1) - 2 * here);
+                reach = Math.Max(reach, here + bend / 4);
+            }
+        }
+
+        return reach;
+    }
+}

@@ -23,6 +23,9 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
 
     public double Distance(in Bounds other) => Max(Max(Low - other.High, other.Low - High), default).Length;
 
+    /// <summary>The greatest x·direction in the box.</summary>
+    public double Reach(Vector3D direction) => Max(Low.Times(direction), High.Times(direction)).Dot(new(1, 1, 1));
+
     /// <summary>The box around this one, once it is placed like a body.</summary>
     public Bounds Placed(in PlacedShape body)
     {

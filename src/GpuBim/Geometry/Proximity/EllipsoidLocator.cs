@@ -22,6 +22,8 @@ internal sealed class EllipsoidLocator : Locator
         return new(foot, normal, (point - foot).Dot(normal));
     }
 
+    public override Vector3D Farthest(Vector3D direction) => shortest * direction.Times(axes).Unit().Times(axes);
+
     public override double Distance(Vector3D point) =>
         excess == default ? Math.Abs(point.Length - shortest) : (point - shortest * Preimage(point).Times(axes)).Length;
 

@@ -1,6 +1,6 @@
 namespace GpuBim.Geometry;
 
-/// <summary>Finds the nearest point of a shape, in the shape's own coordinates.</summary>
+/// <summary>Finds nearest and farthest points of a shape, in the shape's own coordinates.</summary>
 internal abstract class Locator
 {
     public static Locator For(Shape shape) =>
@@ -10,6 +10,9 @@ internal abstract class Locator
 
     public abstract NearestPoint Nearest(Vector3D point);
 
+    /// <summary>The point that lies farthest along a unit vector.</summary>
+    public abstract Vector3D Farthest(Vector3D direction);
+
     /// <summary>Unsigned, and good to a tenth.</summary>
-    public virtual double Distance(Vector3D point) => Math.Abs(Nearest(point).Distance);
+    public abstract double Distance(Vector3D point);
 }

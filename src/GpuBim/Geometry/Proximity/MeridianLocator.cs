@@ -5,8 +5,8 @@ internal sealed class MeridianLocator(Arc[] arcs) : Locator
 {
     public override NearestPoint Nearest(Vector3D point)
     {
-        double r = Math.Sqrt(point.X * point.X + point.Y * point.Y), least = double.PositiveInfinity;
-        Vector3D flat = Arc.Point(r, point.Z), foot = default, normal = default;
+        double least = double.PositiveInfinity;
+        Vector3D flat = Flatten(point), foot = default, normal = default;
         foreach (Arc arc in arcs)
         {
             double s = Parameter(arc, flat);
@@ -20,15 +20,25 @@ internal sealed class MeridianLocator(Arc[] arcs) : Locator
             }
         }
 
-        (double cos, double sin) = r > 0 ? (point.X / r, point.Y / r) : (1, 0);
-        Vector3D Revolve(Vector3D v) => new(cos * v.X, sin * v.X, v.Z);
         NearestPoint nearest = NearestPoint.To(flat, foot, normal);
-        return new(Revolve(foot), Revolve(nearest.Normal), nearest.Distance);
+        return new(Revolve(foot, point), Revolve(nearest.Normal, point), nearest.Distance);
+    }
+
+    public override Vector3D Farthest(Vector3D direction)
+    {
+        Vector3D flat = Flatten(direction), best = arcs[0].Start;
+        foreach (Arc arc in arcs)
+        {
+            Vector3D candidate = arc.Start + arc.Offset(arc.Bend != 0 ? OnCircle(arc, flat) : arc.A.Dot(flat) > 0 ? 1 : 0);
+            best = (candidate - best).Dot(flat) > 0 ? candidate : best;
+        }
+
+        return Revolve(best, direction);
     }
 
     public override double Distance(Vector3D point)
     {
-        Vector3D flat = Arc.Point(Math.Sqrt(point.X * point.X + point.Y * point.Y), point.Z);
+        Vector3D flat = Flatten(point);
         double least = double.PositiveInfinity;
         foreach (Arc arc in arcs)
         {
@@ -38,15 +48,20 @@ internal sealed class MeridianLocator(Arc[] arcs) : Locator
         return Math.Sqrt(least);
     }
 
-    /// <summary>On a circle, whose centre is Start + B/2, s is the tangent of half the angle from the start.</summary>
-    private static double Parameter(Arc arc, Vector3D point)
-    {
-        if (arc.Bend == 0)
-        {
-            return Math.Clamp((point - arc.Start).Dot(arc.A) / arc.A.LengthSquared, 0, 1);
-        }
+    private static Vector3D Flatten(Vector3D v) => Arc.Point(Math.Sqrt(v.X * v.X + v.Y * v.Y), v.Z);
 
-        Vector3D radial = point - arc.Start - 0.5 * arc.B;
+    /// <summary>Turns a vector of the meridian's plane about z, into the plane of another.</summary>
+    private static Vector3D Revolve(Vector3D flat, Vector3D toward) =>
+        Flatten(toward).X is > 0 and double r ? new(toward.X / r * flat.X, toward.Y / r * flat.X, flat.Z) : flat;
+
+    /// <summary>The s of the nearest point of an arc. A circle has its centre at Start + B/2.</summary>
+    private static double Parameter(Arc arc, Vector3D point) => arc.Bend == 0
+        ? Math.Clamp((point - arc.Start).Dot(arc.A) / arc.A.LengthSquared, 0, 1)
+        : OnCircle(arc, point - arc.Start - 0.5 * arc.B);
+
+    /// <summary>On a circle s is the tangent of half the angle from the start.</summary>
+    private static double OnCircle(Arc arc, Vector3D radial)
+    {
         (double cos, double sin) = (-radial.Dot(arc.B), radial.Dot(arc.A));
         return cos > 0 && sin > 0 ? sin / (cos + radial.Length * arc.A.Length) : sin > cos ? 1 : 0;
     }

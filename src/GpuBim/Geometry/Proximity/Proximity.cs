@@ -17,15 +17,28 @@ internal static class Proximity
     public static Gap Between(PlacedShape a, PlacedShape b) => Approach.Of(a, b, within: double.PositiveInfinity).Gap;
 
     /// <summary>The point of the surface that lies farthest along a unit vector.</summary>
-    public static Vector3D Farthest(this PlacedShape body, Vector3D direction)
+    public static Vector3D Farthest(this PlacedShape body, Vector3D direction) =>
+        body.ToScene(body.Shape.Locator.Farthest(body.Orientation.Undo(direction)));
+
+    /// <summary>
+    /// Whether a few steps of Gilbert's algorithm find a slab thicker than <paramref name="width"/> between the bodies. It is far
+    /// quicker than their gap, and succeeds for most convex bodies that are not close.
+    /// </summary>
+    public static bool FindsSlab(PlacedShape a, PlacedShape b, double width)
     {
-        Vector3D own = body.Orientation.Undo(direction);
-        Tile[] tiles = body.Shape.Tiling.Tiles;
-        Vector3D corner = tiles.Select(tile => tile.Triangle.Farthest(own)).MaxBy(own.Dot);
-        IEnumerable<Vector3D> summits = tiles
-            .Where(tile => tile.Sag > 0 && tile.Triangle.Farthest(own).Dot(own) + tile.Sag > corner.Dot(own))
-            .Select(tile => tile.Cell).Distinct()
-            .Select(cell => Descent.Over(cell, x => (-x.Dot(own), -own), 0, 1e-16 * body.Shape.OuterRadius).Point);
-        return body.ToScene(summits.Append(corner).MaxBy(own.Dot));
+        // A point of the hull of b − a, which moves toward the origin.
+        Vector3D apart = b.Center - a.Center;
+        for (int step = 0; step < 30 && apart.Length > width; step++)
+        {
+            Vector3D normal = apart.Unit(), corner = b.Farthest(-normal) - a.Farthest(normal);
+            if (corner.Dot(normal) > width)
+            {
+                return true;
+            }
+
+            apart = Triangle.OnSegment(apart, corner, default);
+        }
+
+        return false;
     }
 }

@@ -25,6 +25,8 @@ internal sealed class TileLocator(Tiling tiling) : Locator
 
     public override double Distance(Vector3D point) => Estimate(tiling.Tree, point, double.PositiveInfinity);
 
+    public override Vector3D Farthest(Vector3D direction) => Climb(tiling.Tree, direction, tiling.Tiles[0].Triangle.A);
+
     private static (BoundsTree Near, BoundsTree Far) Children(BoundsTree node, Vector3D point) =>
         node.Left!.Bounds.SquaredDistance(point) <= node.Right!.Bounds.SquaredDistance(point)
             ? (node.Left, node.Right)
@@ -77,6 +79,29 @@ internal sealed class TileLocator(Tiling tiling) : Locator
         return tile.Sag <= (1 - Slack) * distance ? Math.Min(least, distance)
             : distance - tile.Sag >= Slack * least ? least
             : Math.Min(least, FootOn(tile, point, tiling.Rounding + 0.05 * Math.Max(distance - tile.Sag, 0)).Distance);
+    }
+
+    private Vector3D Climb(BoundsTree node, Vector3D direction, Vector3D best)
+    {
+        if (node.Bounds.Reach(direction) <= best.Dot(direction))
+        {
+            return best;
+        }
+
+        if (!node.IsLeaf)
+        {
+            bool leftFirst = node.Left.Bounds.Reach(direction) >= node.Right.Bounds.Reach(direction);
+            return Climb(leftFirst ? node.Right : node.Left, direction, Climb(leftFirst ? node.Left : node.Right, direction, best));
+        }
+
+        Tile tile = tiling.Tiles[node.Item];
+        Vector3D summit = tile.Triangle.Farthest(direction);
+        if (tile.Sag > 0 && (summit - best).Dot(direction) + tile.Sag > 0)
+        {
+            summit = Descent.Over(tile.Cell, x => (-x.Dot(direction), -direction), 0, tiling.Rounding / 16).Point;
+        }
+
+        return (summit - best).Dot(direction) > 0 ? summit : best;
     }
 
     private static Foot FootOn(Tile tile, Vector3D point, double rounding)

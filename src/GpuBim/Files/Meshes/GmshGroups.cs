@@ -1,0 +1,80 @@
+namespace GpuBim.Files;
+
+/// <summary>The physical surface groups of a Gmsh file: their names, and in format 4 the surfaces that they hold.</summary>
+internal sealed class GmshGroups(MeshScanner scanner, GmshFields fields)
+{
+    private const int Surface = 2;
+
+    private readonly Dictionary<long, string> names = [];
+    private readonly Dictionary<long, MeshGroup> groups = [];
+    private readonly Dictionary<long, MeshGroup[]?> ofSurfaces = [];
+
+    /// <summary>The groups that have elements, by number.</summary>
+    public IEnumerable<MeshGroup> All => groups.Values.Where(group => group.Facets.Count > 0).OrderBy(group => group.Number)
+        .Select(group => group with { Name = names.GetValueOrDefault(group.Number) });
+
+    /// <summary>The tag 0 is no group, and a negative one only says that the surface is turned over.</summary>
+    public MeshGroup[] Tagged(IEnumerable<long> tags) => [.. tags.Select(Math.Abs).Where(tag => tag != 0).Distinct().Select(Group)];
+
+    /// <summary>Null for the wall between two partitions of a volume.</summary>
+    public MeshGroup[]? OfSurface(long tag) => ofSurfaces.GetValueOrDefault(tag, []);
+
+    /// <summary>The section is text in every file. Format 2.0 has no dimensions.</summary>
+    public void ReadNames()
+    {
+        for (long count = scanner.Integer(scanner.Word()); count > 0; count--)
+        {
+            long first = scanner.Integer(scanner.Word());
+            string rest = scanner.RestOfLine();
+            string[] parts = rest.StartsWith('"') ? [] : rest.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
+            (long dimension, long tag, string name) = parts is [string number, string quoted]
+                ? (first, scanner.Integer(System.Text.Encoding.UTF8.GetBytes(number)), quoted)
+                : (Surface, first, parts is [] ? rest : "");
+            if (dimension == Surface && name.Trim('"').Length > 0)
+            {
+                names[Math.Abs(tag)] = name.Trim('"');
+            }
+        }
+    }
+
+    public void ReadEntities(bool partitioned)
+    {
+        fields.StartData();
+        if (partitioned)
+        {
+            // The number of partitions, and the ghost entities with theirs.
+            fields.Size();
+            fields.Ints(2 * Math.Min(fields.Size(), int.MaxValue));
+        }
+
+        long[] counts = [fields.Size(), fields.Size(), fields.Size(), fields.Size()];
+        for (int dimension = 0; dimension < counts.Length; dimension++)
+        {
+            for (long k = 0; k < counts[dimension]; k++)
+            {
+                ReadEntity(dimension, partitioned);
+            }
+        }
+    }
+
+    private MeshGroup Group(long tag) => groups.TryGetValue(tag, out MeshGroup? group) ? group : groups[tag] = new(tag, null);
+
+    private void ReadEntity(int dimension, bool partitioned)
+    {
+        (long tag, long parentDimension) = (fields.Int(), partitioned ? fields.Int() : dimension);
+        if (partitioned)
+        {
+            // The parent's tag, and the partitions.
+            fields.Int();
+            fields.Ints(fields.Size());
+        }
+
+        fields.SkipDoubles(dimension == 0 && fields.Version > 4 ? 3 : 6);
+        List<long> physical = fields.Ints(fields.Size());
+        fields.Ints(dimension == 0 ? 0 : fields.Size());
+        if (dimension == Surface)
+        {
+            ofSurfaces[tag] = parentDimension == Surface ? Tagged(physical) : null;
+        }
+    }
+}

@@ -1,0 +1,192 @@
+using System.Text;
+using GpuBim.Geometry;
+
+namespace GpuBim.Files;
+
+/// <summary>Reads the surface elements of a Gmsh file in format 2.2, 4.0 or 4.1.</summary>
+internal sealed class GmshReader
+{
+    private readonly MeshScanner scanner;
+    private readonly GmshFields fields;
+    private readonly GmshGroups groups;
+    private readonly MeshData mesh = new(precision: 0) { GroupsAreBodies = true };
+    private readonly Dictionary<long, int> nodes = [];
+    private bool hasElements;
+
+    private GmshReader(MeshScanner scanner)
+    {
+        (this.scanner, fields) = (scanner, new(scanner));
+        groups = new(scanner, fields);
+        scanner.Expect("$EndMeshFormat"u8);
+    }
+
+    public static MeshData Read(MeshScanner scanner)
+    {
+        for (string heading; !(heading = Heading(scanner)).Equals("$MeshFormat", StringComparison.OrdinalIgnoreCase);)
+        {
+            Skip(scanner, heading is "$NOD" or "$NOE"
+                ? throw new InvalidInputException("Gmsh format 1 is not read; save with -format msh41.")
+                : heading.Length > 0 ? heading : throw scanner.CutShort());
+        }
+
+        var reader = new GmshReader(scanner);
+        for (string heading; (heading = Heading(scanner)).Length > 0;)
+        {
+            reader.ReadSection(heading);
+        }
+
+        reader.mesh.Groups.AddRange(reader.groups.All);
+        return reader.mesh.Facets.Count > 0 ? reader.mesh : throw new InvalidInputException(reader.hasElements
+            ? "there are no triangles or quadrilaterals; put each conductor in a Physical Surface, and mesh with gmsh -2."
+            : "there is no $Elements section, so the file is truncated or holds no mesh; save it again.");
+    }
+
+    /// <summary>The first word of the next section, or nothing at the end. Gmsh too passes over lines between sections.</summary>
+    private static string Heading(MeshScanner scanner)
+    {
+        ReadOnlySpan<byte> word;
+        while ((word = scanner.Word()) is [not (byte)'$', ..])
+        {
+            scanner.ToEndOfLine();
+        }
+
+        string heading = MeshScanner.Text(word);
+        scanner.Within = $"section {Wording.Quote(heading)}";
+        return heading;
+    }
+
+    private static byte[] End(string heading) => Encoding.UTF8.GetBytes("$End" + heading[1..]);
+
+    private static void Skip(MeshScanner scanner, string heading)
+    {
+        byte[] end = End(heading);
+        for (ReadOnlySpan<byte> word; !MeshScanner.Is(word = scanner.Word(), end);)
+        {
+            if (word.IsEmpty)
+            {
+                throw scanner.CutShort();
+            }
+        }
+    }
+
+    private void ReadSection(string heading)
+    {
+        Action? read = (heading.ToUpperInvariant(), fields.Version >= 4) switch
+        {
+            ("$PHYSICALNAMES", _) => groups.ReadNames,
+            ("$ENTITIES", true) => () => groups.ReadEntities(partitioned: false),
+            ("$PARTITIONEDENTITIES", true) => () => groups.ReadEntities(partitioned: true),
+            ("$NODES", true) => () => ReadBlocks(ReadNodeBlock),
+            ("$ELEMENTS", true) => () => ReadBlocks(ReadElementBlock),
+            ("$NODES", false) => () => ReadNodeList(parametric: false),
+            ("$PARAMETRICNODES", false) => () => ReadNodeList(parametric: true),
+            ("$ELEMENTS", false) => ReadElementList,
+            _ => null,
+        };
+        hasElements |= heading.Equals("$Elements", StringComparison.OrdinalIgnoreCase);
+        if (read is null)
+        {
+            Skip(scanner, heading);
+            return;
+        }
+
+        read();
+        scanner.Expect(End(heading));
+    }
+
+    /// <summary>Format 4: the number of blocks, that of their items, and in 4.1 the range of the tags.</summary>
+    private void ReadBlocks(Action<long, long> readBlock)
+    {
+        fields.StartData();
+        (long blocks, _, _) = (fields.Size(), fields.Size(), fields.Version > 4 ? (fields.Size(), fields.Size()) : default);
+        for (; blocks > 0; blocks--)
+        {
+            (long first, long second) = (fields.Int(), fields.Int());
+            (long dimension, long entity) = fields.Version > 4 ? (first, second) : (second, first);
+            readBlock(dimension, entity);
+        }
+    }
+
+    /// <summary>Format 4.1 has all the tags before the coordinates, and 4.0 has each with its own.</summary>
+    private void ReadNodeBlock(long dimension, long entity)
+    {
+        (long parameters, long count) = (fields.Int() != 0 ? dimension : 0, fields.Size());
+        List<long> tags = [];
+        while (fields.Version > 4 && tags.Count < Math.Min(count, MeshData.MostPoints + 1))
+        {
+            tags.Add(fields.Size());
+        }
+
+        for (int k = 0; k < count; k++)
+        {
+            AddNode(fields.Version > 4 ? tags[k] : fields.Size(), fields.Point());
+            fields.SkipDoubles(parameters);
+        }
+    }
+
+    private void ReadElementBlock(long dimension, long entity)
+    {
+        GmshType type = GmshType.Of(fields.Int());
+        for (long count = fields.Size(); count > 0; count--)
+        {
+            ReadElement(fields.Size(), type, dimension == 2 ? groups.OfSurface(entity) : null);
+        }
+    }
+
+    /// <summary>A parametric node has its entity's dimension and tag, and one parameter on a curve or two on a surface.</summary>
+    private void ReadNodeList(bool parametric)
+    {
+        for (long count = fields.TextCount(); count > 0; count--)
+        {
+            AddNode(fields.Int(), fields.Point());
+            (long dimension, _) = parametric ? (fields.Int(), fields.Int()) : (0, 0);
+            fields.SkipDoubles(dimension is 1 or 2 ? dimension : 0);
+        }
+    }
+
+    /// <summary>Format 2. In binary, a run of elements shares its type and its number of tags, the first of which is the group.</summary>
+    private void ReadElementList()
+    {
+        for (long left = fields.TextCount(); left > 0;)
+        {
+            (long code, long run, long tags) = scanner.IsBinary ? (fields.Int(), fields.Size(), fields.Size()) : (0, 1, 0);
+            for (left -= run; run > 0; run--)
+            {
+                long number = fields.Int();
+                GmshType type = GmshType.Of(scanner.IsBinary ? code : fields.Int());
+                List<long> given = fields.Ints(scanner.IsBinary ? tags : fields.Size());
+                ReadElement(number, type, type.Sides > 0 ? groups.Tagged(given.Take(1)) : null);
+            }
+        }
+    }
+
+    private void AddNode(long tag, Vector3D point)
+    {
+        if (!nodes.TryAdd(tag, mesh.Add(point)) && mesh.Points[nodes[tag]] != point)
+        {
+            throw InvalidInputException.Because($"node {tag} is both at {mesh.Points[nodes[tag]]} and at {point}; save the file again.");
+        }
+    }
+
+    /// <summary>Reads the nodes of an element, and keeps it if it is a surface and its groups are not null.</summary>
+    private void ReadElement(long number, GmshType type, MeshGroup[]? memberOf)
+    {
+        var indices = new int[type.Nodes];
+        bool isKept = type.Sides > 0 && memberOf is not null;
+        for (int k = 0; k < indices.Length; k++)
+        {
+            long tag = fields.Size();
+            if (isKept && !nodes.TryGetValue(tag, out indices[k]))
+            {
+                throw new InvalidInputException($"element {number} refers to node {tag}, which the file lacks; save it again.");
+            }
+        }
+
+        if (isKept)
+        {
+            Element? map = type.Order > 1 ? Element.Through(type.Sides, type.Order, [.. indices.Select(k => mesh.Points[k])]) : null;
+            var facet = new Facet(indices[..type.Sides], new("element", number, scanner.Line)) { Order = type.Order };
+            mesh.Add(map is { IsStraight: false } ? facet with { Curved = map } : facet, memberOf!);
+        }
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace GpuBim.Tests.Meshes;
+
+public sealed class MutationTests
+{
+    private static readonly string[] Words =
+        ["0", "-1", "2", "4", "1.5", "1e-300", "1e39", "1e308", "nan", "2147483647", "9223372036854775807", "\n"];
+
+    /// <summary>A damaged file gives a solid or a refusal of one line, and memory in proportion to its size.</summary>
+    [Theory(Timeout = 120_000)]
+    [InlineData("cube.obj")]
+    [InlineData("cube.stl")]
+    [InlineData("cube-binary.stl")]
+    [InlineData("cube-22-parametric.msh")]
+    [InlineData("cube-22-binary.msh")]
+    [InlineData("cube-40.msh")]
+    [InlineData("cube-41-partitioned.msh")]
+    [InlineData("cube-41-parametric-binary.msh")]
+    public Task NoDamageCrashesAReader(string name) => Task.Run(() =>
+    {
+        byte[] valid = name == "cube.obj" ? Polyhedron.Voxels([(0, 0, 0)]).Write("obj") : File.ReadAllBytes(Samples.Path(name));
+        (var random, int refused) = (new Random(valid.Length), 0);
+        for (int trial = 0; trial < 400; trial++)
+        {
+            byte[] damaged = trial % 2 == 0 ? Mutate(valid, random) : Mutate(Mutate(valid, random), random);
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            try
+            {
+                Assert.All(Samples.Read(damaged, name), shape => Assert.True(shape.Volume > 0 && double.IsFinite(shape.Area)));
+            }
+            catch (InvalidInputException error)
+            {
+                Assert.Matches($"^{name}[,:] [^\r\n]{{20,600}}$", error.Message);
+                refused++;
+            }
+
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 64 << 20);
+        }
+
+        Assert.InRange(refused, 100, 399);
+    });
+
+    private static byte[] Mutate(byte[] file, Random random)
+    {
+        int at = random.Next(file.Length), end = Math.Min(at + random.Next(1, 40), file.Length);
+        int wordStart = file.AsSpan(0, at).LastIndexOfAny(" \n"u8) + 1, wordEnd = at + Math.Max(file.AsSpan(at).IndexOfAny(" \n"u8), 0);
+        return random.Next(6) switch
+        {
+            0 => [.. file[..at], (byte)random.Next(256), .. file[(at + 1)..]],
+            1 => [.. file[..at], .. file[end..]],
+            2 => [.. file[..end], .. file[at..]],
+            3 => [.. file[..at], 0xFF, 0xFF, 0xFF, 0x7F, .. file[Math.Min(at + 4, file.Length)..]],
+            _ => [.. file[..wordStart], .. Encoding.ASCII.GetBytes(Words[random.Next(Words.Length)]), .. file[wordEnd..]],
+        };
+    }
+}
