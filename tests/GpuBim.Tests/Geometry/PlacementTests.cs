@@ -18,7 +18,7 @@ public sealed class PlacementTests
         Conductor ring = new(new Torus(2, 0.5));
         Assert.Equal(1, new Scene(ring, new(ring.Shape, new(2, 0, 0), Upright)).GapBetween(0, 1).Width, 1e-4);
         Assert.Equal(0.1, new Scene(ring, new(new Sphere(1.4))).GapBetween(1, 0).Width, 1e-5);
-        var scene = new Scene(new(Cup, Cup.Centroid), new(new Sphere(0.3), new(1.5, 1.5, 1.301)));
+        var scene = new Scene(new Conductor(Cup, Cup.Centroid), new(new Sphere(0.3), new(1.5, 1.5, 1.301)));
         Assert.Equal(0.001, scene.GapBetween(0, 1).Width, 1e-7);
         Assert.Equal((1, -1), (Math.Round(scene.GapBetween(0, 1).Normal.Z, 3), Math.Round(scene.GapBetween(1, 0).Normal.Z, 3)));
     }

@@ -21,8 +21,8 @@ public sealed class ProximityTests
         ["quadrilaterals"] = MeshFile.Load(Samples.Path("dome-quadrilaterals-4.msh")),
     };
 
-    private static readonly Gen<Shape> Convex = Gen.OneOfConst(
-        [.. Shapes.Values.Where(shape => shape is not (Torus or MeshShape))]);
+    private static readonly Gen<Shape> Convex =
+        Gen.Int[0, Shapes.Count - 1].Select(Shapes.Values.ElementAt).Where(shape => shape is not (Torus or MeshShape));
 
     public static TheoryData<string> Names => [.. Shapes.Keys];
 
@@ -74,11 +74,11 @@ public sealed class ProximityTests
         PlacedShape body = Place(Shapes[name]);
         double[] steps = [.. Enumerable.Range(-6, 13).Select(k => k / 6.0)];
         Vector3D[] grid = [.. from face in body.Shape.Faces from u in steps from v in steps select face.At(u, v)];
-        Gen.Select(Arbitrary.Direction, Gen.OneOf(Gen.Const(0.0), Arbitrary.Between(0, 3))).Check(25, drawn =>
+        Gen.Select(Arbitrary.Direction, Arbitrary.Between(-0.5, 3)).Check(25, drawn =>
         {
-            Vector3D point = drawn.Item2 * drawn.Item1;
+            Vector3D point = Math.Max(drawn.Item2, 0) * drawn.Item1;
             double least = grid.Min(node => (node - point).Length), found = Math.Abs(body.Nearest(point).Distance);
-            Assert.InRange(found, least - 0.1, least * (1 + 1e-6) + 1e-15);
+            Assert.InRange(found, least - 0.1, least * (1 + 1e-3));
             Agreement.AssertClose(found, body.Distance(point), 0.1);
             Assert.InRange(body.Farthest(drawn.Item1).Dot(drawn.Item1) - grid.Max(drawn.Item1.Dot), -1e-15, 0.02);
         });

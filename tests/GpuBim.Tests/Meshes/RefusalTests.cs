@@ -28,7 +28,7 @@ public sealed class RefusalTests
     [Fact]
     public void AnEdgeOfThreeFaces() => Assert.Matches(
         @"the edge from \(0, 0, 0\) to \(1, 0, 0\) is shared by three or more faces: facet \d+, facet \d+ and facet 13;",
-        Cube.With([default, new(1, 0, 0), new(0, -1, -1)]).Refusal("stl-binary"));
+        Cube.With([[default, new(1, 0, 0), new(0, -1, -1)]]).Refusal("stl-binary"));
 
     /// <summary>The projective plane on six vertices.</summary>
     [Fact]

@@ -6,7 +6,7 @@ namespace GpuBim.Geometry;
 /// </summary>
 internal static class Crossings
 {
-    private const int MostSteps = 64;
+    private const int MostSteps = 36;
 
     /// <summary>A small mesh is cut into about this many chips at first.</summary>
     private const double Affordable = 2000;

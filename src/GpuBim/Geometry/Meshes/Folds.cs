@@ -12,22 +12,38 @@ internal static class Folds
         }
 
         int steps = 2 * element.Order;
-        Span<Vector3D> row = stackalloc Vector3D[steps + 1];
+        Span<Sample> row = stackalloc Sample[steps + 1];
         for (int i = 0; i <= steps; i++)
         {
             for (int j = 0; j <= (facet.Sides == 3 ? steps - i : steps); j++)
             {
-                (double s, double t) = ((double)i / steps, (double)j / steps);
-                Vector3D normal = element.AreaNormal(s, t);
-                if ((i > 0 && !(normal.Dot(row[j]) > 0)) || (j > 0 && !(normal.Dot(row[j - 1]) > 0)))
+                Sample here = Sample.Of(element, (double)i / steps, (double)j / steps);
+                if ((i > 0 && TurnsOver(element, here, row[j])) || (j > 0 && TurnsOver(element, here, row[j - 1])))
                 {
                     throw new InvalidInputException(
-                        $"{facet.Source} is folded over near {vertices.Describe(element.At(s, t))}; "
+                        $"{facet.Source} is folded over near {vertices.Describe(element.At(here.S, here.T))}; "
                         + "mesh that part more finely, or set Mesh.HighOrderOptimize = 1 in Gmsh.");
                 }
 
-                row[j] = normal;
+                row[j] = here;
             }
         }
+    }
+
+    /// <summary>Across a tight bend the normals agree once the step is halved a few times; across a fold they never do.</summary>
+    private static bool TurnsOver(Element element, Sample a, Sample b, int halvings = 3)
+    {
+        if (a.Normal.Dot(b.Normal) > 0)
+        {
+            return false;
+        }
+
+        Sample middle = Sample.Of(element, (a.S + b.S) / 2, (a.T + b.T) / 2);
+        return halvings == 0 || TurnsOver(element, a, middle, halvings - 1) || TurnsOver(element, middle, b, halvings - 1);
+    }
+
+    private readonly record struct Sample(double S, double T, Vector3D Normal)
+    {
+        public static Sample Of(Element element, double s, double t) => new(s, t, element.AreaNormal(s, t));
     }
 }
