@@ -26,8 +26,7 @@ public class MatvecBenchmarks : BaselineBenchmarks
         {
             int? threads = name.Contains(',', StringComparison.Ordinal) ? 1 : null;
             PairSum sum = Sums[name] = new(Device.Open(name.Split(',')[0], threads), CBaseline.Count);
-            sum.Run();
-            if (!sum.Result().Zip(Baseline.Run(), (a, b) => Math.Abs(a / b - 1)).All(difference => difference < 1e-12))
+            if (!sum.Run().Zip(Baseline.Run(), (a, b) => Math.Abs(a / b - 1)).All(difference => difference < 1e-12))
             {
                 throw new InvalidOperationException($"{name} and the C loop disagree.");
             }

@@ -1,12 +1,15 @@
 namespace GpuBim.Kernels.Lanes;
 
 /// <summary>
-/// Doubles that are computed side by side: one in a GPU thread, several in a CPU's vector register.
+/// Numbers that are computed side by side: one in a GPU thread, several in a CPU's vector register.
 /// Every formula is written once against this type.
 /// </summary>
 internal interface ILane<T>
     where T : struct, ILane<T>
 {
+    /// <summary>Whether the numbers are floats instead of doubles.</summary>
+    static abstract bool IsFloat { get; }
+
     static abstract implicit operator T(double value);
 
     static abstract T operator +(T a, T b);

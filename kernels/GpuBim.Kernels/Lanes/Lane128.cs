@@ -7,8 +7,11 @@ internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
 {
     private readonly Vector128<double> value = value;
 
+    public static bool IsFloat => false;
+
+    // A cast, unlike a constructor, does not count against what .NET will inline into one method.
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Lane128(double value) => new(Vector128.Create(value));
+    public static implicit operator Lane128(double value) => Unsafe.BitCast<Vector128<double>, Lane128>(Vector128.Create(value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 operator +(Lane128 a, Lane128 b) => new(a.value + b.value);
@@ -24,7 +27,7 @@ internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 MultiplyAdd(Lane128 a, Lane128 b, Lane128 c) =>
-        new(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
+        Unsafe.BitCast<Vector128<double>, Lane128>(Vector128.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane128 MultiplySubtract(Lane128 a, Lane128 b, Lane128 c) =>

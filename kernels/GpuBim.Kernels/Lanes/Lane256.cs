@@ -7,8 +7,11 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
 {
     private readonly Vector256<double> value = value;
 
+    public static bool IsFloat => false;
+
+    // A cast, unlike a constructor, does not count against what .NET will inline into one method.
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Lane256(double value) => new(Vector256.Create(value));
+    public static implicit operator Lane256(double value) => Unsafe.BitCast<Vector256<double>, Lane256>(Vector256.Create(value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 operator +(Lane256 a, Lane256 b) => new(a.value + b.value);
@@ -24,7 +27,7 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 MultiplyAdd(Lane256 a, Lane256 b, Lane256 c) =>
-        new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+        Unsafe.BitCast<Vector256<double>, Lane256>(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane256 MultiplySubtract(Lane256 a, Lane256 b, Lane256 c) =>

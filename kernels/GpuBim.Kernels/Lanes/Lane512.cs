@@ -11,8 +11,11 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
 {
     private readonly Vector512<double> value = value;
 
+    public static bool IsFloat => false;
+
+    // A cast, unlike a constructor, does not count against what .NET will inline into one method.
     [MethodImpl(AggressiveInlining)]
-    public static implicit operator Lane512(double value) => new(Vector512.Create(value));
+    public static implicit operator Lane512(double value) => Unsafe.BitCast<Vector512<double>, Lane512>(Vector512.Create(value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 operator +(Lane512 a, Lane512 b) => new(a.value + b.value);
@@ -28,7 +31,7 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 MultiplyAdd(Lane512 a, Lane512 b, Lane512 c) =>
-        new(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
+        Unsafe.BitCast<Vector512<double>, Lane512>(Vector512.MultiplyAddEstimate(a.value, b.value, c.value));
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 MultiplySubtract(Lane512 a, Lane512 b, Lane512 c) =>
@@ -37,20 +40,20 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
     [MethodImpl(AggressiveInlining)]
     public static Lane512 InverseSqrt(Lane512 x)
     {
-        Lane512 y = new(Avx512F.ReciprocalSqrt14(x.value));
-        Lane512 e = Defect(x, y * y);
-        return MultiplyAdd(y * e, MultiplyAdd(MultiplyAdd(e, 5 / 16.0, 3 / 8.0), e, 1 / 2.0), y);
+        Vector512<double> y = Avx512F.ReciprocalSqrt14(x.value);
+        Vector512<double> e = Avx512F.FusedMultiplyAddNegated(x.value, y * y, Vector512<double>.One);
+        Vector512<double> series = Avx512F.FusedMultiplyAdd(e, Vector512.Create(5 / 16.0), Vector512.Create(3 / 8.0));
+        series = Avx512F.FusedMultiplyAdd(series, e, Vector512.Create(1 / 2.0));
+        return new(Avx512F.FusedMultiplyAdd(y * e, series, y));
     }
 
     [MethodImpl(AggressiveInlining)]
     public static Lane512 InverseSqrtCubed(Lane512 x)
     {
-        Lane512 y = new(Avx512F.ReciprocalSqrt14(x.value));
-        Lane512 square = y * y, e = Defect(x, square);
-        return square * y * MultiplyAdd(MultiplyAdd(MultiplyAdd(e, 35 / 16.0, 15 / 8.0), e, 3 / 2.0), e, 1.0);
+        Vector512<double> y = Avx512F.ReciprocalSqrt14(x.value), square = y * y;
+        Vector512<double> e = Avx512F.FusedMultiplyAddNegated(x.value, square, Vector512<double>.One);
+        Vector512<double> series = Avx512F.FusedMultiplyAdd(e, Vector512.Create(35 / 16.0), Vector512.Create(15 / 8.0));
+        series = Avx512F.FusedMultiplyAdd(series, e, Vector512.Create(3 / 2.0));
+        return new(square * y * Avx512F.FusedMultiplyAdd(series, e, Vector512<double>.One));
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Lane512 Defect(Lane512 x, Lane512 square) =>
-        new(Avx512F.FusedMultiplyAddNegated(x.value, square.value, Vector512<double>.One));
 }

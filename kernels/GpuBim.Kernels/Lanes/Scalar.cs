@@ -7,6 +7,8 @@ internal readonly struct Scalar(double value) : ILane<Scalar>
 {
     private readonly double value = value;
 
+    public static bool IsFloat => false;
+
     public double Value => value;
 
     [MethodImpl(AggressiveInlining)]

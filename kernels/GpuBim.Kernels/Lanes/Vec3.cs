@@ -16,10 +16,10 @@ internal readonly struct Vec3<T>(T x, T y, T z)
     [MethodImpl(AggressiveInlining)]
     public static Vec3<T> operator *(T s, Vec3<T> a) => new(s * a.X, s * a.Y, s * a.Z);
 
-    /// <summary>The same vector in every lane, from three consecutive doubles.</summary>
+    /// <summary>The same vector in every lane, from three consecutive numbers.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vec3<T> Shared<TView>(TView view, int at)
-        where TView : struct, IView<T> => new(view[at], view[at + 1], view[at + 2]);
+        where TView : struct, IView<T> => new(view.Shared(at), view.Shared(at, 1), view.Shared(at, 2));
 
     /// <summary>Each lane's own vector, from three consecutive rows of a block.</summary>
     [MethodImpl(AggressiveInlining)]

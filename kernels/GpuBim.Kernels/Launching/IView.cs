@@ -1,14 +1,26 @@
 namespace GpuBim.Kernels.Launching;
 
-/// <summary>A buffer of doubles, as a kernel sees it. Plans hold their indices as doubles too, which is exact.</summary>
+/// <summary>A buffer as a kernel sees it: numbers of the precision of its lanes, unless a member says otherwise.</summary>
 internal interface IView<T>
     where T : struct, ILane<T>
 {
-    /// <summary>One double, for all lanes.</summary>
+    /// <summary>One number, as a double.</summary>
     double this[int index] { get; }
 
-    /// <summary>Consecutive doubles, one for each lane.</summary>
+    /// <summary>An entry of a buffer of 32-bit integers.</summary>
+    int Integer(int index);
+
+    /// <summary>One number, in all lanes. An offset that is kept apart from the index costs a processor nothing.</summary>
+    T Shared(int index, int offset = 0);
+
+    /// <summary>Consecutive numbers, one for each lane.</summary>
     T Load(int index);
 
+    /// <summary>The same from a buffer of floats.</summary>
+    T LoadFloats(int index);
+
     void Store(int index, T value);
+
+    /// <summary>Stores the lanes <paramref name="stride"/> apart.</summary>
+    void Scatter(int index, int stride, T value);
 }

@@ -1,127 +1,96 @@
 namespace GpuBim.Kernels.Operators;
 
-/// <summary>
-/// A layer's sum without a matrix: the kernel at the nodes of far patches, and the weights of
-/// <see cref="NearIntegrals"/> on near ones. A mirror plane enters as an image of each target.
-/// </summary>
-internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IKernel
+/// <summary>A layer's kernel, summed over ranges of sources without a matrix; see <see cref="MatvecLayout"/>.</summary>
+internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrecisionKernel
     where TForm : struct, ILayerForm
     where TColumns : struct, IColumnCount
 {
-    private const int PointLength = MatvecLayout.PointLength;
+    /// <summary>The numbers in a block of vectors.</summary>
+    private const int Rows = 3 * Block.Size;
 
     [MethodImpl(AggressiveOptimization)]
     public void Run<T, TView>(int block, int lane, Operands<TView> data)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        int group = block / layout.Tasks, task = block % layout.Tasks;
-        int chunk = task / layout.TargetBlocks, targets = task % layout.TargetBlocks;
-        int input = 2 * group * layout.Sources * TColumns.Value;
-        int column = layout.TargetBlocks * Block.Size;
-        int output = (chunk * layout.Groups + group) * TColumns.Value * column + targets * Block.Size + lane;
-        for (int c = 0; c < TColumns.Value; c++)
+        int width = TColumns.Value, group = block / layout.Tasks, task = block - group * layout.Tasks;
+        int column = layout.Tasks * Block.Size, output = group * width * column + task * Block.Size + lane;
+        for (int c = 0; c < width; c++)
         {
             data.Output.Store(output + c * column, 0.0);
         }
 
-        int far = (int)data.Plan[3 * task], near = (int)data.Plan[3 * task + 1], end = (int)data.Plan[3 * task + 2];
-        for (int image = 0; image < layout.Images; image++)
-        {
-            int target = (layout.Sources + (image * layout.TargetBlocks + targets) * Block.Size) * PointLength + lane;
-            SumFar<T, TView>(data, far, near, target, input).AddTo(data.Output, output, column);
-        }
+        int header = layout.FirstTask + task * MatvecLayout.TaskLength, target = data.Plan.Integer(header) + lane;
+        Sum<T, TView, TForm>(data, layout.Patches, header + 1, target, group).AddTo(data.Output, output, column, width);
 
-        SumNear<T, TView>(data, near, end, lane, input + layout.Sources * TColumns.Value).AddTo(data.Output, output, column);
+        // Even dipoles are expanded in charges.
+        if (TForm.IsAtSource)
+        {
+            Sum<T, TView, NoNormal>(data, layout.Expansions, header + 3, target, group).AddTo(data.Output, output, column, width);
+        }
+        else
+        {
+            Sum<T, TView, TForm>(data, layout.Expansions, header + 3, target, group).AddTo(data.Output, output, column, width);
+        }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static Sums<T> SumFar<T, TView>(Operands<TView> data, int ranges, int end, int target, int strengths)
+    private static ColumnSums<T> Sum<T, TView, TPair>(Operands<TView> data, Cells cells, int list, int target, int group)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
+        where TPair : struct, ILayerForm
     {
-        (TView geometry, TView input) = (data.Geometry, data.Input);
-        Vec3<T> x = Vec3<T>.Load(geometry, target), normal = Vec3<T>.Load(geometry, target + 3 * Block.Size);
-        Sums<T> sums = default;
-        for (int range = ranges; range < end; range += 2)
+        (TView geometry, TView input, TView plan) = (data.Geometry, data.Input, data.Plan);
+        Vec3<T> position = Vec3<T>.Load(geometry, target);
+        Vec3<T> normal =
+            TPair.HasNormal && !TPair.IsAtSource ? Vec3<T>.Load(geometry, target + (T.IsFloat ? 2 : 1) * Rows) : default;
+        int stride = TPair.IsAtSource ? 6 : 3, width = TColumns.Value, strengths = cells.StrengthsOf(group, width);
+        ColumnSums<T> sums = default;
+        for (int range = plan.Integer(list), ranges = plan.Integer(list + 1); range < ranges; range += 2)
         {
-            int source = (int)data.Plan[range], last = (int)data.Plan[range + 1];
-
-            // One source is a long chain of dependent operations; a processor needs four side by side to stay busy.
-            for (; source + 4 <= last; source += 4)
+            int first = plan.Integer(range), end = plan.Integer(range + 1), step = T.IsFloat ? 1 : end - first;
+            for (int cell = first; cell < end; cell += step)
             {
-                LayerKernel<T, TForm> a = Pair(x, normal, geometry, source), b = Pair(x, normal, geometry, source + 1);
-                LayerKernel<T, TForm> c = Pair(x, normal, geometry, source + 2), d = Pair(x, normal, geometry, source + 3);
-                (T first, T second, T third, T fourth) = (a.Value, b.Value, c.Value, d.Value);
-                int at = strengths + source * TColumns.Value;
-                sums.Add(first, input, at);
-                sums.Add(second, input, at + TColumns.Value);
-                sums.Add(third, input, at + 2 * TColumns.Value);
-                sums.Add(fourth, input, at + 3 * TColumns.Value);
-            }
+                Vec3<T> x = T.IsFloat ? From<T, TView>(geometry, target, cells.Origins + cell * Cells.OriginLength) : position;
+                int y = cells.Positions + cell * cells.Size * stride, last = y + step * cells.Size * stride;
+                int at = strengths + cell * cells.Size * width;
 
-            for (; source < last; source++)
-            {
-                sums.Add(Pair(x, normal, geometry, source).Value, input, strengths + source * TColumns.Value);
+                // One source is a long chain of dependent operations; a processor needs four side by side to stay busy.
+                for (; y + 4 * stride <= last; y += 4 * stride, at += 4 * width)
+                {
+                    LayerKernel<T, TPair> a = Pair<T, TView, TPair>(x, normal, geometry, y);
+                    LayerKernel<T, TPair> b = Pair<T, TView, TPair>(x, normal, geometry, y + stride);
+                    LayerKernel<T, TPair> c = Pair<T, TView, TPair>(x, normal, geometry, y + 2 * stride);
+                    LayerKernel<T, TPair> d = Pair<T, TView, TPair>(x, normal, geometry, y + 3 * stride);
+                    T ofA = a.Value, ofB = b.Value, ofC = c.Value, ofD = d.Value;
+                    TColumns.Add(ref sums, ofA, input, at);
+                    TColumns.Add(ref sums, ofB, input, at + width);
+                    TColumns.Add(ref sums, ofC, input, at + 2 * width);
+                    TColumns.Add(ref sums, ofD, input, at + 3 * width);
+                }
+
+                for (; y < last; y += stride, at += width)
+                {
+                    TColumns.Add(ref sums, Pair<T, TView, TPair>(x, normal, geometry, y).Value, input, at);
+                }
             }
         }
 
         return sums;
     }
+
+    /// <summary>The targets as seen from an origin: rounded values first, whose difference is exact if it is small.</summary>
+    [MethodImpl(AggressiveOptimization)]
+    private static Vec3<T> From<T, TView>(TView geometry, int target, int origin)
+        where T : struct, ILane<T>
+        where TView : struct, IView<T> =>
+        Vec3<T>.Load(geometry, target) - Vec3<T>.Shared(geometry, origin)
+        + (Vec3<T>.Load(geometry, target + Rows) - Vec3<T>.Shared(geometry, origin + 3));
 
     [MethodImpl(AggressiveInlining)]
-    private static LayerKernel<T, TForm> Pair<T, TView>(Vec3<T> x, Vec3<T> normal, TView geometry, int source)
-        where T : struct, ILane<T>
-        where TView : struct, IView<T> => new(
-            x - Vec3<T>.Shared(geometry, source * PointLength),
-            TForm.IsAtSource ? Vec3<T>.Shared(geometry, source * PointLength + 3) : normal);
-
-    [MethodImpl(AggressiveOptimization)]
-    private Sums<T> SumNear<T, TView>(Operands<TView> data, int entries, int end, int lane, int coefficients)
+    private static LayerKernel<T, TPair> Pair<T, TView, TPair>(Vec3<T> x, Vec3<T> normal, TView geometry, int source)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
-    {
-        (TView weights, TView input, int count) = (data.Weights, data.Input, layout.NodesPerPatch);
-        Sums<T> sums = default;
-        for (int entry = entries; entry < end; entry += 2)
-        {
-            int row = (int)data.Plan[entry] * count * Block.Size + lane;
-            int patch = coefficients + (int)data.Plan[entry + 1] * TColumns.Value;
-            for (int k = 0; k < count; k++)
-            {
-                sums.Add(weights.Load(row + k * Block.Size), input, patch + k * TColumns.Value);
-            }
-        }
-
-        return sums;
-    }
-
-    /// <summary>One sum for each column.</summary>
-    private struct Sums<T>
-        where T : struct, ILane<T>
-    {
-        private Quad<T> low, high;
-
-        [MethodImpl(AggressiveInlining)]
-        public void Add<TView>(T factor, TView values, int at)
-            where TView : struct, IView<T>
-        {
-            low.Add(factor, values, at, TColumns.Value);
-            if (TColumns.Value > 4)
-            {
-                high.Add(factor, values, at + 4, 4);
-            }
-        }
-
-        [MethodImpl(AggressiveInlining)]
-        public readonly void AddTo<TView>(TView rows, int at, int stride)
-            where TView : struct, IView<T>
-        {
-            low.AddTo(rows, at, stride, TColumns.Value, 1.0);
-            if (TColumns.Value > 4)
-            {
-                high.AddTo(rows, at + 4 * stride, stride, 4, 1.0);
-            }
-        }
-    }
+        where TPair : struct, ILayerForm =>
+        new(x - Vec3<T>.Shared(geometry, source), TPair.IsAtSource ? Vec3<T>.Shared(geometry, source + 3) : normal);
 }

@@ -9,24 +9,6 @@ internal struct Quad<T>
 {
     private T a, b, c, d;
 
-    /// <summary>Adds factor × consecutive values.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public void Add<TView>(T factor, TView values, int at, int count)
-        where TView : struct, IView<T>
-    {
-        a = T.MultiplyAdd(factor, values[at], a);
-        if (count > 1)
-        {
-            b = T.MultiplyAdd(factor, values[at + 1], b);
-        }
-
-        if (count > 2)
-        {
-            c = T.MultiplyAdd(factor, values[at + 2], c);
-            d = T.MultiplyAdd(factor, values[at + 3], d);
-        }
-    }
-
     /// <summary>Adds factor × the next four terms of a Chebyshev recurrence.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Add(T factor, ref Chebyshev<T> terms)

@@ -90,8 +90,7 @@ internal sealed class AcceleratorDevice : Device
     {
         if (!launchers.TryGetValue(typeof(TKernel), out Delegate? launcher))
         {
-            launcher = accelerator.LoadAutoGroupedStreamKernel<Index1D, View, View, View, View, View, int, TKernel>(
-                EntryPoint.Run);
+            launcher = accelerator.LoadAutoGroupedStreamKernel(EntryPoint.For<TKernel>());
             launchers.Add(typeof(TKernel), launcher);
         }
 

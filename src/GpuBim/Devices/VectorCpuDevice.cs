@@ -30,6 +30,7 @@ internal sealed unsafe class VectorCpuDevice(int threads, int bits) : Device(Des
     internal override void Launch<TKernel>(
         TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
     {
+        bool inFloats = kernel is IInFloats;
         int blocksPerStep = (int)Math.Clamp(PairsPerStep * blocks / Math.Max(pairs, 1), 1, Math.Max(blocks, 1));
         Workers.For((blocks + blocksPerStep - 1) / blocksPerStep, Step, cancellation);
 
@@ -38,33 +39,49 @@ internal sealed unsafe class VectorCpuDevice(int threads, int bits) : Device(Des
             (int first, int end) = (step * blocksPerStep, Math.Min(blocks, (step + 1) * blocksPerStep));
             switch (bits)
             {
+                case var _ when inFloats:
+                    Run<TKernel, FloatBlock, HostFloats>(kernel, Floats(operands), first, end);
+                    break;
                 case 512:
-                    Run<TKernel, Lane512>(kernel, operands, first, end);
+                    Run<TKernel, Lane512, HostView<Lane512>>(kernel, Doubles<Lane512>(operands), first, end);
                     break;
                 case 256:
-                    Run<TKernel, Lane256>(kernel, operands, first, end);
+                    Run<TKernel, Lane256, HostView<Lane256>>(kernel, Doubles<Lane256>(operands), first, end);
                     break;
                 default:
-                    Run<TKernel, Lane128>(kernel, operands, first, end);
+                    Run<TKernel, Lane128, HostView<Lane128>>(kernel, Doubles<Lane128>(operands), first, end);
                     break;
             }
         }
     }
 
-    private static void Run<TKernel, T>(TKernel kernel, Operands<DeviceBuffer> operands, int first, int end)
-        where TKernel : unmanaged, IKernel
+    private static Operands<HostView<T>> Doubles<T>(Operands<DeviceBuffer> all)
         where T : struct, ILane<T>
     {
-        var data = new Operands<HostView<T>>(
-            View(operands.Geometry), View(operands.Plan), View(operands.Weights), View(operands.Input), View(operands.Output));
+        static HostView<T> View(DeviceBuffer buffer) => new(Start(buffer));
+        return new(View(all.Geometry), View(all.Plan), View(all.Weights), View(all.Input), View(all.Output));
+    }
+
+    private static Operands<HostFloats> Floats(Operands<DeviceBuffer> all)
+    {
+        static HostFloats View(DeviceBuffer buffer) => new((float*)Start(buffer));
+        return new(View(all.Geometry), View(all.Plan), View(all.Weights), View(all.Input), View(all.Output));
+    }
+
+    private static double* Start(DeviceBuffer buffer) => ((HostBuffer)buffer).Start;
+
+    private static void Run<TKernel, T, TView>(TKernel kernel, Operands<TView> data, int first, int end)
+        where TKernel : unmanaged, IKernel
+        where T : struct, ILane<T>
+        where TView : struct, IView<T>
+    {
+        int lanes = Unsafe.SizeOf<T>() / (T.IsFloat ? sizeof(float) : sizeof(double));
         for (int block = first; block < end; block++)
         {
-            for (int lane = 0; lane < Block.Size; lane += Unsafe.SizeOf<T>() / sizeof(double))
+            for (int lane = 0; lane < Block.Size; lane += lanes)
             {
-                kernel.Run<T, HostView<T>>(block, lane, data);
+                kernel.Run<T, TView>(block, lane, data);
             }
         }
-
-        static HostView<T> View(DeviceBuffer buffer) => new(((HostBuffer)buffer).Start);
     }
 }

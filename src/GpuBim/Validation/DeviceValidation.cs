@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using GpuBim.Analytic;
 using GpuBim.Devices;
 using GpuBim.Discretization;
@@ -59,26 +58,7 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
             progress?.Report((double)checks.Count / steps.Length);
         }
 
-        return new(checks, Throughput(device, cancellation));
-    }
-
-    /// <summary>The best of three runs, of a size that takes long enough to time.</summary>
-    private static double Throughput(Device device, CancellationToken cancellation)
-    {
-        for (int count = 2048; ; count *= 2)
-        {
-            using var sum = new PairSum(device, count);
-            double seconds = Enumerable.Range(0, 3).Min(_ =>
-            {
-                long start = Stopwatch.GetTimestamp();
-                sum.Run(cancellation);
-                return Stopwatch.GetElapsedTime(start).TotalSeconds;
-            });
-            if (seconds > 0.03 || count >= 1 << 17)
-            {
-                return sum.Pairs / seconds;
-            }
-        }
+        return new(checks, PairSum.Rate(device, inFloats: false, cancellation));
     }
 
     private sealed class Cases(Job job)

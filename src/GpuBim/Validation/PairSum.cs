@@ -1,65 +1,64 @@
+using System.Diagnostics;
 using GpuBim.Devices;
 using GpuBim.Kernels.Launching;
-using GpuBim.Kernels.Operators;
+using GpuBim.Operators;
+using GpuBim.Operators.Sums;
 
 namespace GpuBim.Validation;
 
-/// <summary>The far part of the matvec alone, between points on two spheres: the measure of a device's throughput.</summary>
+/// <summary>
+/// The direct sum of the double-layer kernel between points on two spheres: the measure of a device's throughput.
+/// </summary>
 internal sealed class PairSum : IDisposable
 {
-    private readonly Device device;
     private readonly DeviceScope memory;
-    private readonly MatvecLayout layout;
-    private readonly Operands<DeviceBuffer> operands;
+    private readonly PatchSum sum;
+    private readonly (double[], double[])[] ones;
+    private readonly bool inFloats;
 
-    /// <summary>Sets up so many unit sources, and as many targets; the count is a multiple of the block size.</summary>
-    public PairSum(Device device, int count)
+    /// <summary>Sets up so many unit sources, and as many targets; the count is a multiple of 64.</summary>
+    public PairSum(Device device, int count, bool inFloats = false, CancellationToken cancellation = default)
     {
-        (this.device, memory) = (device, new DeviceScope(device));
-        int blocks = count / Block.Size, chunks = Math.Min((device.ItemsToFill - 1) / count + 1, blocks);
-        layout = new(count, nodesPerPatch: 1, blocks, images: 1, chunks, groups: 1);
-        var geometry = new double[2 * count * MatvecLayout.PointLength];
-        for (int k = 0; k < count; k++)
-        {
-            int row = (count + k - k % Block.Size) * MatvecLayout.PointLength + k % Block.Size;
-            Source(k, count).Write(geometry, k * MatvecLayout.PointLength);
-            Target(k, count).Write(geometry, row, Block.Size);
-            Target(k, count).Unit().Write(geometry, row + 3 * Block.Size, Block.Size);
-        }
-
-        int RangeAt(int chunk) => 3 * layout.Tasks + 2 * chunk;
-        double[] Task(int task) => [RangeAt(task / blocks), RangeAt(task / blocks + 1), RangeAt(task / blocks + 1)];
-        double[] Range(int chunk) => [(long)chunk * count / chunks, (chunk + 1L) * count / chunks];
-        DeviceBuffer plan = memory.Upload(
-            [.. Enumerable.Range(0, layout.Tasks).SelectMany(Task), .. Enumerable.Range(0, chunks).SelectMany(Range)]);
-        double[] ones = [.. Enumerable.Repeat(1.0, 2 * count)];
-        operands = new(memory.Upload(geometry), plan, plan, memory.Upload(ones), memory.Allocate(chunks * count));
+        const int PerPatch = 64;
+        (this.inFloats, memory, Pairs) = (inFloats, new DeviceScope(device), (double)count * count);
+        Vector3D[] points = [.. Enumerable.Range(0, count).Select(k => Source(k, count))];
+        int blocks = count / Block.Size;
+        NearEntry[][] none = [.. Enumerable.Repeat<NearEntry[]>([], blocks)];
+        var targets = new TargetPoints(1, Array.ConvertAll(points, y => 2 * y), points, [.. Enumerable.Repeat(-1, blocks)], none);
+        var sources = new SourcePoints(PerPatch, points, points, new int[count / PerPatch]);
+        ones = [([.. Enumerable.Repeat(1.0, count)], new double[count])];
+        var direct = new SumKind(LayerForm.Adjoint, Columns: 1, Accuracy: 0);
+        sum = new(sources, targets, memory.Allocate(1), direct, memory, new(device, null, cancellation));
     }
 
-    public double Pairs => (double)layout.Sources * layout.Sources;
+    public double Pairs { get; }
 
-    /// <summary>Point k of a Fibonacci spiral on the unit sphere.</summary>
-    public static Vector3D Source(int k, int count)
-    {
-        double z = 1 - (2 * k + 1.0) / count, r = Math.Sqrt(1 - z * z);
-        (double sin, double cos) = double.SinCosPi(k * (Math.Sqrt(5) - 1));
-        return new(r * cos, r * sin, z);
-    }
+    public static Vector3D Source(int k, int count) => ProxySphere.Spiral(k, count);
 
     /// <summary>Its normal is radial.</summary>
     public static Vector3D Target(int k, int count) => 2 * Source(k, count);
 
-    public void Run(CancellationToken cancellation = default) =>
-        device.Launch(new Matvec<TargetNormal, OneColumn>(layout), operands, layout.Tasks, Pairs, cancellation);
-
-    /// <summary>The sum at each target, after a run.</summary>
-    public double[] Result()
+    /// <summary>Pairs per second, on a sum that is long enough to hide the cost of a launch.</summary>
+    public static double Rate(Device device, bool inFloats = false, CancellationToken cancellation = default)
     {
-        var parts = new double[layout.Chunks * layout.Sources];
-        operands.Output.Read(parts);
-        double Total(int k) => Enumerable.Range(0, layout.Chunks).Sum(c => parts[c * layout.Sources + k]);
-        return [.. Enumerable.Range(0, layout.Sources).Select(Total)];
+        for (int count = 2048; ; count *= 2)
+        {
+            using var sum = new PairSum(device, count, inFloats, cancellation);
+            double seconds = Enumerable.Range(0, 3).Min(_ =>
+            {
+                long start = Stopwatch.GetTimestamp();
+                sum.Run();
+                return Stopwatch.GetElapsedTime(start).TotalSeconds;
+            });
+            if (seconds > 0.02 || count >= 1 << 17)
+            {
+                return sum.Pairs / seconds;
+            }
+        }
     }
+
+    /// <summary>The sum at each target.</summary>
+    public double[] Run() => sum.Apply(ones, inFloats)[0];
 
     public void Dispose() => memory.Dispose();
 }

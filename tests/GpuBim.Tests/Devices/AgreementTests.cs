@@ -42,6 +42,7 @@ public sealed class AgreementTests(ITestOutputHelper output)
     public void TheGeneratedOpenClAgreesOnPocl()
     {
         var device = new PoclDevice();
+        FastSumTests.AssertAgreesWithTheProcessor(device);
         AssertAgrees(Solve(device));
 
         static string Family(Type kernel) => kernel.Name;

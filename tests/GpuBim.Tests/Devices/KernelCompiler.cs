@@ -18,7 +18,7 @@ internal static class KernelCompiler
     /// <summary>
     /// Every kernel that there is, in every instantiation, found by reflection so that a new one cannot be forgotten.
     /// </summary>
-    public static IEnumerable<Type> Kernels => Implementations(typeof(IKernel)).SelectMany(Instantiations);
+    public static IEnumerable<Type> Kernels => Implementations(typeof(IKernel));
 
     public static string Ptx(Type kernel)
     {
@@ -38,12 +38,15 @@ internal static class KernelCompiler
 
     private static CompiledKernel Compile(Backend backend, Type kernel)
     {
-        MethodInfo entry = typeof(EntryPoint).GetMethod(nameof(EntryPoint.Run))!.MakeGenericMethod(kernel);
+        MethodInfo choose = typeof(EntryPoint).GetMethod(nameof(EntryPoint.For))!.MakeGenericMethod(kernel);
+        MethodInfo entry = ((Delegate)choose.Invoke(null, null)!).Method;
         return backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(entry), KernelSpecialization.Empty);
     }
 
     private static IEnumerable<Type> Implementations(Type contract) =>
-        typeof(IKernel).Assembly.GetTypes().Where(type => type.IsValueType && type.GetInterfaces().Contains(contract));
+        typeof(IKernel).Assembly.GetTypes()
+            .Where(type => type.IsValueType && type.GetInterfaces().Contains(contract))
+            .SelectMany(Instantiations);
 
     private static IEnumerable<Type> Instantiations(Type kernel)
     {

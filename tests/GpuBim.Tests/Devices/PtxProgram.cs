@@ -30,7 +30,8 @@ internal sealed class PtxProgram
     private static unsafe T Read<T>(long address)
         where T : unmanaged => *(T*)address;
 
-    private static unsafe void Write(long address, double value) => *(double*)address = value;
+    private static unsafe void Write<T>(long address, T value)
+        where T : unmanaged => *(T*)address = value;
 
     private static MethodCallExpression Apply(Delegate function, params Expression[] operands) => Call(function.Method, operands);
 
@@ -54,7 +55,9 @@ internal sealed class PtxProgram
             case ["ret"]:
                 return Goto(exit);
             case ["st.f64", string address, string value]:
-                return Apply(Write, Operand(address), Operand(value));
+                return Apply(Write<double>, Operand(address), Operand(value));
+            case ["st.f32", string address, string value]:
+                return Apply(Write<float>, Operand(address), Operand(value));
             default:
                 Expression result = Operand(words[1]);
                 return Assign(result, Convert(Evaluate(words[0], [.. words.Skip(2).Select(Operand)]), result.Type));
@@ -64,13 +67,15 @@ internal sealed class PtxProgram
     private static Expression Evaluate(string instruction, Expression[] x) => instruction switch
     {
         "mov.b32" or "mov.b64" or "mov.f64" or "mov.pred" or "cvt.rzi.s32.f64" or "cvt.rn.f64.s32" => x[0],
-        "ld.f64" => Apply(Read<double>, x[0]),
+        "mov.f32" or "cvt.f64.f32" => x[0],
+        "ld.f32" => Apply(Read<float>, x[0]),
+        "ld.f64" or "ld.param.f64" => Apply(Read<double>, x[0]),
         "ld.param.b8" => Apply(Read<byte>, x[0]),
-        "ld.param.b32" => Apply(Read<int>, x[0]),
+        "ld.param.b32" or "ld.b32" => Apply(Read<int>, x[0]),
         "ld.param.b64" => Apply(Read<long>, x[0]),
-        "add.s32" or "add.u64" or "add.f64" => Add(x[0], x[1]),
-        "sub.s32" or "sub.f64" => Subtract(x[0], x[1]),
-        "mul.lo.s32" or "mul.f64" => Multiply(x[0], x[1]),
+        "add.s32" or "add.u64" or "add.f64" or "add.f32" => Add(x[0], x[1]),
+        "sub.s32" or "sub.f64" or "sub.f32" => Subtract(x[0], x[1]),
+        "mul.lo.s32" or "mul.f64" or "mul.f32" => Multiply(x[0], x[1]),
         "mul.wide.u32" => Multiply(Convert(Convert(x[0], typeof(uint)), typeof(long)), Convert(x[1], typeof(long))),
         "mad.lo.s32" => Add(Multiply(x[0], x[1]), x[2]),
         "div.s32" or "div.rn.f64" => Divide(x[0], x[1]),
@@ -79,6 +84,9 @@ internal sealed class PtxProgram
         "shr.s32" => RightShift(x[0], x[1]),
         "rcp.rn.f64" => Divide(Constant(1.0), x[0]),
         "rsqrt.approx.f64" => Divide(Constant(1.0), Apply(Math.Sqrt, x[0])),
+        "rsqrt.approx.f32" or "rsqrt.approx.ftz.f32" => Divide(Constant(1f), Apply(MathF.Sqrt, x[0])),
+        "setp.ne.s32" => NotEqual(x[0], x[1]),
+        "setp.gt.s32" => GreaterThan(x[0], x[1]),
         "selp.b32" or "selp.b64" => Condition(x[2], x[0], x[1]),
         "setp.eq.s32" => Equal(x[0], x[1]),
         "setp.lt.s32" => LessThan(x[0], x[1]),
@@ -96,6 +104,7 @@ internal sealed class PtxProgram
         ['%', .. string name] => CollectionsMarshal.GetValueRefOrAddDefault(registers, word, out _) ??= Variable(name switch
         {
             ['f', 'd', ..] => typeof(double),
+            ['f', ..] => typeof(float),
             ['r', 'd', ..] => typeof(long),
             ['p', ..] => typeof(bool),
             _ => typeof(int),
@@ -103,6 +112,8 @@ internal sealed class PtxProgram
         ['[', .. string address, ']'] => address.Split('+').Select(Term).Aggregate(Add),
         ['0', 'd', .. string bits] =>
             Constant(BitConverter.UInt64BitsToDouble(ulong.Parse(bits, NumberStyles.HexNumber, CultureInfo.InvariantCulture))),
+        ['0', 'f', .. string bits] =>
+            Constant(BitConverter.UInt32BitsToSingle(uint.Parse(bits, NumberStyles.HexNumber, CultureInfo.InvariantCulture))),
         _ => Constant(int.Parse(word, CultureInfo.InvariantCulture)),
     };
 

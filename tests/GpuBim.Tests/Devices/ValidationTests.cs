@@ -39,8 +39,7 @@ public sealed class ValidationTests
     {
         using var device = new WatchedDevice();
         using var sum = new PairSum(device, 4096);
-        sum.Run();
-        Assert.All(sum.Result(), field => Assert.Equal(4096 / 4.0, field, tolerance: 0.1));
+        Assert.All(sum.Run(), field => Assert.Equal(4096 / 4.0, field, tolerance: 0.1));
     }
 
     [Fact]

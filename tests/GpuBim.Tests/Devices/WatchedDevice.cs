@@ -65,7 +65,15 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     {
         public double this[int index] => view[index];
 
+        public int Integer(int index) => view.Integer(index);
+
+        public T Shared(int index, int offset) => view.Shared(index, offset);
+
         public T Load(int index) => view.Load(index);
+
+        public T LoadFloats(int index) => view.LoadFloats(index);
+
+        public void Scatter(int index, int stride, T value) => view.Scatter(index, stride, value * factor);
 
         public void Store(int index, T value) => view.Store(index, value * factor);
     }

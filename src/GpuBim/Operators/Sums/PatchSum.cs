@@ -7,7 +7,9 @@ namespace GpuBim.Operators.Sums;
 /// <summary>What a sum computes.</summary>
 /// <param name="Form">The kernel.</param>
 /// <param name="Columns">The most densities that it is applied to at a time.</param>
-/// <param name="Accuracy">The relative error that it may make in the field of any distant group of sources.</param>
+/// <param name="Accuracy">
+/// The relative error that it may make in the field of any distant group of sources; 0 asks for the direct sum.
+/// </param>
 internal readonly record struct SumKind(LayerForm Form, int Columns, double Accuracy);
 
 /// <summary>
@@ -16,94 +18,81 @@ internal readonly record struct SumKind(LayerForm Form, int Columns, double Accu
 /// </summary>
 internal sealed class PatchSum
 {
-    private readonly LayerForm form;
-    private readonly Job job;
-    private readonly MatvecLayout layout;
-    private readonly int width;
-    private readonly Operands<DeviceBuffer> operands;
-    private readonly DeviceBuffer result;
+    /// <summary>The best accuracy that is asked of floats.</summary>
+    public const double FloatAccuracy = 1e-6;
+
+    private readonly Lazy<FarSum> inDoubles, inFloats;
+    private readonly SumKernels kernels;
+    private readonly DeviceBuffer entries, weights, input, result;
+    private readonly Packed coefficients;
+    private readonly double[] rows;
+    private readonly int blocks, patches, perPatch;
+    private readonly double nearCost;
 
     /// <summary>Plans the sum; its buffers live as long as <paramref name="memory"/>.</summary>
-    public PatchSum(SourcePoints sources, TargetPoints targets, DeviceBuffer nearWeights, SumKind kind, DeviceScope memory, Job job)
+    public PatchSum(
+        SourcePoints sources, TargetPoints targets, DeviceBuffer nearWeights, SumKind kind, DeviceScope memory, Job job)
     {
-        (form, this.job) = (kind.Form, job);
-        width = (int)Math.Min(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)kind.Columns), EightColumns.Value);
-        int groups = (kind.Columns + width - 1) / width, count = sources.Positions.Length;
-        int chunks = Math.Min((job.Device.ItemsToFill - 1) / (groups * targets.Blocks * Block.Size) + 1, sources.Bodies.Length);
-        layout = new(count, sources.PerPatch, targets.Blocks, targets.Images, chunks, groups);
-        result = memory.Allocate(ResultLength);
-        operands = new(
-            memory.Upload(MatvecPlan.Geometry(sources, targets)),
-            memory.Upload(MatvecPlan.Tasks(sources, targets, chunks)),
-            nearWeights,
-            memory.Allocate(2 * groups * width * count),
-            chunks == 1 ? result : memory.Allocate(chunks * ResultLength));
+        (kernels, weights) = (new(kind.Columns, inFloats: false, job), nearWeights);
+        (blocks, patches, perPatch) = (targets.Blocks, sources.Bodies.Length, sources.PerPatch);
+        int columns = kernels.Groups(kind.Columns) * kernels.Width;
+        FarSum Far(SumKind asked, bool floats) =>
+            new(sources, targets, SumPlan.For(sources, targets, asked), new(kind.Form, columns, floats), memory, job);
+        inDoubles = new(() => Far(kind, false));
+        inFloats = new(() => Far(kind.Accuracy is > 0 and < FloatAccuracy ? kind with { Accuracy = FloatAccuracy } : kind, true));
+
+        List<int> plan = NearPlan(targets);
+        long count = (long)columns * sources.Positions.Length;
+        nearCost = (plan.Count - blocks) / 2.0 * perPatch * Block.Size;
+        (coefficients, rows) = (new(false, count), new double[Packed.Words(false, (long)columns * blocks * Block.Size)]);
+        (entries, input, result) = (Packed.Upload(plan, memory), memory.Allocate((int)count), memory.Allocate(rows.Length));
     }
 
-    private int Lanes => layout.TargetBlocks * Block.Size;
-
-    private int ResultLength => layout.Groups * width * Lanes;
+    /// <summary>
+    /// About the most doubles that a sum holds, on the device and on the host together, besides its near weights.
+    /// </summary>
+    /// <param name="sources">The points of all patches.</param>
+    /// <param name="targets">The lanes of all blocks, in all images.</param>
+    /// <param name="kind">What it computes.</param>
+    /// <param name="device">Where.</param>
+    public static double DoublesNeeded(double sources, double targets, SumKind kind, Device device)
+    {
+        double width = SumKernels.WidthFor(kind.Columns), groups = Math.Ceiling(kind.Columns / width), columns = groups * width;
+        double parts = targets * FarSum.Chunks(device, groups * targets, sources);
+        double direct = (12 + 4 * columns) * sources + (24 + 2 * columns) * targets + (2 + columns) * parts;
+        return direct + (SumPlan.DegreeOfTree(sources, targets, kind) is null ? 0 : (30 + 3 * columns) * (sources + targets));
+    }
 
     /// <summary>
     /// The sums at every lane of every block, for each column. A column is the strength of each point, and the coefficients of
-    /// each patch that its near weights multiply.
+    /// each patch that its near weights multiply. In floats, the far sum is good to about <see cref="FloatAccuracy"/> at best.
     /// </summary>
-    public double[][] Apply(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns)
+    public double[][] Apply(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns, bool floats = false)
     {
-        operands.Input.Write(Interleave(columns));
-        Action launch = form switch
-        {
-            LayerForm.Adjoint => Launch<TargetNormal>,
-            LayerForm.DoubleLayer => Launch<SourceNormal>,
-            _ => Launch<NoNormal>,
-        };
-        launch();
-        if (layout.Chunks > 1)
-        {
-            var sum = new Operands<DeviceBuffer>(operands.Geometry, operands.Plan, operands.Weights, operands.Output, result);
-            job.Device.Launch(
-                new ChunkSum(layout.Chunks, ResultLength), sum, ResultLength / Block.Size, ResultLength, job.Cancellation);
-        }
-
-        var rows = new double[columns.Count * Lanes];
-        result.Read(rows);
-        return [.. columns.Select((_, column) => rows[(column * Lanes)..((column + 1) * Lanes)])];
+        FarSum far = (floats ? inFloats : inDoubles).Value;
+        FarParts parts = far.Run([.. columns.Select(column => column.Strengths)]);
+        coefficients.Interleave([.. columns.Select(column => column.Coefficients)], kernels.Width, null, perPatch, 1);
+        coefficients.WriteTo(input);
+        (int groups, int lanes) = (kernels.Groups(columns.Count), blocks * Block.Size);
+        var layout = new NearLayout(blocks, patches, perPatch, parts);
+        kernels.NearSum(layout, new(far.Parts, entries, weights, input, result), groups * blocks, groups * nearCost);
+        result.Read(rows.AsSpan(0, columns.Count * lanes));
+        return [.. columns.Select((_, column) => rows[(column * lanes)..((column + 1) * lanes)])];
     }
 
-    private double[] Interleave(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns)
+    private static List<int> NearPlan(TargetPoints targets)
     {
-        int count = layout.Sources;
-        var input = new double[2 * layout.Groups * width * count];
-        foreach ((int column, (double[] strengths, double[] coefficients)) in columns.Index())
+        var plan = new List<int>(new int[targets.Blocks + 1]);
+        for (int block = 0; block < targets.Blocks; block++)
         {
-            int start = column / width * 2 * width * count + column % width;
-            for (int k = 0; k < count; k++)
+            plan[block] = plan.Count;
+            foreach (NearEntry near in targets.Near[block])
             {
-                (input[start + k * width], input[start + (count + k) * width]) = (strengths[k], coefficients[k]);
+                plan.AddRange(near.Entry, near.Patch);
             }
         }
 
-        return input;
-    }
-
-    private void Launch<TForm>()
-        where TForm : unmanaged, ILayerForm
-    {
-        Action launch = width switch
-        {
-            1 => Launch<TForm, OneColumn>,
-            2 => Launch<TForm, TwoColumns>,
-            4 => Launch<TForm, FourColumns>,
-            _ => Launch<TForm, EightColumns>,
-        };
-        launch();
-    }
-
-    private void Launch<TForm, TColumns>()
-        where TForm : unmanaged, ILayerForm
-        where TColumns : unmanaged, IColumnCount
-    {
-        double cost = (double)layout.Groups * layout.Images * layout.Sources * Lanes;
-        job.Device.Launch(new Matvec<TForm, TColumns>(layout), operands, layout.Groups * layout.Tasks, cost, job.Cancellation);
+        plan[targets.Blocks] = plan.Count;
+        return plan;
     }
 }

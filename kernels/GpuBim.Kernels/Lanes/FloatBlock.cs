@@ -1,0 +1,44 @@
+using System.Runtime.Intrinsics;
+
+namespace GpuBim.Kernels.Lanes;
+
+/// <summary>Eight floats: a whole block, on any processor.</summary>
+internal readonly struct FloatBlock(Vector256<float> value) : ILane<FloatBlock>
+{
+    private readonly Vector256<float> value = value;
+
+    public static bool IsFloat => true;
+
+    [MethodImpl(AggressiveInlining)]
+    public static implicit operator FloatBlock(double value) => new(Vector256.Create((float)value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock operator +(FloatBlock a, FloatBlock b) => new(a.value + b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock operator -(FloatBlock a, FloatBlock b) => new(a.value - b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock operator *(FloatBlock a, FloatBlock b) => new(a.value * b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock operator /(FloatBlock a, FloatBlock b) => new(a.value / b.value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock MultiplyAdd(FloatBlock a, FloatBlock b, FloatBlock c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, c.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock MultiplySubtract(FloatBlock a, FloatBlock b, FloatBlock c) =>
+        new(Vector256.MultiplyAddEstimate(a.value, b.value, -c.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock InverseSqrt(FloatBlock x) => new(Vector256<float>.One / Vector256.Sqrt(x.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock InverseSqrtCubed(FloatBlock x)
+    {
+        FloatBlock root = InverseSqrt(x);
+        return root * root * root;
+    }
+}

@@ -1,0 +1,125 @@
+using GpuBim.Devices;
+using GpuBim.Operators;
+using GpuBim.Operators.Sums;
+
+namespace GpuBim.Tests.Devices;
+
+/// <summary>The fast sum against a plain loop.</summary>
+public sealed class FastSumTests
+{
+    private static readonly Lazy<PatchCloud> Small = new(() => PatchCloud.Named("bodies, skipped", 540, side: 3));
+
+    [Theory]
+    [InlineData("sphere", 2, 5000, "SingleLayer", 1e-3)]
+    [InlineData("sphere", 5, 2000, "DoubleLayer", 1e-6)]
+    [InlineData("graded", 4, 1500, "SingleLayer", 1e-7)]
+    [InlineData("graded", 3, 1500, "Adjoint", 1e-4)]
+    [InlineData("bodies", 3, 1620, "DoubleLayer", 1e-4)]
+    [InlineData("bodies, images", 16, 1080, "SingleLayer", 1e-4)]
+    [InlineData("bodies, images, skipped", 4, 1620, "Adjoint", 1e-6)]
+    [InlineData("clustered", 4, 2700, "SingleLayer", 1e-9)]
+    [InlineData("clustered, skipped", 4, 2700, "Adjoint", 1e-8)]
+    [InlineData("clustered", 4, 2700, "DoubleLayer", 1e-8)]
+    public void ItHasTheAccuracyAskedFor(string name, int side, int patches, string form, double accuracy)
+    {
+        var cloud = PatchCloud.Named(name, patches, side);
+        var kind = new SumKind(Enum.Parse<LayerForm>(form), Columns: 3, accuracy);
+        Assert.NotEmpty(SumPlan.For(cloud.Sources, cloud.Targets, kind).Stages);
+        Assert.InRange(Error(cloud, kind, floats: false), 0, accuracy);
+    }
+
+    [Theory]
+    [InlineData("SingleLayer", 0, 1)]
+    [InlineData("Adjoint", 0, 1e-20)]
+    [InlineData("Adjoint", 0, 1e20)]
+    [InlineData("SingleLayer", 1e-5, 1e-20)]
+    [InlineData("Adjoint", 1e-3, 1)]
+    public void FloatsKeepTheirDigitsAtAnyScaleAndOnTinyPatches(
+        string form, double accuracy, double scale)
+    {
+        var cloud = PatchCloud.Named("graded", 1000, side: 3, scale);
+        Assert.InRange(Error(cloud, new(Enum.Parse<LayerForm>(form), 3, accuracy), floats: true), 1e-9, Math.Max(accuracy, 5e-5));
+    }
+
+    [Fact]
+    public void ElevenColumnsAndThenFewerComeOutAsEachDoesAlone()
+    {
+        using Device device = Device.Open("cpu");
+        using var memory = new DeviceScope(device);
+        (double[], double[])[] columns = Small.Value.Columns(11);
+        PatchSum wide = Small.Value.Sum(new(LayerForm.SingleLayer, 11, 1e-3), memory, device);
+        PatchSum narrow = Small.Value.Sum(new(LayerForm.SingleLayer, 1, 1e-3), memory, device);
+        Assert.Equal(columns.Select(column => narrow.Apply([column])[0]), wide.Apply(columns));
+        Assert.Equal(narrow.Apply(columns[9..10]), wide.Apply(columns[9..10]));
+    }
+
+    [Fact]
+    public void ThreadsDoNotChangeABit()
+    {
+        using Device one = Device.Open("cpu", 1), three = Device.Open("cpu", 3);
+        Assert.Equal(Sums(one, LayerForm.Adjoint, floats: false), Sums(three, LayerForm.Adjoint, floats: false));
+    }
+
+    [Fact]
+    public void TenTimesThePointsTakeUnderFifteenTimesThePairs()
+    {
+        static double Pairs(int patches)
+        {
+            var cloud = PatchCloud.Named("sphere", patches, side: 3);
+            return SumPlan.For(cloud.Sources, cloud.Targets, new(LayerForm.SingleLayer, 1, 1e-3)).Pairs(perPatch: 9);
+        }
+
+        Assert.InRange(Pairs(8000) / Pairs(800), 5, 15);
+    }
+
+    [Fact]
+    public void TheEstimateOfMemoryCoversWhatIsAllocated()
+    {
+        using var device = new WatchedDevice();
+        using var memory = new DeviceScope(device);
+        var cloud = PatchCloud.Named("bodies", 2700, side: 3);
+        var kind = new SumKind(LayerForm.SingleLayer, 2, 1e-4);
+        cloud.Sum(kind, memory, device).Apply(cloud.Columns(2));
+        double estimate = PatchSum.DoublesNeeded(cloud.Sources.Positions.Length, cloud.Targets.Positions.Length, kind, device);
+        Assert.InRange(device.Allocations.Sum(), estimate / 5, estimate);
+    }
+
+    [Theory]
+    [InlineData("ptx")]
+    [InlineData("ilgpu-cpu")]
+    [InlineData("128 bits")]
+    public void OtherDevicesAgree(string name)
+    {
+        using Device device =
+            name switch { "ptx" => new PtxDevice(), "128 bits" => new VectorCpuDevice(2, 128), _ => Device.Open(name) };
+        AssertAgreesWithTheProcessor(device);
+    }
+
+    internal static void AssertAgreesWithTheProcessor(Device device)
+    {
+        using Device cpu = Device.Open("cpu");
+        foreach ((LayerForm form, bool floats, double agreement) in
+            new[] { (LayerForm.DoubleLayer, false, 1e-12), (LayerForm.SingleLayer, true, 1e-5) })
+        {
+            (double[] expected, double[] found) = (Sums(cpu, form, floats)[1], Sums(device, form, floats)[1]);
+            Assert.InRange(expected.Zip(found, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max), 0, agreement * expected.Max());
+        }
+    }
+
+    private static double[][] Sums(Device device, LayerForm form, bool floats)
+    {
+        using var memory = new DeviceScope(device);
+        var kind = new SumKind(form, 2, Accuracy: 1e-2);
+        Assert.NotEmpty(SumPlan.For(Small.Value.Sources, Small.Value.Targets, kind).Stages);
+        return Small.Value.Sum(kind, memory, device).Apply(Small.Value.Columns(2), floats);
+    }
+
+    private static double Error(PatchCloud cloud, SumKind kind, bool floats)
+    {
+        using Device device = Device.Open("cpu");
+        using var memory = new DeviceScope(device);
+        (double[], double[])[] columns = cloud.Columns(kind.Columns);
+        double[][] sums = cloud.Sum(kind, memory, device).Apply(columns, floats);
+        return columns.Zip(sums, (column, sum) => cloud.Error(kind.Form, column, sum)).Aggregate(Math.Max);
+    }
+}
