@@ -1,8 +1,16 @@
 namespace GpuBim.Kernels.Charts;
 
 /// <summary>
-/// The record of a patch: a quintic δ(u, v) on [−1, 1]², then the pole p, the semi-axes and the taper β. The patch is the
-/// image of unit(p + δ) under the diagonal matrix A of the semi-axes, and a density on it is (1 + βu) times a polynomial.
+/// The record of a patch on [−1, 1]²: a quintic, the taper β, and what its kind adds. A density on it is (1 + βu) times a
+/// polynomial.
+/// <para>
+/// <see cref="OnEllipsoid"/> adds the pole p and the semi-axes. The quintic is δ(u, v), and the patch is the image of
+/// unit(p + δ) under the diagonal matrix A of the semi-axes.
+/// </para>
+/// <para>
+/// <see cref="OnFace"/> adds two cubics for each parameter, a grading g and a weight w. The quintic is P, and the patch is
+/// P(a, b)/(w₁(a) w₂(b)) at a = g₁(u), b = g₂(v).
+/// </para>
 /// </summary>
 internal static class Chart
 {
@@ -12,7 +20,8 @@ internal static class Chart
     /// <summary>The coefficient of uⁱ vʲ is at i × StrideU + j × StrideV.</summary>
     public const int StrideU = 3 * Terms, StrideV = 3;
 
-    public const int Pole = 3 * Terms * Terms, SemiAxes = Pole + 3, Taper = SemiAxes + 3, Length = Taper + 1;
+    public const int Taper = 3 * Terms * Terms, Pole = Taper + 1, SemiAxes = Pole + 3;
+    public const int AlongU = Taper + 1, AlongV = AlongU + 2 * Cubic<Scalar>.Length, Length = AlongV + 2 * Cubic<Scalar>.Length;
 
     /// <summary>
     /// unit(p + δ) − p for a unit vector p, to the relative precision of δ. That keeps the digits of a gap that is far smaller

@@ -1,6 +1,6 @@
 namespace GpuBim.Kernels.Rings;
 
-/// <summary>The field of a ring of unit charge, at a point of a meridian plane.</summary>
+/// <summary>The field and the potential of a ring of unit charge, at a point of a meridian plane.</summary>
 internal static class RingField
 {
     /// <summary>The arithmetic-geometric mean reaches rounding in this many steps, for near/far down to 1e-100.</summary>
@@ -9,7 +9,7 @@ internal static class RingField
     /// <summary>
     /// n·E = (2/(π √far)) [n·(x − y) E/near + n_r (K − E)/(2r)], where near and far are the squared distances to the two points
     /// in which the ring cuts the plane, and K and E have the parameter m = 1 − near/far. With M the arithmetic-geometric mean
-    /// of 1 and √(1 − m), K = π/(2M), and K − E = K Σ 2ᵏ⁻¹ cₖ² does not cancel.
+    /// of 1 and √(1 − m), K = π/(2M), and K − E = K Σ 2ᵏ⁻¹ cₖ² does not cancel. The potential is 2K/(π √far).
     /// </summary>
     /// <param name="r">The target's radius.</param>
     /// <param name="ringRadius">The ring's radius.</param>
@@ -17,8 +17,9 @@ internal static class RingField
     /// <param name="dz">Its axial component.</param>
     /// <param name="nr">The radial component of n.</param>
     /// <param name="nz">Its axial component.</param>
+    /// <param name="single">How many times the potential is added.</param>
     [MethodImpl(AggressiveOptimization)]
-    public static T Along<T>(T r, T ringRadius, T dr, T dz, T nr, T nz)
+    public static T Along<T>(T r, T ringRadius, T dr, T dz, T nr, T nz, T single)
         where T : struct, ILane<T>
     {
         T near = T.MultiplyAdd(dr, dr, dz * dz), spread = r * ringRadius * 4.0, far = near + spread;
@@ -33,6 +34,6 @@ internal static class RingField
             weight += weight;
         }
 
-        return T.InverseSqrt(far) / a * (T.MultiplyAdd(nr, dr, nz * dz) * (1.0 - sum) / near + nr * sum / (r + r));
+        return T.InverseSqrt(far) / a * (T.MultiplyAdd(nr, dr, nz * dz) * (1.0 - sum) / near + nr * sum / (r + r) + single);
     }
 }

@@ -3,6 +3,10 @@ namespace GpuBim.Devices;
 /// <summary>What every stage of one solve needs: the device, and the way to report progress and to be cancelled.</summary>
 internal sealed record Job(Device Device, IProgress<SolverProgress>? Progress = null, CancellationToken Cancellation = default)
 {
+    /// <summary>What an iteration tells of its count and its residual, on the way to a goal.</summary>
+    public Action<int, double> Iterating(int unknowns, double goal) => (iteration, residual) =>
+        Report(SolverStage.Solving, unknowns, iteration, Math.Clamp(Math.Log(residual) / Math.Log(goal), 0, 1));
+
     public void Report(SolverStage stage, int unknowns, int iteration = 0, double fraction = 0)
     {
         Cancellation.ThrowIfCancellationRequested();

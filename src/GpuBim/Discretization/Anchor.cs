@@ -1,17 +1,16 @@
-using GpuBim.Geometry;
-
 namespace GpuBim.Discretization;
 
 /// <summary>
-/// The point of a body from which its nearby patches are measured: c + A × pole, held as the unevaluated sum Base + Shift.
-/// The anchors on the two sides of a gap share a base, so their difference is the gap to full relative precision.
+/// A point from which nearby points are measured, held as the unevaluated sum Base + Shift. The difference of two anchors that
+/// share a base keeps its digits, however far they are from the origin.
 /// </summary>
-internal sealed record Anchor(int Body, PlacedEllipsoid Surface, Vector3D Pole, Vector3D Base, Vector3D Shift)
+/// <param name="Body">The body that it belongs to, or <see cref="NoBody"/>.</param>
+/// <param name="Base">The larger part.</param>
+/// <param name="Shift">The rest.</param>
+internal record Anchor(int Body, Vector3D Base, Vector3D Shift)
 {
-    public static Anchor At(int body, PlacedEllipsoid surface, Vector3D pole) =>
-        new(body, surface, pole, surface.Center, surface.Map(pole));
+    public const int NoBody = -1;
 
     /// <summary>The vector to this anchor from another.</summary>
-    public Vector3D From(Anchor other) =>
-        Body == other.Body ? Surface.Map(Pole - other.Pole) : Base - other.Base + (Shift - other.Shift);
+    public virtual Vector3D From(Anchor other) => Base - other.Base + (Shift - other.Shift);
 }

@@ -9,9 +9,9 @@ namespace GpuBim.Discretization;
 /// <param name="Weight">
 /// Its Gauss weight in the parameters, times the taper: charge over weight is a polynomial on the patch.
 /// </param>
-/// <param name="SolidAngle">Its share of the unit sphere.</param>
 /// <param name="Area">Its share of the surface.</param>
-internal readonly record struct Node(Vector3D Arm, Vector3D Normal, double Weight, double SolidAngle, double Area);
+/// <param name="SolidAngle">On an ellipsoid's own chart, its share of the unit sphere.</param>
+internal readonly record struct Node(Vector3D Arm, Vector3D Normal, double Weight, double Area, double SolidAngle = 0);
 
 /// <summary>
 /// The nodes that carry the unknowns, body by body and patch by patch: points of a surface, or rings about an axis.
@@ -70,6 +70,21 @@ internal abstract class NodeSet
     public Range Of(int body) => (PatchesOf(body).Start.Value * PerPatch)..(PatchesOf(body).End.Value * PerPatch);
 
     public double[] Select(Converter<Node, double> value) => Array.ConvertAll(All, value);
+
+    /// <summary>Σ q (x − c) over the nodes of a body and all that they stand for.</summary>
+    public virtual Vector3D Moment(double[] charges, int body)
+    {
+        Vector3D sum = default;
+        for (int k = Of(body).Start.Value, end = Of(body).End.Value; k < end; k++)
+        {
+            sum += charges[k] * All[k].Arm;
+        }
+
+        return Mirrors.Images * Mirrors.Project(sum);
+    }
+
+    /// <summary>The surfaces in tiles, with the density that the charges of the nodes give there.</summary>
+    public abstract IEnumerable<SurfaceTile> Tiles(double[] charges);
 
     protected abstract bool InNarrowGap(int patch);
 

@@ -1,5 +1,4 @@
 using GpuBim.Geometry;
-using GpuBim.Kernels.Launching;
 using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
@@ -10,28 +9,16 @@ internal sealed class Nodes : NodeSet
     /// <summary>The vector to each node from its patch's anchor.</summary>
     private readonly Vector3D[] displacements;
 
-    /// <summary>The nodes of a patch in strips two wide, there and back, so that any eight in a row lie close together.</summary>
-    private readonly int[] tiling;
-
     public Nodes(Mesh mesh, int order)
     {
-        (Mesh, Order, PerPatch, BlocksPerPatch) = (mesh, order, order * order, Block.CountFor(order * order));
+        (Mesh, Order, PerPatch) = (mesh, order, order * order);
         GaussRule rule = GaussRule.Of(order);
         (All, displacements) = (new Node[mesh.Patches.Count * PerPatch], new Vector3D[mesh.Patches.Count * PerPatch]);
         for (int k = 0; k < All.Length; k++)
         {
-            (Patch patch, int i, int j) = (PatchOf(k), k % PerPatch / order, k % order);
-            ChartPoint point = patch.At(rule.Nodes[i], rule.Nodes[j]);
-            Vector3D unit = patch.Anchor.Pole + point.Offset, normal = patch.Surface.AreaNormal(unit);
-            double weight = rule.Weights[i] * rule.Weights[j], solidAngle = weight * point.SolidAngle;
-            double tapered = weight * (1 + patch.Taper * rule.Nodes[i]);
-            All[k] = new(patch.Surface.Map(unit), normal.Unit(), tapered, solidAngle, solidAngle * normal.Length);
-            displacements[k] = patch.Surface.Map(point.Offset);
+            (int i, int j) = Math.DivRem(k % PerPatch, order);
+            (All[k], displacements[k]) = PatchOf(k).NodeAt(rule.Nodes[i], rule.Nodes[j], rule.Weights[i] * rule.Weights[j]);
         }
-
-        tiling = [.. Enumerable.Range(0, PerPatch).OrderBy(k => (k / order / 2 * order + Along(k)) * 2 + k / order % 2)];
-
-        int Along(int k) => k / order / 2 % 2 == 0 ? k % order : order - 1 - k % order;
     }
 
     public Mesh Mesh { get; }
@@ -44,10 +31,8 @@ internal sealed class Nodes : NodeSet
 
     public override int PerPatch { get; }
 
-    /// <summary>As targets of a kernel, the nodes of each patch are grouped into so many blocks.</summary>
-    public int BlocksPerPatch { get; }
-
-    public int Blocks => Patches * BlocksPerPatch;
+    /// <summary>The nodes as the targets of an operator, with their normals.</summary>
+    public Targets AsTargets => field ??= Targets.AtNodes(this);
 
     protected override Node[] All { get; }
 
@@ -57,15 +42,18 @@ internal sealed class Nodes : NodeSet
 
     public Patch PatchOf(int node) => Mesh.Patches[node / PerPatch];
 
-    /// <summary>The node in a lane of a block. The last node of a patch also fills the lanes that are left over.</summary>
-    public int InBlock(int block, int lane) =>
-        block / BlocksPerPatch * PerPatch + tiling[Math.Min(block % BlocksPerPatch * Block.Size + lane, PerPatch - 1)];
+    public Target Target(int node) => new(PatchOf(node).Anchor, displacements[node], All[node].Normal);
 
-    public bool IsFiller(int block, int lane) => block % BlocksPerPatch * Block.Size + lane >= PerPatch;
+    /// <summary>The vector to an image of a node from the origin of the mesh.</summary>
+    public Vector3D Position(int node, int image = 0) =>
+        PatchOf(node).Anchor.From(Mesh.Origin) + Mirrors.Reflect(image, displacements[node]);
 
-    /// <summary>The vector to an image of a node from an anchor.</summary>
-    public Vector3D Position(int node, int image, Anchor from) =>
-        PatchOf(node).Anchor.From(from) + Mirrors.Reflect(image, displacements[node]);
+    /// <summary>The charges of the nodes of a lower order on the same mesh, as charges of these nodes.</summary>
+    public double[] Resample(NodeSet coarser, double[] charges) => Dense.Times(
+        TensorMap.Resampling(coarser.Order, Order).Apply(Dense.Times(charges, coarser.Select(node => 1 / node.Weight))),
+        Select(node => node.Weight));
+
+    public override IEnumerable<SurfaceTile> Tiles(double[] charges) => PatchTiles.Of(this, charges);
 
     protected override bool InNarrowGap(int patch) => Mesh.Patches[patch].InNarrowGap;
 

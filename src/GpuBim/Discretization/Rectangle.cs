@@ -21,6 +21,18 @@ internal readonly record struct Interval(double Start, double End)
     /// <summary>The point at x in [−1, 1]; the ends map exactly.</summary>
     public double At(double x) => ((1 - x) * Start + (1 + x) * End) / 2;
 
+    /// <summary>The points of the <see cref="TailGrid"/> along it.</summary>
+    public double[] Samples()
+    {
+        var samples = new double[TailGrid.Side];
+        for (int m = 0; m < samples.Length; m++)
+        {
+            samples[m] = At(TailGrid.Point(m));
+        }
+
+        return samples;
+    }
+
     public double Clamp(double x) => Math.Clamp(x, Start, End);
 }
 
@@ -31,9 +43,12 @@ internal readonly record struct Rectangle(Interval U, Interval V)
 
     public Interval this[Parameter parameter] => parameter == Parameter.U ? U : V;
 
-    public Rectangle[] Halves(Parameter parameter) => parameter == Parameter.U
-        ? [new(U with { End = U.Middle }, V), new(U with { Start = U.Middle }, V)]
-        : [new(U, V with { End = V.Middle }), new(U, V with { Start = V.Middle })];
+    public Rectangle[] Halves(Parameter parameter) => Cut(parameter, this[parameter].Middle);
+
+    /// <summary>The two sides of the line on which a parameter has a value.</summary>
+    public Rectangle[] Cut(Parameter parameter, double at) => parameter == Parameter.U
+        ? [new(U with { End = at }, V), new(U with { Start = at }, V)]
+        : [new(U, V with { End = at }), new(U, V with { Start = at })];
 
     /// <summary>The parameters of sample k of the <see cref="TailGrid"/>.</summary>
     public (double U, double V) Sample(int k) =>

@@ -53,6 +53,13 @@ internal sealed class Mirrors(params Vector3D[] normals)
     /// <summary>Whether a displacement from the planes leads into the part of space that holds the unknowns.</summary>
     public bool Keeps(Vector3D displacement) => normals.All(normal => normal.Dot(displacement) > 0);
 
+    /// <summary>The image that takes a displacement from the planes into that part of space.</summary>
+    public int ImageThatIsKept(Vector3D displacement) =>
+        normals.Select((normal, plane) => normal.Dot(displacement) < 0 ? 1 << plane : 0).Sum();
+
+    /// <summary>The planes that a vector lies in.</summary>
+    public Mirrors Containing(Vector3D v) => new([.. normals.Where(normal => Math.Abs(normal.Dot(v)) <= 2e-15 * v.Length)]);
+
     /// <summary>The part of a vector that lies in every plane: the mean of its images.</summary>
     public Vector3D Project(Vector3D v) => normals.Aggregate(v, (rest, normal) => rest - normal.Dot(rest) * normal);
 

@@ -26,13 +26,6 @@ internal sealed record PlacedEllipsoid(Ellipsoid Shape, Vector3D Center, Rotatio
     /// <summary>The second fundamental form, for tangents e and f, where the unit normal is n.</summary>
     public double Curvature(Vector3D n, Vector3D e, Vector3D f) => Transpose(n).Length * Unmap(e).Dot(Unmap(f));
 
-    /// <summary>A torque less its components about axes of revolution, which no normal stress can have.</summary>
-    public Vector3D WithoutSpin(Vector3D torque)
-    {
-        (double x, double y, double z) = SemiAxes;
-        return Orientation.Apply(Orientation.Undo(torque).Times(new(y == z ? 0 : 1, z == x ? 0 : 1, x == y ? 0 : 1)));
-    }
-
     /// <summary>Whether the reflection along <paramref name="normal"/> through the centre maps the surface to itself.</summary>
     public bool IsMirroredAlong(Vector3D normal)
     {

@@ -47,6 +47,9 @@ public sealed class Rotation
     /// <summary>This rotation followed by <paramref name="next"/>.</summary>
     public Rotation Then(Rotation next) => new(next.Apply(X), next.Apply(Y), next.Apply(Z));
 
+    /// <summary>This rotation followed by the reflection in the plane z = 0.</summary>
+    internal Rotation Flipped() => new(X with { Z = -X.Z }, Y with { Z = -Y.Z }, Z with { Z = -Z.Z });
+
     /// <summary>Rotates a vector back: its components along the rotated axes.</summary>
     internal Vector3D Undo(Vector3D v) => new(X.Dot(v), Y.Dot(v), Z.Dot(v));
 }

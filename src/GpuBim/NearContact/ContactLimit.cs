@@ -2,7 +2,7 @@ using GpuBim.Geometry;
 using GpuBim.Operators;
 using GpuBim.Solvers;
 using GpuBim.Solvers.Axial;
-using GpuBim.Solvers.Surface;
+using GpuBim.Solvers.Ellipsoids;
 
 namespace GpuBim.NearContact;
 
@@ -55,7 +55,7 @@ internal sealed class ContactLimit
     public static string? WhyNot(Approach approach)
     {
         Scene nearest = approach.At(SurfaceGaps[^1] * approach.ShortestLength);
-        return AxialLadder.Suits(nearest) ? AxialLadder.WhyNot(nearest) : SurfaceLadder.WhyNot(nearest);
+        return AxialLadder.Suits(nearest) ? AxialLadder.WhyNot(nearest) : EllipsoidLadder.WhyNot(nearest);
     }
 
     public static ContactLimit Fit(
@@ -66,8 +66,8 @@ internal sealed class ContactLimit
         double tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4);
         options = options with { Device = options.Device ?? opened, Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
         GapSample Solve(double fraction) => new(fraction * approach.ShortestLength, Refinement.Solve(
-            onAxis ? AxialLadder.Of : SurfaceLadder.Of,
-            [.. GapSample.ChargeSets.Select(approach.At(fraction * approach.ShortestLength).WithCharges)],
+            onAxis ? AxialLadder.Of : EllipsoidLadder.Of,
+            new([.. GapSample.ChargeSets.Select(approach.At(fraction * approach.ShortestLength).WithCharges)], matrices: true),
             options,
             progress,
             cancellation));

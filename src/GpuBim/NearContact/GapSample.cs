@@ -14,7 +14,7 @@ internal readonly record struct LoadTerms(Load First, Load Second, Load Mutual)
     {
         (Gap gap, PlacedEllipsoid surface) = (scene.GapBetween(body, 1 - body), scene.Bodies[body].Surface);
         Vector3D force = logCoefficient / (2 * gap.Width) * gap.Normal;
-        return new(force, surface.WithoutSpin(surface.Support(gap.Normal).Cross(force)));
+        return new(force, scene.Bodies[body].Placed.WithoutSpin(surface.Support(gap.Normal).Cross(force)));
     }
 }
 

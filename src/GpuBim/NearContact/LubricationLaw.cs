@@ -13,6 +13,11 @@ internal static class LubricationLaw
             return "it needs exactly two bodies";
         }
 
+        if (!scene.HasOnlyEllipsoids)
+        {
+            return "it needs ellipsoids";
+        }
+
         double limit = scene.Bodies.Min(body => body.Shape.OuterRadius);
         return scene.GapBetween(0, 1).Width > limit * (1 + 1e-9)
             ? scene.DescribeGap(0, 1)

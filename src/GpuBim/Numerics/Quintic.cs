@@ -77,6 +77,40 @@ internal sealed class Quintic
         return (value, alongU, alongV);
     }
 
+    /// <summary>The values at every u with every v, with v running fastest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Vector3D[] OnGrid(ReadOnlySpan<double> us, ReadOnlySpan<double> vs)
+    {
+        var values = new Vector3D[us.Length * vs.Length];
+        Span<Vector3D> line = stackalloc Vector3D[Terms];
+        for (int m = 0; m < us.Length; m++)
+        {
+            for (int j = 0; j < Terms; j++)
+            {
+                line[j] = Horner(coefficients.AsSpan(j), Terms, us[m]);
+            }
+
+            for (int n = 0; n < vs.Length; n++)
+            {
+                values[m * vs.Length + n] = Horner(line, 1, vs[n]);
+            }
+        }
+
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector3D Horner(ReadOnlySpan<Vector3D> terms, int stride, double x)
+    {
+        Vector3D sum = terms[(Terms - 1) * stride];
+        for (int k = Terms - 2; k >= 0; k--)
+        {
+            sum = x * sum + terms[k * stride];
+        }
+
+        return sum;
+    }
+
     private static double[] PowersOfLagrange(int index)
     {
         var powers = new double[Terms];

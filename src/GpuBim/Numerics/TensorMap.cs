@@ -38,8 +38,11 @@ internal sealed class TensorMap
     }
 
     /// <summary>From values at the Gauss nodes of one order to those of their interpolant at the nodes of another.</summary>
-    public static TensorMap Resampling(int from, int to) =>
-        new(to, from, (i, j) => Lagrange(GaussRule.Of(from).Nodes, j, GaussRule.Of(to).Nodes[i]));
+    public static TensorMap Resampling(int from, int to) => Sampling(from, GaussRule.Of(to).Nodes);
+
+    /// <summary>From values at the Gauss nodes of an order to those of their interpolant at some points.</summary>
+    public static TensorMap Sampling(int order, double[] points) =>
+        new(points.Length, order, (i, j) => Lagrange(GaussRule.Of(order).Nodes, j, points[i]));
 
     public static double Lagrange(ReadOnlySpan<double> nodes, int index, double x)
     {

@@ -8,98 +8,122 @@ using GpuBim.Operators.Sums;
 namespace GpuBim.Operators;
 
 /// <summary>
-/// (1/2π) ∮ n·(x − y)/|x − y|³ f(y) dS at every node, for densities f given at the nodes. The geometry and the near weights
-/// stay on the device; each application uploads the densities and reads back the result.
+/// ∮ k(x, y) f(y) dS at every target, for a kernel k of a <see cref="LayerForm"/>. It takes f dS at the nodes: for a surface
+/// charge, the charge of each node.
 /// </summary>
 internal sealed class LayerOperator
 {
     private readonly NearPairs pairs;
+    private readonly LayerForm form;
     private readonly TensorMap toChebyshev;
     private readonly DeviceBuffer weights;
     private readonly PatchSum sum;
 
-    /// <summary>
-    /// What a density is multiplied by to give the strength of a far source, and the function that near weights expand.
-    /// </summary>
-    private readonly double[] farFactors, nearFactors;
+    /// <summary>What f dS is multiplied by to give the function that near weights expand.</summary>
+    private readonly double[] nearFactors;
 
     /// <summary>
     /// Integrates the near field for so many densities at a time; the buffers live as long as <paramref name="memory"/>.
     /// </summary>
     public LayerOperator(NearPairs pairs, LayerForm form, int columns, DeviceScope memory, Job job)
     {
-        (this.pairs, Nodes) = (pairs, pairs.Nodes);
+        (this.pairs, this.form) = (pairs, form);
         toChebyshev = TensorMap.ToChebyshev(Nodes.Order);
-        farFactors = Nodes.Select(node => node.Area / (2 * Math.PI));
-        nearFactors = Nodes.Select(node =>
-            (form == LayerForm.Adjoint ? node.Area : node.SolidAngle) / (2 * Math.PI * node.Weight));
-        weights = memory.Allocate((int)pairs.WeightCount);
+        nearFactors = Nodes.Select(node => (form == LayerForm.DoubleLayer ? node.SolidAngle / node.Area : 1) / node.Weight);
+        weights = memory.Allocate(checked((int)pairs.WeightCount));
         NearField.Integrate(pairs, form, weights, job);
-        int lanes = Nodes.Blocks * Block.Size, images = Nodes.Mirrors.Images;
-        int Node(int k) => Nodes.InBlock(k % lanes / Block.Size, k % Block.Size);
-        List<NearEntry>[] near = [.. Enumerable.Range(0, Nodes.Blocks).Select(_ => new List<NearEntry>())];
-        for (int patch = 0; patch < Nodes.Patches; patch++)
-        {
-            Array.ForEach(pairs.BlocksNear(patch), block => near[block].Add(new(patch, pairs.Entry(patch, block))));
-        }
-
-        var sources = new SourcePoints(
-            Nodes.PerPatch,
-            [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes.Position(k, 0, Nodes.Mesh.Origin))],
-            [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes[k].Normal)],
-            [.. Nodes.Mesh.Patches.Select(patch => patch.Body)]);
-        var targets = new TargetPoints(
-            images,
-            [.. Enumerable.Range(0, images * lanes).Select(k => Nodes.Position(Node(k), k / lanes, Nodes.Mesh.Origin))],
-            [.. Enumerable.Range(0, images * lanes).Select(k => Nodes.Mirrors.Reflect(k / lanes, Nodes[Node(k)].Normal))],
-            [.. near.Select(_ => -1)],
-            [.. near.Select(entries => entries.ToArray())]);
-        sum = new(sources, targets, weights, new(form, columns, pairs.Rules.Accuracy), memory, job);
+        sum = new(Sources(), Points(pairs.Targets), weights, new(form, columns, pairs.Rules.Accuracy), memory, job);
     }
 
-    public Nodes Nodes { get; }
+    public Nodes Nodes => pairs.Nodes;
 
-    /// <summary>Applies the operator to all the densities in one pass.</summary>
-    public double[][] Apply(IReadOnlyList<double[]> densities) => Array.ConvertAll(
-        sum.Apply([.. densities.Select(f => (Dense.Times(f, farFactors), toChebyshev.Apply(Dense.Times(f, nearFactors))))]),
-        rows => Untile(rows));
+    /// <summary>Applies the operator to all the columns in one pass.</summary>
+    public double[][] Apply(IReadOnlyList<double[]> charges) => Array.ConvertAll(
+        sum.Apply([.. charges.Select(q => (q, toChebyshev.Apply(Dense.Times(q, nearFactors))))]), pairs.Targets.FromLanes);
 
     /// <summary>
-    /// The near weights of the nodes of one patch on those of another, as a matrix by rows; zero where they are far.
+    /// The operator among the nodes of some patches, as a matrix by rows, where the targets are the nodes. Far pairs count only
+    /// for the single layer; the other kernels are small there.
     /// </summary>
-    public double[] NearBlock(int targetPatch, int sourcePatch)
+    public double[][] Among(int[] patches)
     {
         int size = Nodes.PerPatch;
-        (double[] moments, double[] entry) = (new double[size * size], new double[pairs.EntryLength]);
-        for (int block = targetPatch * Nodes.BlocksPerPatch; block < (targetPatch + 1) * Nodes.BlocksPerPatch; block++)
+        int[] nodes = [.. patches.SelectMany(patch => Enumerable.Range(patch * size, size))];
+        double[][] matrix = form == LayerForm.SingleLayer
+            ? InverseDistances(Array.ConvertAll(nodes, node => Nodes.Position(node)))
+            : Array.ConvertAll(nodes, _ => new double[nodes.Length]);
+        Dictionary<int, int> firstRow = patches.Index().ToDictionary(pair => pair.Item, pair => pair.Index * size);
+        TensorMap toNodes = toChebyshev.Transposed();
+        foreach (int source in patches)
         {
-            if (pairs.Entry(sourcePatch, block) is >= 0 and int index)
+            foreach ((int node, double[] moments) in NearMoments(source, firstRow.ContainsKey))
             {
-                this.weights.Read(entry, index * entry.Length);
-                for (int k = 0; k < entry.Length; k++)
-                {
-                    moments[Nodes.InBlock(block, k % Block.Size) % size * size + k / Block.Size] = entry[k];
-                }
+                Dense.Times(toNodes.Apply(moments), nearFactors.AsSpan(source * size, size))
+                    .CopyTo(matrix[firstRow[node / size] + node % size], firstRow[source]);
             }
         }
 
-        double[] weights = toChebyshev.Transposed().Apply(moments);
-        for (int k = 0; k < weights.Length; k++)
-        {
-            weights[k] *= nearFactors[sourcePatch * size + k % size];
-        }
-
-        return weights;
+        return matrix;
     }
 
-    private double[] Untile(ReadOnlySpan<double> rows)
+    private static double[][] InverseDistances(Vector3D[] points) => Array.ConvertAll(points, x =>
     {
-        var values = new double[Nodes.Count];
-        for (int k = 0; k < Nodes.Blocks * Block.Size; k++)
+        var row = new double[points.Length];
+        for (int j = 0; j < row.Length; j++)
         {
-            values[Nodes.InBlock(k / Block.Size, k % Block.Size)] = rows[k];
+            row[j] = 1 / (x - points[j]).Length;
         }
 
-        return values;
+        return row;
+    });
+
+    /// <summary>The near weights on one patch of the nodes of some patches, read from the device in one piece.</summary>
+    private IEnumerable<(int Node, double[] Moments)> NearMoments(int source, Func<int, bool> wantsPatch)
+    {
+        int[] blocks = pairs.BlocksNear(source);
+        int NodeIn(int k) => pairs.Targets.InBlock(blocks[k / Block.Size], k % Block.Size);
+        int[] lanes = [.. Enumerable.Range(0, blocks.Length * Block.Size).Where(k => wantsPatch(NodeIn(k) / Nodes.PerPatch))];
+        int first = lanes[0] / Block.Size;
+        var entries = new double[(lanes[^1] / Block.Size + 1 - first) * pairs.EntryLength];
+        weights.Read(entries, (pairs.FirstEntry(source) + first) * pairs.EntryLength);
+        var moments = new double[Nodes.PerPatch];
+        foreach (int k in lanes)
+        {
+            int at = (k / Block.Size - first) * pairs.EntryLength + k % Block.Size;
+            for (int m = 0; m < moments.Length; m++)
+            {
+                moments[m] = entries[at + m * Block.Size];
+            }
+
+            yield return (NodeIn(k), moments);
+        }
+    }
+
+    private SourcePoints Sources() => new(
+        Nodes.PerPatch,
+        [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes.Position(k))],
+        [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes[k].Normal)],
+        [.. Nodes.Mesh.Patches.Select(patch => patch.Body)]);
+
+    private TargetPoints Points(Targets targets)
+    {
+        List<NearEntry>[] near = [.. Enumerable.Range(0, targets.Blocks).Select(_ => new List<NearEntry>())];
+        for (int patch = 0; patch < Nodes.Patches; patch++)
+        {
+            foreach ((int k, int block) in pairs.BlocksNear(patch).Index())
+            {
+                near[block].Add(new(patch, pairs.FirstEntry(patch) + k));
+            }
+        }
+
+        int lanes = targets.Blocks * Block.Size;
+        IEnumerable<int> all = Enumerable.Range(0, targets.Mirrors.Images * lanes);
+        int TargetIn(int k) => targets.InBlock(k % lanes / Block.Size, k % Block.Size);
+        return new(
+            targets.Mirrors.Images,
+            [.. all.Select(k => targets.Position(TargetIn(k), k / lanes, Nodes.Mesh.Origin))],
+            [.. all.Select(k => targets.Direction(TargetIn(k), k / lanes))],
+            [.. Enumerable.Range(0, targets.Blocks).Select(block => targets.SkipOwnBody ? targets.BodyOf(block) : -1)],
+            Array.ConvertAll([.. near], entries => entries.ToArray()));
     }
 }

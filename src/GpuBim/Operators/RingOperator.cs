@@ -1,5 +1,7 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Axial;
+using GpuBim.Geometry;
 using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Rings;
 using GpuBim.Numerics;
@@ -7,7 +9,7 @@ using GpuBim.Operators.Near;
 
 namespace GpuBim.Operators;
 
-/// <summary>The field of the rings at each other, as dense matrices; see <see cref="RingIntegrals"/>.</summary>
+/// <summary>The field and the potential of the rings at each other, as dense matrices; see <see cref="RingIntegrals"/>.</summary>
 internal sealed class RingOperator(Rings rings, Job job)
 {
     /// <summary>
@@ -31,9 +33,12 @@ internal sealed class RingOperator(Rings rings, Job job)
     public double[][] AxialFieldOfOthers() =>
         Matrix(_ => rings.Mesh.Axis.Along, (node, panel) => rings.BodyOf(node / Order) != rings.BodyOf(panel));
 
+    /// <summary>Row i gives the potential at node i from the charges of all nodes.</summary>
+    public double[][] Potential() => Matrix(direction: null, (_, _) => true);
+
     private int InBlock(int block, int lane) => Math.Min(block * Block.Size + lane, rings.Count - 1);
 
-    private double[][] Matrix(Func<int, Vector3D> direction, Func<int, int, bool> wanted)
+    private double[][] Matrix(Func<int, Vector3D>? direction, Func<int, int, bool> wanted)
     {
         job.Report(SolverStage.Planning, rings.Count);
         int tasks = Blocks * rings.Patches;
@@ -78,24 +83,22 @@ internal sealed class RingOperator(Rings rings, Job job)
     }
 
     /// <summary>Writes the task of a block of targets on a panel, and returns the number of its quadrature points.</summary>
-    private int Plan(Span<double> task, int block, int index, Func<int, Vector3D> direction, Func<int, int, bool> wanted)
+    private int Plan(Span<double> task, int block, int index, Func<int, Vector3D>? direction, Func<int, int, bool> wanted)
     {
         Panel panel = rings.Mesh.Panels[index];
-        (Meridian source, Interval range, _) = panel;
+        (Arc arc, Interval range) = (panel.Meridian.Arc, panel.Range);
         Span<Singularities> sides = [Singularities.None, Singularities.None];
         for (int lane = 0; lane < Block.Size; lane++)
         {
             int node = InBlock(block, lane);
             (Panel own, double s) = (rings.PanelOf(node), rings.Parameter(node));
-            (double r, double below) = own.Meridian.At(s);
-            double depth = rings.Mesh.DepthBelow(source, own.Meridian, below);
-            double foot = ReferenceEquals(own, panel) ? s : source.Foot(range, r, depth);
-            ((double footR, double footDepth), (double alongR, double alongDepth)) = (source.At(foot), source.Tangent(foot));
-            (double dr, double dz, Vector3D n) = (r - footR, depth - footDepth, direction(node));
+            Vector3D offset = own.Meridian.Arc.Offset(s), target = rings.Mesh.Between(panel.Meridian, own.Meridian) + offset;
+            double foot = ReferenceEquals(own, panel) ? s : panel.Foot(target), r = own.Meridian.Arc.Start.X + offset.X;
+            (Vector3D apart, Vector3D n) = (target - arc.Offset(foot), direction?.Invoke(node) ?? default);
             ReadOnlySpan<double> column =
             [
-                foot, dr, dz, r,
-                n.Dot(rings.Mesh.Axis.Across), -source.Sign * n.Dot(rings.Mesh.Axis.Along),
+                foot, apart.X, apart.Z, r,
+                n.Dot(rings.Mesh.Axis.Across), n.Dot(rings.Mesh.Axis.Along),
                 range.Start - foot, range.End - foot,
             ];
             for (int row = 0; row < column.Length; row++)
@@ -104,8 +107,8 @@ internal sealed class RingOperator(Rings rings, Job job)
             }
 
             // The kernel is singular at the target, and at the target's image in the axis.
-            double speed = Math.Sqrt(alongR * alongR + alongDepth * alongDepth);
-            double near = Math.Sqrt(dr * dr + dz * dz) / speed, far = Math.Sqrt((r + footR) * (r + footR) + dz * dz) / speed;
+            double speed = arc.Tangent(foot).Length;
+            double near = apart.Length / speed, far = (apart with { X = 2 * r - apart.X }).Length / speed;
             for (int side = 0; side < 2; side++)
             {
                 double length = Math.Abs(column[6 + side]);
@@ -119,7 +122,10 @@ internal sealed class RingOperator(Rings rings, Job job)
         Rule Choose(Singularities side) => side == Singularities.None ? default : rules.Graded(side, fraction: 1);
         (Rule before, Rule after) = (Choose(sides[0]), Choose(sides[1]));
         ReadOnlySpan<double> header =
-            [source.A, source.B, range.Middle, range.Width / 2, panel.Taper, before.Start, before.End, after.Start, after.End];
+        [
+            arc.Start.X, arc.A.X, arc.A.Z, arc.B.X, arc.B.Z, arc.Bend, range.Middle, range.Width / 2, panel.Taper,
+            direction is null ? 1 : 0, before.Start, before.End, after.Start, after.End,
+        ];
         header.CopyTo(task);
         return before.Count + after.Count;
     }

@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Polar;
 using GpuBim.Kernels.Charts;
 using GpuBim.Kernels.Forces;
 using GpuBim.Kernels.Launching;
@@ -22,18 +23,18 @@ internal sealed class StressIntegral
         // The density's own variation takes up a quarter of the rule's degree.
         double tail = TailGrid.TailFor(-Math.Log(Math.Max(accuracy, 1e-16)) / (1.5 * MaxwellStress.Nodes));
         (int, Rectangle)[] Parts(int patch) =>
-            [.. Cover(nodes.Mesh.Patches[patch], Rectangle.Whole, tail).Select(part => (patch, part))];
+            [.. Cover((PolarPatch)nodes.Mesh.Patches[patch], Rectangle.Whole, tail).Select(part => (patch, part))];
         parts = [.. job.Device.Workers.Map(patches.Length, k => Parts(patches[k]), job.Cancellation).SelectMany(cover => cover)];
     }
 
     /// <summary>
-    /// Adds the load on each of those patches, given the charge of each node beyond its share of the scene's lone charges.
+    /// Adds the load on each of those patches, given each body's charge and that of each node beyond its lone share.
     /// </summary>
-    public void AddTo(Load[] loads, Scene scene, double[] departure)
+    public void AddTo(Load[] loads, double[] totals, double[] departure)
     {
         double[] Record(int patch, Rectangle part) =>
         [
-            patch * Chart.Length, patch * nodes.PerPatch, scene.Bodies[nodes.BodyOf(patch)].Charge / (4 * Math.PI),
+            patch * Chart.Length, patch * nodes.PerPatch, totals[nodes.BodyOf(patch)] / (4 * Math.PI),
             part.U.Start, part.U.Width, part.V.Start, part.V.Width,
         ];
 
@@ -52,15 +53,15 @@ internal sealed class StressIntegral
         foreach ((int block, Load load) in Load.Read(operands.Output, blocks).Index())
         {
             int patch = parts[block / MaxwellStress.BlocksPerRectangle].Patch;
-            Rotation axes = scene.Bodies[nodes.BodyOf(patch)].Orientation;
+            Rotation axes = nodes.Mesh.Patches[patch].Axes;
             loads[patch] += new Load(axes.Apply(load.Force), axes.Apply(load.Torque));
         }
     }
 
     /// <summary>The charge per solid angle is smooth, but the stress peaks at tips and rims, where 1/|A⁻¹v|² does.</summary>
-    private static IEnumerable<Rectangle> Cover(Patch patch, Rectangle part, double tail)
+    private static IEnumerable<Rectangle> Cover(PolarPatch patch, Rectangle part, double tail)
     {
-        ChartPoint[] samples = patch.Samples(part);
+        ChartPoint[] samples = patch.SamplesOnSphere(part);
         (double u, double v) =
             TailGrid.Tails(k => 1 / (patch.Anchor.Pole + samples[k].Offset).Over(patch.Surface.SemiAxes).LengthSquared);
         return Math.Max(u, v) > tail

@@ -1,7 +1,10 @@
 namespace GpuBim;
 
 /// <summary>How far a solution may be from the truth, on the two scales of the tolerance.</summary>
-/// <param name="PotentialMatrix">The error of any entry of Φ, over the largest entry.</param>
+/// <param name="PotentialMatrix">
+/// The error of any entry of Φ, over the largest entry. With held potentials, with a field or without the matrices, it also
+/// bounds that of any potential, charge or induced dipole, over the largest of its kind.
+/// </param>
 /// <param name="Forces">
 /// The error of any force, over the force scale: the largest force, or the largest |Qi Qj|/Rij² if that is greater.
 /// It bounds the torques too, with that scale multiplied by the longest semi-axis.
@@ -15,8 +18,8 @@ public readonly record struct ErrorEstimate(double PotentialMatrix, double Force
     public double Polarizability { get; init; }
 
     /// <summary>
-    /// The error at any probe: of the potential, over the largest potential, and of the field, over the field there or, if that
-    /// is greater, the largest potential over the distance to the farthest body. It is promised to 100 times the tolerance.
+    /// The error at any probe: of the potential, over the largest potential, and of the field, over the field there unless
+    /// that nearly vanishes. It is promised to 100 times the tolerance.
     /// </summary>
     public double Probes { get; init; }
 

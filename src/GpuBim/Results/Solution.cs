@@ -11,21 +11,27 @@ public sealed record Solution
         IReadOnlyList<Vector3D> forces,
         IReadOnlyList<Vector3D> torques,
         SymmetricMatrix? capacitanceMatrix = null)
+        : this(scene, method, scene.Charges, potentialMatrix.Times(scene.Charges), forces, torques) =>
+        Matrices = (potentialMatrix, capacitanceMatrix ?? potentialMatrix.Inverse());
+
+    /// <summary>A solution without the matrices.</summary>
+    internal Solution(
+        Scene scene,
+        Method method,
+        IReadOnlyList<double> charges,
+        IReadOnlyList<double> potentials,
+        IReadOnlyList<Vector3D> forces,
+        IReadOnlyList<Vector3D> torques)
     {
-        (Scene, Method, PotentialMatrix, Forces, Torques) = (scene, method, potentialMatrix, forces, torques);
-        CapacitanceMatrix = capacitanceMatrix ?? potentialMatrix.Inverse();
-        Charges = [.. scene.Bodies.Select(body => body.Charge)];
-        Potentials = potentialMatrix.Times(Charges);
+        (Scene, Method, Charges, Potentials, Forces, Torques) = (scene, method, charges, potentials, forces, torques);
         Energy = Charges.Zip(Potentials, (q, v) => q * v).Sum() / 2;
-        IEnumerable<double> coulomb =
-            from j in Enumerable.Range(0, Charges.Count)
-            from i in Enumerable.Range(0, j)
-            select Math.Abs(Charges[i] * Charges[j]) / (scene.Bodies[i].Center - scene.Bodies[j].Center).LengthSquared;
-        ForceScale = forces.Select(force => force.Length).Concat(coulomb).Max();
+        LargestRadius = scene.Bodies.Max(body => body.Shape.OuterRadius);
+        ForceScale = Math.Max(forces.Max(force => force.Length), LargestCoulombForce());
+        TorqueScale = ForceScale * LargestRadius;
     }
 
     /// <summary>The scene that was solved.</summary>
-    public Scene Scene { get; }
+    public Scene Scene { get; internal init; }
 
     /// <summary>The method that ran; never <see cref="Method.Auto"/>.</summary>
     public Method Method { get; }
@@ -40,28 +46,33 @@ public sealed record Solution
     public bool Converged { get; internal init; } = true;
 
     /// <summary>Whether the two matrices were computed; see <see cref="SolverOptions.Matrices"/>.</summary>
-    public bool HasMatrices { get; internal init; } = true;
+    public bool HasMatrices => Matrices is not null;
 
-    /// <summary>Φ, with V = Φ Q.</summary>
-    public SymmetricMatrix PotentialMatrix { get; }
+    /// <summary>Φ, with V = Φ Q where no field is applied.</summary>
+    /// <exception cref="InvalidOperationException">The matrices were not computed.</exception>
+    public SymmetricMatrix PotentialMatrix => RequireMatrices().Potential;
 
     /// <summary>Maxwell's capacitance matrix C = Φ⁻¹, with Q = C V.</summary>
-    public SymmetricMatrix CapacitanceMatrix { get; }
+    /// <exception cref="InvalidOperationException">The matrices were not computed.</exception>
+    public SymmetricMatrix CapacitanceMatrix => RequireMatrices().Capacitance;
 
     /// <summary>The charge Q of each body.</summary>
-    public IReadOnlyList<double> Charges { get; }
+    public IReadOnlyList<double> Charges { get; internal init; }
 
     /// <summary>The potential V of each body.</summary>
-    public IReadOnlyList<double> Potentials { get; }
+    public IReadOnlyList<double> Potentials { get; internal init; }
 
-    /// <summary>The energy ½ Q·Φ·Q.</summary>
-    public double Energy { get; }
+    /// <summary>
+    /// The energy ½ Σ QV, and in an applied field half the energy of the charges in that field besides. At fixed charges a force
+    /// is minus its derivative.
+    /// </summary>
+    public double Energy { get; internal init; }
 
     /// <summary>The force on each body.</summary>
-    public IReadOnlyList<Vector3D> Forces { get; }
+    public IReadOnlyList<Vector3D> Forces { get; internal init; }
 
     /// <summary>The torque on each body, about its own centre.</summary>
-    public IReadOnlyList<Vector3D> Torques { get; }
+    public IReadOnlyList<Vector3D> Torques { get; internal init; }
 
     /// <summary>The dipole moment of each body, about its own centre; empty for the methods that have no nodes.</summary>
     public IReadOnlyList<Vector3D> Dipoles { get; internal init; } = [];
@@ -93,7 +104,14 @@ public sealed record Solution
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>The scale of the forces' errors: the largest force, or the largest |Qi Qj|/Rij² if that is greater.</summary>
-    public double ForceScale { get; }
+    public double ForceScale { get; internal init; }
+
+    /// <summary>The scale of the torques' errors: the force scale times the largest radius, or |p| |E| in a field.</summary>
+    public double TorqueScale { get; internal init; }
+
+    internal double LargestRadius { get; }
+
+    internal (SymmetricMatrix Potential, SymmetricMatrix Capacitance)? Matrices { get; init; }
 
     internal Func<IReadOnlyList<SurfaceTile>> Tiler { get; init; } = () => [];
 
@@ -104,11 +122,11 @@ public sealed record Solution
     public ErrorEstimate DifferenceFrom(Solution other)
     {
         ArgumentNullException.ThrowIfNull(other);
-        var change = new SymmetricMatrix(Charges.Count, (i, j) => PotentialMatrix[i, j] - other.PotentialMatrix[i, j]);
-        double forces = Enumerable.Range(0, Charges.Count)
-            .Max(i => OnForceScale(Forces[i] - other.Forces[i], Torques[i] - other.Torques[i]));
-        return new(change.Largest / PotentialMatrix.Largest, forces);
+        return Discrepancy.Between(this, other);
     }
+
+    /// <summary>The method, and whether it met the tolerance.</summary>
+    public override string ToString() => $"{MethodNames.NameOf(Method)} solution, {(Converged ? "" : "not ")}converged";
 
     /// <summary>
     /// This solution with its estimate and, if that misses the tolerance, a warning that names the obstacle and the cure.
@@ -125,9 +143,27 @@ public sealed record Solution
     }
 
     /// <summary>The size of a force and a torque on the scale of the tolerance; zero where no force acts.</summary>
-    internal double OnForceScale(Vector3D force, Vector3D torque)
+    internal double OnForceScale(Vector3D force, Vector3D torque) =>
+        Math.Max(Discrepancy.Share(force.Length, ForceScale), Discrepancy.Share(torque.Length, TorqueScale));
+
+    private (SymmetricMatrix Potential, SymmetricMatrix Capacitance) RequireMatrices() => Matrices
+        ?? throw new InvalidOperationException("The matrices were not computed; set SolverOptions.Matrices to true.");
+
+    /// <summary>A ring's centre may lie in another body, so no distance counts as less than the two bodies' thickness.</summary>
+    private double LargestCoulombForce()
     {
-        double size = Math.Max(force.Length, torque.Length / Scene.Bodies.Max(body => body.Shape.OuterRadius));
-        return size == 0 ? 0 : size / Math.Max(ForceScale, size);
+        (Vector3D Center, double Radius)[] bodies = [.. Scene.Bodies.Select(body => (body.Center, body.Shape.InnerRadius))];
+        (double[] charges, double largest) = ([.. Charges], 0);
+        for (int j = 1; j < bodies.Length; j++)
+        {
+            for (int i = 0; i < j; i++)
+            {
+                double least = bodies[i].Radius + bodies[j].Radius;
+                double square = Math.Max((bodies[i].Center - bodies[j].Center).LengthSquared, least * least);
+                largest = Math.Max(largest, Math.Abs(charges[i] * charges[j]) / square);
+            }
+        }
+
+        return largest;
     }
 }

@@ -4,6 +4,6 @@ namespace GpuBim;
 /// <param name="Body">The index of the body, from 0.</param>
 /// <param name="Position">The point on its surface.</param>
 /// <param name="Normal">The outward unit normal.</param>
-/// <param name="Area">The node's share of the surface.</param>
+/// <param name="Area">The node's share of the surface; in SI units, in m².</param>
 /// <param name="Density">The surface charge density σ.</param>
 public readonly record struct SurfacePoint(int Body, Vector3D Position, Vector3D Normal, double Area, double Density);

@@ -32,6 +32,8 @@ public sealed class SymmetricMatrix
     internal double[] Times(IReadOnlyList<double> vector) =>
         [.. Enumerable.Range(0, Size).Select(i => Enumerable.Range(0, Size).Sum(j => entries[i, j] * vector[j]))];
 
+    internal SymmetricMatrix Scaled(double factor) => new(Size, (i, j) => factor * entries[i, j]);
+
     internal SymmetricMatrix Inverse()
     {
         Matrix<double> inverse = Matrix<double>.Build.DenseOfArray(entries).Inverse();

@@ -15,6 +15,7 @@ public sealed class Scene
     private readonly ConcurrentDictionary<(int First, int Second), Gap> gaps = new(concurrencyLevel: 1, capacity: 1);
     private readonly Gap? knownGap;
     private readonly double? groundPlane;
+    private readonly Scene? imaged;
 
     /// <summary>Creates a scene of one or more bodies.</summary>
     /// <exception cref="InvalidInputException">There is no body, or two of them touch or overlap.</exception>
@@ -38,6 +39,14 @@ public sealed class Scene
         (Bodies, knownGap, groundPlane) = ([.. bodies], original.knownGap, original.groundPlane);
         (Field, Probes, LengthUnit) = (original.Field, original.Probes, original.LengthUnit);
         (AsksForPolarizability, gaps) = (original.AsksForPolarizability, original.gaps);
+    }
+
+    /// <summary>The bodies of a scene and their images in its ground plane, in free space.</summary>
+    private Scene(Scene original, double groundPlane)
+    {
+        Conductor Image(Conductor body) =>
+            new(body.Shape, body.Center with { Z = 2 * groundPlane - body.Center.Z }, body.Orientation.Flipped());
+        (Bodies, imaged) = ([.. original.Bodies, .. original.Bodies.Select(Image)], original);
     }
 
     /// <summary>The conductors, in the order in which results list them.</summary>
@@ -82,9 +91,14 @@ public sealed class Scene
     /// <summary>The unit of all lengths and positions. With one, every other quantity, given or found, is in SI units.</summary>
     public LengthUnit? LengthUnit { get; init; }
 
+    internal double[] Charges => [.. Bodies.Select(body => body.Charge)];
+
     internal bool HasOnlyEllipsoids => Bodies.All(body => body.Shape is Ellipsoid);
 
     internal PlacedEllipsoid[] Surfaces => [.. Bodies.Select(body => body.Surface)];
+
+    /// <summary>The bodies that act as this scene does in free space: its own, then their images in any ground plane.</summary>
+    internal Scene InFreeSpace => field ??= groundPlane is double z ? new(this, z) : this;
 
     /// <summary>The same bodies, all floating, with other charges.</summary>
     internal Scene WithCharges(IReadOnlyList<double> charges) => charges.Count == Bodies.Count
@@ -127,7 +141,10 @@ public sealed class Scene
         FormattableString.Invariant($"the gap of {GapBetween(i, j).Width:0.#e0} between {Describe(i)} and {Describe(j)}");
 
     /// <summary>Body i as messages call it, counting from 1.</summary>
-    internal string Describe(int i) => Bodies[i].Name is string name ? $"body {i + 1} (\"{name}\")" : $"body {i + 1}";
+    internal string Describe(int i) =>
+        i >= imaged?.Bodies.Count ? $"the image of {Describe(i - imaged!.Bodies.Count)} in the ground plane"
+        : Bodies[i].Name is string name ? $"body {i + 1} (\"{name}\")"
+        : $"body {i + 1}";
 
     internal double Extent(int i, int j) =>
         Bodies[i].Center.Length + Bodies[j].Center.Length + Bodies[i].Shape.OuterRadius + Bodies[j].Shape.OuterRadius;

@@ -1,56 +1,89 @@
 using GpuBim.Discretization;
 using GpuBim.Operators;
+using GpuBim.Solvers.Charges;
 
 namespace GpuBim.Solvers;
 
-/// <summary>The solutions at one resolution, for scenes that differ only in their charges, and their errors.</summary>
+/// <summary>The solutions of a problem's scenes at one resolution, and their errors.</summary>
 internal sealed class Level
 {
-    /// <summary>The share of the patches' separate changes that counts as error, in case their sum is small by luck.</summary>
-    private const double Uncancelled = 0.1;
-
-    /// <summary>The stress is quadratic in the density, and peaks where that is least resolved.</summary>
-    private const double RoughLoad = 3;
-
-    private readonly Load[][] patchLoads;
-
     /// <summary>
-    /// Completes the solutions from the load on each patch, and compares them with a coarser level on the same patches.
+    /// Where symmetry cancels a force, as on a ball in the middle of a ring, this share of its parts is still the scale.
     /// </summary>
-    public Level(
-        UnitCharges charges, IReadOnlyList<Scene> scenes, Method method, Func<Scene, Load[]> loadsOnPatches, Level? coarser)
+    private const double LeastShare = 0.01;
+
+    /// <summary>Completes the solutions from the load on each patch, and from the probes, of each scene.</summary>
+    public Level(Responses responses, Method method, Load[][] patchLoads, Probe[][]? probes = null)
     {
-        Charges = charges;
-        patchLoads = [.. scenes.Select(loadsOnPatches)];
-        var phi = new SymmetricMatrix(Nodes.Scene.Bodies.Count, (i, j) => charges.Potentials[i, j]);
-        Solutions = [.. scenes.Select((scene, k) => Complete(scene, method, phi, patchLoads[k]))];
-        if (coarser is not null)
-        {
-            double hidden = Math.Max(charges.Asymmetry, Uncancelled * charges.WorstShift(coarser.Charges)) / phi.Largest;
-            ErrorEstimate Change(int k) =>
-                Solutions[k].DifferenceFrom(coarser.Solutions[k]).Max(new(hidden, HiddenLoad(coarser, k)));
-            Estimates = [.. scenes.Select((_, k) => Coupled(Change(k)))];
-        }
+        (Responses, PatchLoads) = (responses, patchLoads);
+        BodyLoads = [.. patchLoads.Select(OnBodies)];
+        Solutions = [.. responses.Problem.Scenes.Select((_, k) => Complete(k, method) with { Probes = probes?[k] ?? [] })];
     }
 
-    public UnitCharges Charges { get; }
+    public Responses Responses { get; }
 
-    public NodeSet Nodes => Charges.Nodes;
+    public NodeSet Nodes => Responses.Nodes;
+
+    public Load[][] PatchLoads { get; }
 
     public IReadOnlyList<Solution> Solutions { get; }
 
-    /// <summary>
-    /// For each scene, the change from the coarser level, which is about that level's error. It is at least any breach of what
-    /// the discretisation does not enforce: the symmetry of Φ and the balance of forces. Null for the first level on a mesh.
-    /// </summary>
+    /// <summary>The error of each solution. Null for the first level on a mesh.</summary>
     public IReadOnlyList<ErrorEstimate>? Estimates { get; private set; }
 
     /// <summary>The smallest tolerance that all the estimates meet.</summary>
     public double Tolerance => Estimates?.Select(estimate => estimate.Tolerance).Aggregate(Math.Max) ?? double.PositiveInfinity;
 
+    /// <summary>For each scene, the load on each body and image.</summary>
+    private Load[][] BodyLoads { get; }
+
+    private Problem Problem => Responses.Problem;
+
+    /// <summary>Adds the load QE and p × E of the applied field to the first patch of each of some bodies.</summary>
+    public static Load[][] WithAppliedField(Load[][] loads, Responses responses, Func<int, bool> wantsBody)
+    {
+        NodeSet nodes = responses.Nodes;
+        foreach ((Load[] onPatches, Distribution charge) in loads.Zip(responses.OfScenes).Where(pair => pair.Second.Field != default))
+        {
+            foreach (int body in Enumerable.Range(0, charge.Totals.Length).Where(wantsBody))
+            {
+                Vector3D field = responses.Problem.FieldOn(body, charge.Field);
+                var load = new Load(charge.Totals[body] * field, responses.Base.Dipole(charge, body).Cross(field));
+                onPatches[nodes.PatchesOf(body).Start] += 1.0 / nodes.Mirrors.Images * load;
+            }
+        }
+
+        return loads;
+    }
+
+    /// <summary>
+    /// Estimates the errors as the change from a coarser level on the same patches, which is about that level's error. An
+    /// estimate is at least any breach of what the discretisation does not enforce, the symmetry of Φ and the balance of forces,
+    /// and at least the error that may hide, in each scene, behind two levels that agree by luck.
+    /// </summary>
+    public void Compare(Level coarser, Func<int, ErrorEstimate> hidden)
+    {
+        double asymmetry = Responses.Asymmetry;
+        ErrorEstimate Change(Solution solution, int k) =>
+            solution.DifferenceFrom(coarser.Solutions[k]).Max(new(asymmetry, Imbalance(k))).Max(hidden(k));
+        Estimates = [.. Solutions.Select(Change).Select(Coupled)];
+    }
+
+    /// <summary>The relative change of C since a coarser level. Across a wide, narrow gap it is far above that of Φ.</summary>
+    public double ChangeOfCapacitance(Level coarser) =>
+        (Responses.Matrices, coarser.Responses.Matrices) is (var (_, c), var (_, before)) ? Discrepancy.Of(c, before) : 0;
+
     /// <summary>Raises the estimates to an error that was found in another way.</summary>
     public void Admit(Func<Solution, ErrorEstimate> error) =>
         Estimates = Estimates?.Zip(Solutions, (own, s) => own.Max(error(s))).ToArray();
+
+    /// <summary>Two solves may both miss a slow mode and agree, so the effect of the last residual must count.</summary>
+    public void AdmitResidual(double unsolved) => Admit(solution =>
+        new(unsolved, solution.TorqueScale == 0 ? 0 : ErrorEstimate.ForceAllowance * unsolved)
+        {
+            Polarizability = solution.Polarizability is null ? 0 : unsolved,
+            Probes = solution.Probes.Count == 0 ? 0 : unsolved,
+        });
 
     /// <summary>
     /// Φ and the forces come from one density, and their errors are about as far apart as the tolerance allows for. So where one
@@ -60,25 +93,57 @@ internal sealed class Level
         change.Max(new(
             change.Forces / (3 * ErrorEstimate.ForceAllowance), change.PotentialMatrix * ErrorEstimate.ForceAllowance / 3));
 
-    private Solution Complete(Scene scene, Method method, SymmetricMatrix phi, Load[] loads)
+    private Load[] OnBodies(Load[] loads) =>
+    [
+        .. Nodes.Scene.Bodies.Select((body, index) =>
+        {
+            Load sum = Nodes.Mirrors.Images * loads[Nodes.PatchesOf(index)].Aggregate((a, b) => a + b);
+            Vector3D torque = Nodes.Mirrors.ProjectAxial(sum.Torque);
+            return new Load(Nodes.Mirrors.Project(sum.Force), body.Placed.WithoutSpin(torque));
+        }),
+    ];
+
+    private Solution Complete(int index, Method method)
     {
-        Load[] sums = [.. scene.Bodies.Select((_, body) => loads[Nodes.PatchesOf(body)].Aggregate((a, b) => a + b))];
-        int images = Nodes.Mirrors.Images;
-        Vector3D[] forces = [.. sums.Select(sum => images * Nodes.Mirrors.Project(sum.Force))];
-        Vector3D Torque(Load sum, Conductor body) => body.Surface.WithoutSpin(images * Nodes.Mirrors.ProjectAxial(sum.Torque));
-        Vector3D[] torques = [.. sums.Zip(scene.Bodies, Torque)];
-        return new(scene, method, phi, forces, torques);
+        (Scene scene, Distribution charge) = (Problem.Scenes[index], Responses.OfScenes[index]);
+        (Load[] loads, Vector3D[] dipoles) = (BodyLoads[index][..Problem.Bodies], Responses.Dipoles(charge));
+        double[] potentials = Problem is { HasMatrices: true, Scene.Field.Length: 0 }
+            ? Responses.Matrices!.Value.Potential.Times(charge.Totals)
+            : charge.Potentials;
+        var solution = new Solution(
+            scene,
+            method,
+            charge.Totals[..Problem.Bodies],
+            [.. scene.Bodies.Zip(potentials, (body, found) => body.Potential ?? found)],
+            Array.ConvertAll(loads, load => load.Force),
+            Array.ConvertAll(loads, load => load.Torque));
+        double InField(Vector3D dipole, int body) =>
+            charge.Totals[body] * Problem.AppliedPotential(body, charge.Field) - dipole.Dot(charge.Field);
+        double forceScale = Math.Max(solution.ForceScale, LeastShare * Uncancelled(index));
+        return solution with
+        {
+            Matrices = Responses.Matrices,
+            Dipoles = dipoles,
+            Polarizability = Responses.Polarizability,
+            Energy = solution.Energy + dipoles.Select(InField).Sum() / 2,
+            ForceScale = forceScale,
+            TorqueScale = Math.Max(forceScale * solution.LargestRadius, dipoles.Max(p => p.Length) * charge.Field.Length),
+        };
     }
 
-    private double HiddenLoad(Level coarser, int scene)
+    /// <summary>The largest force if its parts did not cancel, among bodies whose bounding balls overlap another's.</summary>
+    private double Uncancelled(int scene) => Nodes.Scene.HasOnlyEllipsoids ? 0 : Nodes.Scene.ClosePairs()
+        .Where(pair => Nodes.Scene.LeastGap(pair.First, pair.Second) < 0)
+        .Select(pair => PatchLoads[scene][Nodes.PatchesOf(pair.First)].Sum(load => load.Force.Length))
+        .DefaultIfEmpty()
+        .Max();
+
+    private double Imbalance(int scene)
     {
-        Solution solution = Solutions[scene];
-        double Size(Load load) => solution.OnForceScale(load.Force, load.Torque);
-        double[] roughness = Nodes.Roughness(Charges.Departure(solution.Scene));
-        double Shift(Load load, int k) => Size(load - coarser.patchLoads[scene][k]) + RoughLoad * roughness[k] * Size(load);
-        double[] moved = [.. patchLoads[scene].Select(Shift)];
-        double Moved(int body) => moved[Nodes.PatchesOf(body)].Sum();
-        double imbalance = solution.OnForceScale(solution.Forces.Aggregate((a, b) => a + b), default) / solution.Forces.Count;
-        return Math.Max(imbalance, Uncancelled * Nodes.Mirrors.Images * Enumerable.Range(0, solution.Forces.Count).Max(Moved));
+        Distribution charge = Responses.OfScenes[scene];
+        Vector3D sum = BodyLoads[scene]
+            .Select((load, body) => load.Force - charge.Totals[body] * Problem.FieldOn(body, charge.Field))
+            .Aggregate((a, b) => a + b);
+        return Solutions[scene].OnForceScale(sum, default) / BodyLoads[scene].Length;
     }
 }

@@ -17,10 +17,11 @@ internal static class Limits
         double extent = scene.Bodies.Max(body => (body.Center - scene.Bodies[0].Center).Length + body.Shape.OuterRadius);
         foreach ((int i, Conductor body) in scene.Bodies.Index())
         {
-            Ellipsoid shape = body.Surface.Shape;
+            Shape shape = body.Shape;
             if (shape.OuterRadius > mostAspect * shape.InnerRadius * (1 + 1e-9))
             {
-                return Invariant($"the semi-axes of {scene.Describe(i)} differ by more than its limit, a factor of {mostAspect}");
+                string lengths = shape is Ellipsoid ? "semi-axes" : "length and thickness";
+                return Invariant($"the {lengths} of {scene.Describe(i)} differ by more than its limit, a factor of {mostAspect}");
             }
 
             if (extent > MostSpread * shape.InnerRadius)
@@ -32,7 +33,7 @@ internal static class Limits
 
         foreach ((int i, int j) in scene.ClosePairs())
         {
-            double shortest = Math.Min(scene.Bodies[i].Surface.Shape.InnerRadius, scene.Bodies[j].Surface.Shape.InnerRadius);
+            double shortest = Math.Min(scene.Bodies[i].Shape.InnerRadius, scene.Bodies[j].Shape.InnerRadius);
             double limit = narrowestGap * shortest;
             if (scene.GapBetween(i, j).Width + scene.GapRounding(i, j) < limit * (1 - 1e-9))
             {

@@ -1,12 +1,30 @@
+using GpuBim.Kernels.Launching;
 using static System.FormattableString;
 
 namespace GpuBim.Solvers;
 
+/// <summary>The size of a solve on patches: how many, their order, the mean number near a target, and the right-hand sides.</summary>
+internal readonly record struct SolveSize(int Patches, int Order, double NearPatches, int Columns)
+{
+    public double Unknowns => (double)Patches * Order * Order;
+}
+
 /// <summary>Decides whether a solve fits, before it allocates anything large.</summary>
 internal sealed class MemoryBudget(Device device, long? limit)
 {
+    /// <summary>The doubles that a node takes apart from its near weights, and that it takes for each right-hand side.</summary>
+    private const int PerNode = 100, PerColumn = 80;
+
     /// <summary>The driver and the runtime need room too.</summary>
     private readonly double bytes = Math.Min(limit ?? long.MaxValue, 0.8 * device.Info.MemoryBytes);
+
+    /// <summary>Why a solve does not fit, if each node takes some doubles more; null if it does.</summary>
+    public string? WhyNot(SolveSize size, double morePerNode)
+    {
+        int perPatch = size.Order * size.Order;
+        double weights = size.NearPatches * size.Unknowns * (size.Order < 4 ? perPatch : Block.CountFor(perPatch) * Block.Size);
+        return WhyNot(size.Unknowns, weights + size.Unknowns * (PerNode + PerColumn * size.Columns + morePerNode), weights);
+    }
 
     /// <summary>Why so many doubles, some of them in one buffer, do not fit; null if they do.</summary>
     public string? WhyNot(double unknowns, double doubles, double inOneBuffer) =>

@@ -1,4 +1,6 @@
 using GpuBim.Devices;
+using GpuBim.Solvers.Charges;
+using GpuBim.Solvers.Linear;
 
 namespace GpuBim.Solvers;
 
@@ -6,10 +8,20 @@ namespace GpuBim.Solvers;
 /// <param name="Level">What it found; null if it could not be taken.</param>
 /// <param name="Iterations">What it cost the linear solver.</param>
 /// <param name="Obstacle">What stands in the way of a finer step, if anything does.</param>
-internal sealed record Rung(Level? Level, int Iterations = 0, string? Obstacle = null);
+internal sealed record Rung(Level? Level, int Iterations = 0, string? Obstacle = null)
+{
+    /// <summary>The step that a linear solve gave, which is the last if that stalled short of its residual.</summary>
+    public static Rung After(LinearSolution linear, double residual, LinearSolver solver, Level level)
+    {
+        string name = solver == LinearSolver.Picard ? "Picard's iteration, which GMRES would outrun," : "GMRES";
+        string stall = FormattableString.Invariant(
+            $"{name} stalled at a residual of {linear.Residual:0.0e0} after {linear.Iterations} iterations");
+        return new(level, linear.Iterations, linear.Residual <= residual ? null : stall);
+    }
+}
 
 /// <summary>The solves of one method at ever finer resolution, made as they are asked for.</summary>
-internal delegate IEnumerable<Rung> Ladder(IReadOnlyList<Scene> scenes, SolverOptions options, Job job);
+internal delegate IEnumerable<Rung> Ladder(Problem problem, SolverOptions options, Job job);
 
 /// <summary>
 /// Climbs a ladder until the error estimate meets the tolerance; failing that, returns the best result with the reason.
@@ -19,25 +31,26 @@ internal static class Refinement
     /// <summary>Below this error, a lack of progress is put down to rounding.</summary>
     private const double RoundingPlateau = 1e-10;
 
-    /// <summary>Solves scenes that differ only in their charges.</summary>
+    /// <summary>Solves the scenes of a problem.</summary>
     public static Solution[] Solve(
         Ladder ladder,
-        IReadOnlyList<Scene> scenes,
+        Problem problem,
         SolverOptions options,
         IProgress<SolverProgress>? progress,
         CancellationToken cancellation)
     {
-        Rounding.RequireSharpGaps(scenes[0], options.Tolerance);
+        Rounding.RequireSharpGaps(problem.Space, options.Tolerance);
         using Device? opened = options.Device is null ? Device.Open() : null;
         var job = new Job(options.Device ?? opened!, progress, cancellation);
         (Level best, int iterations, string obstacle) =
-            Climb(ladder(scenes, options, job), Rounding.OfGaps(scenes[0]), options.Tolerance);
+            Climb(ladder(problem, options, job), Rounding.OfGaps(problem.Space), options.Tolerance);
         return
         [
-            .. best.Solutions.Zip(best.Estimates!, (solution, estimate) =>
-                solution.Judged(estimate, options.Tolerance, obstacle) with
+            .. best.Solutions.Select((solution, k) =>
+                solution.Judged(best.Estimates![k], options.Tolerance, obstacle) with
                 {
-                    SurfaceCharge = best.Charges.SurfaceCharge(solution.Scene),
+                    SurfaceCharge = best.Responses.SurfaceCharge(k),
+                    Tiler = best.Responses.Tiler(k),
                     Unknowns = best.Nodes.Count,
                     Iterations = iterations,
                     Device = job.Device.Info.Name,

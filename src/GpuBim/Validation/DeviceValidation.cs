@@ -1,6 +1,7 @@
 using GpuBim.Analytic;
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Polar;
 using GpuBim.Geometry;
 using GpuBim.Operators;
 using GpuBim.Operators.Near;
@@ -90,11 +91,12 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
         public DeviceCheck LoneEquilibrium(double kappa)
         {
             var scene = new Scene(new Conductor(new Spheroid(1, kappa)));
-            var nodes = new Nodes(Mesh.Of(scene, Mirrors.None, tail: 1e-4, job.Device.Workers, job.Cancellation), order: 12);
-            var pairs = new NearPairs(nodes, accuracy: 1e-11, job.Device.Workers, job.Cancellation);
+            var nodes = new Nodes(PolarMesh.Of(scene, Mirrors.None, tail: 1e-4, job), order: 12);
+            var pairs = new NearPairs(nodes, accuracy: 1e-11, job);
             double[] density = nodes.Select(node => node.SolidAngle / node.Area);
             using var memory = new DeviceScope(job.Device);
-            double[] image = new LayerOperator(pairs, LayerForm.Adjoint, 1, memory, job).Apply([density])[0];
+            double[] image = new LayerOperator(pairs, LayerForm.Adjoint, 1, memory, job)
+                .Apply([nodes.Select(node => node.SolidAngle / (2 * Math.PI))])[0];
             double error = image.Zip(density, (a, b) => Math.Abs(a / b - 1)).Aggregate(Math.Max);
             return new(Name("lone surface charge", kappa), "closed form", error, 1e-8);
         }

@@ -1,6 +1,8 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Polar;
 using GpuBim.Geometry;
+using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Operators.Near;
 using GpuBim.Tests.Solver;
@@ -69,12 +71,13 @@ public sealed class LayerOperatorTests
     }
 
     private static Nodes NodesOf(Scene scene, int order) =>
-        new(Mesh.Of(scene, Mirrors.Of(scene.Surfaces), tail: 2e-5, Promise.Cpu.Workers, default), order);
+        new(PolarMesh.Of(scene, Mirrors.Of(scene.Surfaces), tail: 2e-5, new(Promise.Cpu)), order);
 
     private static double[][] Apply(Nodes nodes, LayerForm form, params double[][] densities)
     {
         using var memory = new DeviceScope(Promise.Cpu);
-        var pairs = new NearPairs(nodes, accuracy: 1e-11, Promise.Cpu.Workers, default);
-        return new LayerOperator(pairs, form, densities.Length, memory, new(Promise.Cpu)).Apply(densities);
+        var pairs = new NearPairs(nodes, accuracy: 1e-11, new(Promise.Cpu));
+        return new LayerOperator(pairs, form, densities.Length, memory, new(Promise.Cpu))
+            .Apply([.. densities.Select(f => Dense.Times(f, nodes.Select(node => node.Area / (2 * Math.PI))))]);
     }
 }

@@ -38,6 +38,31 @@ internal sealed class BoundsTree
         return items;
     }
 
+    /// <summary>The items whose boxes come within a distance of a point.</summary>
+    public List<int> Within(Vector3D point, double distance)
+    {
+        var items = new List<int>();
+        Visit(this);
+        return items;
+
+        void Visit(BoundsTree node)
+        {
+            if (node.Bounds.SquaredDistance(point) > distance * distance)
+            {
+                return;
+            }
+
+            if (node.IsLeaf)
+            {
+                items.Add(node.Item);
+                return;
+            }
+
+            Visit(node.Left);
+            Visit(node.Right);
+        }
+    }
+
     /// <summary>Visits each pair of items whose boxes meet, once.</summary>
     public void ForMeetingPairs(Action<int, int> visit)
     {

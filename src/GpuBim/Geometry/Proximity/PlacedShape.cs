@@ -5,5 +5,8 @@ internal readonly record struct PlacedShape(Shape Shape, Vector3D Center, Rotati
 {
     public Vector3D ToScene(Vector3D own) => Center + Orientation.Apply(own);
 
+    /// <inheritdoc cref="Shape.WithoutSpin"/>
+    public Vector3D WithoutSpin(Vector3D torque) => Orientation.Apply(Shape.WithoutSpin(Orientation.Undo(torque)));
+
     public Vector3D ToOwn(Vector3D point) => Orientation.Undo(point - Center);
 }

@@ -23,10 +23,16 @@ public class Ellipsoid : Shape
 
     internal override IReadOnlyList<Arc>? Meridian => SemiAxes.X == SemiAxes.Y ? Halves(SemiAxes.X, SemiAxes.Z) : null;
 
+    internal override Vector3D WithoutSpin(Vector3D torque)
+    {
+        (double x, double y, double z) = SemiAxes;
+        return torque.Times(new(y == z ? 0 : 1, z == x ? 0 : 1, x == y ? 0 : 1));
+    }
+
     private protected override IEnumerable<Face> Cover() =>
         from arc in Halves(1, 1)
         from face in arc.Revolve()
         select face with { At = (u, v) => face.At(u, v).Times(SemiAxes) };
 
-    private static Arc[] Halves(double r, double z) => Arc.AndImages(Arc.Quarter(default, Arc.Point(0, z), Arc.Point(r, 0)));
+    internal static Arc[] Halves(double r, double z) => Arc.AndImages(Arc.Quarter(default, Arc.Point(0, z), Arc.Point(r, 0)));
 }

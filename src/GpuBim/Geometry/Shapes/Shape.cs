@@ -31,5 +31,8 @@ public abstract class Shape
 
     internal Locator Locator => field ??= Locator.For(this);
 
+    /// <summary>A torque along its own axes, less the components about axes of revolution, which no normal stress has.</summary>
+    internal virtual Vector3D WithoutSpin(Vector3D torque) => Meridian is null ? torque : torque with { Z = 0 };
+
     private protected virtual IEnumerable<Face> Cover() => Meridian!.SelectMany(arc => arc.Revolve());
 }

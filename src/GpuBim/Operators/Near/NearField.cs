@@ -1,5 +1,7 @@
 using GpuBim.Devices;
+using GpuBim.Discretization.Polar;
 using GpuBim.Kernels.Charts;
+using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Operators;
 
 namespace GpuBim.Operators.Near;
@@ -20,9 +22,9 @@ internal static class NearField
         Device device = job.Device;
         using var memory = new DeviceScope(device);
         DeviceBuffer charts = memory.Upload(pairs.Nodes.Mesh.Charts());
-        for (int first = 0, end = 0; first < pairs.Planners.Length; first = end)
+        for (int first = 0, end = 0; pairs.FirstEntry(first) < pairs.Count; first = end)
         {
-            while (end < pairs.Planners.Length && pairs.FirstEntry(end) - pairs.FirstEntry(first) < EntriesPerBatch)
+            while (end < pairs.Nodes.Patches && pairs.FirstEntry(end) - pairs.FirstEntry(first) < EntriesPerBatch)
             {
                 end++;
             }
@@ -30,15 +32,23 @@ internal static class NearField
             double done = (double)pairs.FirstEntry(first) / pairs.Count;
             job.Report(SolverStage.Planning, pairs.Nodes.Count, fraction: done);
             PatchPlan[] plans = device.Workers.Map(
-                end - first, k => pairs.Planners[first + k].Plan(pairs.BlocksNear(first + k), form), job.Cancellation);
+                end - first, k => pairs.Planner(first + k).Plan(pairs.BlocksNear(first + k), form), job.Cancellation);
 
             job.Report(SolverStage.Integrating, pairs.Nodes.Count, fraction: done);
             int entries = pairs.FirstEntry(end) - pairs.FirstEntry(first);
             using var batch = new DeviceScope(device);
             DeviceBuffer plan = Upload(plans, first, entries, batch), rules = batch.Upload(pairs.Rules.Table());
-            var kernel = new NearIntegrals(pairs.Nodes.Order, pairs.FirstEntry(first));
+            Operands<DeviceBuffer> operands = new(charts, plan, rules, plan, weights);
             double cost = PairsPerPoint * plans.Sum(patch => patch.Points);
-            device.Launch(kernel, new(charts, plan, rules, plan, weights), entries, cost, job.Cancellation);
+            (int order, int firstEntry) = (pairs.Nodes.Order, pairs.FirstEntry(first));
+            if (pairs.Nodes.Mesh is PolarMesh)
+            {
+                device.Launch(new NearIntegrals<OnEllipsoid>(order, firstEntry), operands, entries, cost, job.Cancellation);
+            }
+            else
+            {
+                device.Launch(new NearIntegrals<OnFace>(order, firstEntry), operands, entries, cost, job.Cancellation);
+            }
         }
     }
 

@@ -1,7 +1,6 @@
 using System.Buffers;
 using GpuBim.Discretization;
 using GpuBim.Kernels.Charts;
-using GpuBim.Kernels.Lanes;
 using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Operators;
 
@@ -12,8 +11,6 @@ namespace GpuBim.Operators.Near;
 /// </summary>
 internal sealed class PatchPlan : IDisposable
 {
-    private const int TargetLength = NearTarget<Scalar>.Rows * Block.Size;
-
     private readonly List<int> targets = [];
 
     /// <summary>Pooled, since touching fresh memory would cost as much as the planning.</summary>
@@ -35,7 +32,7 @@ internal sealed class PatchPlan : IDisposable
         foreach (TargetBlock image in images)
         {
             targets.Add(length);
-            image.WriteRows(Extend(TargetLength), form);
+            image.WriteRows(Extend(NearTarget.Length), form);
         }
 
         Entries.Add((length, length));

@@ -9,7 +9,7 @@ namespace GpuBim.Operators.Near;
 /// Chooses the quadrature on one source patch for blocks of targets. A piece gets a Gauss rule if the kernel is smooth enough on
 /// it, and otherwise a fan of triangles about each target's foot if the chart is nearly linear; failing both, it is halved.
 /// </summary>
-internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
+internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
 {
     /// <summary>Below this ln ρ, a fan is cheaper than a Gauss rule, and the tail no longer tells ρ well.</summary>
     private const double LeastDecay = 0.7;
@@ -19,19 +19,20 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
     /// </summary>
     private const double MostDistortion = 0.8;
 
-    private readonly Piece whole = new(patch, Rectangle.Whole);
     private readonly List<Triangle>[] fans = [.. Enumerable.Range(0, Block.Size).Select(_ => new List<Triangle>())];
 
     /// <summary>The largest fraction of the patch, in either parameter, that any of those triangles was cut from.</summary>
     private double fanFraction;
 
+    public Piece Whole { get; } = new(patch, Rectangle.Whole);
+
     /// <summary>Whether the patch's own nodes are too few for some image of some target of a block.</summary>
     public bool IsNear(int block)
     {
-        for (int image = 0; image < nodes.Mirrors.Images; image++)
+        for (int image = 0; image < all.Mirrors.Images; image++)
         {
-            (Vector512<double> u, Vector512<double> v) = whole.KernelTails(new(nodes, block, image, patch.Anchor));
-            if (rules.GaussCount(Slowest(Vector512.Max(u, v)), fraction: 1) > nodes.Order)
+            (Vector512<double> u, Vector512<double> v) = Whole.KernelTails(new(all, block, image, patch));
+            if (rules.GaussCount(Slowest(Vector512.Max(u, v)), fraction: 1) > rules.Order)
             {
                 return true;
             }
@@ -46,11 +47,11 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
         foreach (int block in blocks)
         {
             TargetBlock[] images =
-                [.. Enumerable.Range(0, nodes.Mirrors.Images).Select(i => new TargetBlock(nodes, block, i, patch.Anchor))];
+                [.. Enumerable.Range(0, all.Mirrors.Images).Select(i => new TargetBlock(all, block, i, patch))];
             plan.StartEntry(images, form);
             for (int image = 0; image < images.Length; image++)
             {
-                Cover(whole, images[image], image, plan);
+                Cover(Whole, images[image], image, plan);
                 AddFans(image, plan);
             }
         }
@@ -69,7 +70,7 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
         return TailGrid.DecayRate(largest);
     }
 
-    private void Cover(Piece piece, TargetBlock targets, int image, PatchPlan plan)
+    private void Cover(Piece piece, in TargetBlock targets, int image, PatchPlan plan)
     {
         (Vector512<double> u, Vector512<double> v) = piece.KernelTails(targets);
         Vector512<double> roughest = Vector512.Create(TailGrid.TailFor(LeastDecay));
@@ -118,7 +119,7 @@ internal sealed class PatchPlanner(Nodes nodes, Patch patch, RuleBook rules)
     }
 
     /// <summary>Gives each of the lanes a fan on the piece, if all of them can have one.</summary>
-    private bool TryFans(Piece piece, TargetBlock targets, ulong lanes)
+    private bool TryFans(Piece piece, in TargetBlock targets, ulong lanes)
     {
         Span<Foot?> feet = stackalloc Foot?[Block.Size];
         for (int lane = 0; lane < Block.Size; lane++)

@@ -18,7 +18,7 @@ internal sealed class Piece
     public Piece(Patch patch, Rectangle part)
     {
         (this.patch, Part) = (patch, part);
-        samples = Array.ConvertAll(patch.Samples(part), point => point.Offset.Times(patch.Surface.SemiAxes));
+        samples = patch.Samples(part);
         (Center, Vector3D alongU, Vector3D alongV) = At(part.U.Middle, part.V.Middle);
         Radius = Math.Sqrt(samples.Max(sample => (sample - Center).LengthSquared));
         Longer = alongU.Length * part.U.Width > alongV.Length * part.V.Width ? Parameter.U : Parameter.V;
@@ -55,16 +55,12 @@ internal sealed class Piece
         halves[(int)parameter] ??= Array.ConvertAll(Part.Halves(parameter), half => new Piece(patch, half));
 
     /// <summary>The position and its derivatives in the patch's parameters.</summary>
-    public (Vector3D Position, Vector3D AlongU, Vector3D AlongV) At(double u, double v)
-    {
-        (ChartPoint point, Vector3D axes) = (patch.At(u, v), patch.Surface.SemiAxes);
-        return (point.Offset.Times(axes), point.AlongU.Times(axes), point.AlongV.Times(axes));
-    }
+    public ChartPoint At(double u, double v) => patch.At(u, v);
 
     /// <summary>For each target, the tails of 1/|x − y|² in u and v, which has the kernel's singularities.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     [SkipLocalsInit]
-    public (Vector512<double> U, Vector512<double> V) KernelTails(TargetBlock targets)
+    public (Vector512<double> U, Vector512<double> V) KernelTails(in TargetBlock targets)
     {
         Span<Vector512<double>> values = stackalloc Vector512<double>[TailGrid.Count];
         (Vector512<double> x, Vector512<double> y, Vector512<double> z) = (targets.X, targets.Y, targets.Z);

@@ -39,6 +39,8 @@ internal sealed class RuleBook(int order, double accuracy)
     private readonly ConcurrentDictionary<long, Rule> graded = new();
     private readonly List<double> table = [];
 
+    public int Order => order;
+
     public double Accuracy => accuracy;
 
     /// <summary>The ellipse that a target must lie outside of for a patch's own nodes to be enough.</summary>

@@ -1,26 +1,28 @@
 using System.Runtime.Intrinsics;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Polar;
 using GpuBim.Geometry;
 using GpuBim.Kernels.Launching;
+using GpuBim.Kernels.Operators;
 
 namespace GpuBim.Operators.Near;
 
 /// <summary>One image of a block of targets, seen from the anchor of a source patch and along the axes of its body.</summary>
-internal sealed class TargetBlock
+internal readonly struct TargetBlock
 {
-    private readonly Vector3D[] offsets = new Vector3D[Block.Size];
-    private readonly (Nodes Nodes, int Block, int Image) targets;
-    private readonly Anchor anchor;
+    private readonly Targets targets;
+    private readonly Patch source;
+    private readonly int block, image;
 
-    public TargetBlock(Nodes nodes, int block, int image, Anchor anchor)
+    public TargetBlock(Targets targets, int block, int image, Patch source)
     {
-        (targets, this.anchor) = ((nodes, block, image), anchor);
-        OnSameBody = nodes.PatchOf(nodes.InBlock(block, 0)).Body == anchor.Body;
+        (this.targets, this.block, this.image, this.source) = (targets, block, image, source);
+        OnSameBody = targets.BodyOf(block) == source.Body;
+        (Anchor anchor, Rotation axes) = (source.Anchor, source.Axes);
         Span<double> rows = stackalloc double[3 * Block.Size];
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            offsets[lane] = anchor.Surface.Unmap(nodes.Position(nodes.InBlock(block, lane), image, anchor));
-            this[lane].Write(rows, lane, Block.Size);
+            axes.Undo(targets.Position(targets.InBlock(block, lane), image, anchor)).Write(rows, lane, Block.Size);
         }
 
         (X, Y, Z) = (Row(rows, 0), Row(rows, 1), Row(rows, 2));
@@ -36,30 +38,39 @@ internal sealed class TargetBlock
 
     public Vector512<double> Z { get; }
 
-    public Vector3D this[int lane] => offsets[lane].Times(anchor.Surface.SemiAxes);
+    public Vector3D this[int lane] => new(X[lane], Y[lane], Z[lane]);
 
-    /// <summary>
-    /// The rows of <see cref="Kernels.Operators.NearTarget{T}"/>. For the adjoint, n·(x − y) = Aᵀn·Δ, which on the same body is
-    /// |Δ|²/(2 |A⁻¹u|). For the double layer, n·(x − y) dS = det A (|u|² − 1 − |Δ|²)/2 dΩ.
-    /// </summary>
+    /// <summary>The rows that <see cref="NearTarget"/> describes.</summary>
     public void WriteRows(Span<double> rows, LayerForm form)
     {
-        PlacedEllipsoid source = anchor.Surface;
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            Vector3D offset = offsets[lane];
-            int node = targets.Nodes.InBlock(targets.Block, lane);
-            Vector3D normal = targets.Nodes.Mirrors.Reflect(targets.Image, targets.Nodes[node].Normal);
-            (Vector3D linear, double quadratic, double constant) = (form, OnSameBody) switch
-            {
-                (LayerForm.Adjoint, true) => (default, 0.5 / (anchor.Pole + offset).Over(source.SemiAxes).Length, 0),
-                (LayerForm.Adjoint, false) => (source.Transpose(normal), 0, 0),
-                (_, true) => (default, -source.Determinant / 2, 0),
-                _ => (default(Vector3D), -source.Determinant / 2, source.Determinant / 2 * offset.Dot(2 * anchor.Pole + offset)),
-            };
-            offset.Write(rows, lane, Block.Size);
-            linear.Write(rows, 3 * Block.Size + lane, Block.Size);
-            (rows[6 * Block.Size + lane], rows[7 * Block.Size + lane]) = (quadratic, constant);
+            Vector3D direction = source.Axes.Undo(targets.Direction(targets.InBlock(block, lane), image));
+            (Vector3D offset, Vector3D linear, double quadratic, double constant) = source is PolarPatch polar
+                ? OnEllipsoid(polar, form, this[lane], direction)
+                : (this[lane], form == LayerForm.Adjoint ? direction : default, 0, 0);
+            offset.Write(rows, NearTarget.Offset + lane, Block.Size);
+            linear.Write(rows, NearTarget.Linear + lane, Block.Size);
+            (rows[NearTarget.Quadratic + lane], rows[NearTarget.Constant + lane]) = (quadratic, constant);
+            rows[NearTarget.Single + lane] = form == LayerForm.SingleLayer ? 1 : 0;
         }
+    }
+
+    /// <summary>
+    /// For the adjoint, n·(x − y) = Aᵀn·Δ, which on the same body is |Δ|²/(2 |A⁻¹u|). For the double layer,
+    /// n·(x − y) dS = det A (|u|² − 1 − |Δ|²)/2 dΩ.
+    /// </summary>
+    private (Vector3D, Vector3D, double, double) OnEllipsoid(PolarPatch patch, LayerForm form, Vector3D target, Vector3D direction)
+    {
+        (PlacedEllipsoid body, Vector3D pole) = (patch.Surface, patch.Anchor.Pole);
+        Vector3D offset = target.Over(body.SemiAxes);
+        return (form, OnSameBody) switch
+        {
+            (LayerForm.SingleLayer, _) => (offset, default, 0, 0),
+            (LayerForm.Adjoint, true) => (offset, default, 0.5 / (pole + offset).Over(body.SemiAxes).Length, 0),
+            (LayerForm.Adjoint, false) => (offset, direction.Times(body.SemiAxes), 0, 0),
+            (_, true) => (offset, default, -body.Determinant / 2, 0),
+            _ => (offset, default, -body.Determinant / 2, body.Determinant / 2 * offset.Dot(2 * pole + offset)),
+        };
     }
 }

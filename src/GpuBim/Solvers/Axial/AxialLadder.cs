@@ -1,20 +1,23 @@
 using GpuBim.Devices;
-using GpuBim.Discretization;
+using GpuBim.Discretization.Axial;
 using GpuBim.Geometry;
 using GpuBim.Kernels.Operators;
 using GpuBim.Numerics;
 using GpuBim.Operators;
-using GpuBim.Solvers.Surface;
+using GpuBim.Solvers.Charges;
+using GpuBim.Solvers.Ellipsoids;
+using GpuBim.Solvers.Faces;
 
 namespace GpuBim.Solvers.Axial;
 
 /// <summary>
-/// The solves for coaxial bodies of revolution: the adjoint equation of <see cref="CompletedEquation"/> on rings, which are few
-/// enough to solve for directly. The order rises on one set of panels, and then on their halves.
+/// The solves for coaxial bodies of revolution: the adjoint of <see cref="CompletedEquation"/> for spheroids, or else
+/// <see cref="PotentialEquation"/>, on rings, which are few enough for elimination. The order rises on one set of panels, and then
+/// on their halves.
 /// </summary>
-internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions options, Job job)
+internal sealed class AxialLadder(Problem problem, SolverOptions options, Job job)
 {
-    private const double NarrowestGap = 1e-12, MostAspect = 1000;
+    private const double NarrowestGap = 1e-12, NarrowestOtherGap = 1e-9, MostAspect = 1000;
 
     /// <summary>The cost of elimination grows like the cube of the number of bodies.</summary>
     private const int MostBodies = 16;
@@ -24,15 +27,22 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
 
     private readonly MemoryBudget budget = new(job.Device, options.MemoryLimit);
 
-    public static bool Suits(Scene scene) => scene.Bodies.Count <= MostBodies && Axis.Of(scene.Surfaces) is not null;
+    public static bool Suits(Scene scene) => Unsuited(scene) is null;
 
     public static string? WhyNot(Scene scene) =>
-        Suits(scene)
-            ? Limits.Passed(scene, NarrowestGap, MostAspect)
-            : $"it needs up to {MostBodies} bodies of revolution with one common axis";
+        Unsuited(scene) ?? Limits.Passed(scene.InFreeSpace, scene.HasOnlyEllipsoids ? NarrowestGap : NarrowestOtherGap, MostAspect);
 
-    public static IEnumerable<Rung> Of(IReadOnlyList<Scene> scenes, SolverOptions options, Job job) =>
-        new AxialLadder(scenes, options, job).Rungs();
+    public static IEnumerable<Rung> Of(Problem problem, SolverOptions options, Job job) =>
+        new AxialLadder(problem, options, job).Rungs();
+
+    private static string? Unsuited(Scene scene) =>
+        scene.InFreeSpace.Bodies.Count > MostBodies || AxisOf(scene) is null
+            ? $"it needs up to {MostBodies} bodies of revolution with one common axis"
+                + (scene.Field == default && scene.GroundPlane is null ? "" : ", along the field and upright on the ground plane")
+        : scene.Probes.Count > 0 || scene.AsksForPolarizability ? "it gives neither probes nor the polarisability"
+        : null;
+
+    private static Axis? AxisOf(Scene scene) => Axis.Of([.. scene.InFreeSpace.Bodies.Select(body => body.Placed)], scene.Field);
 
     private IEnumerable<Rung> Rungs()
     {
@@ -41,7 +51,7 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
         foreach ((int parts, int lowest) in new[] { (1, first), (2, NearIntegrals.MaxOrder - 2) })
         {
             job.Report(SolverStage.Meshing, 0);
-            var mesh = new AxialMesh(scenes[0], Axis.Of(scenes[0].Surfaces)!, parts);
+            var mesh = new AxialMesh(problem.Space, AxisOf(problem.Scene)!, options.Tolerance, parts);
             Level? level = null;
             for (int order = lowest; order <= NearIntegrals.MaxOrder; order += 2)
             {
@@ -61,8 +71,38 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
 
     private Level Solve(Rings rings, Level? coarser)
     {
-        var lone = new LoneCharges(rings, job);
         var field = new RingOperator(rings, job);
+        Responses responses = problem.Space.HasOnlyEllipsoids ? ByAdjoint(rings, field) : ByPotential(rings, field);
+        double[][] axialField = field.AxialFieldOfOthers();
+        job.Report(SolverStage.Forces, rings.Count);
+        Load[][] loads = Array.ConvertAll(responses.OfScenes, charge => Loads(rings, axialField, responses.Base.Whole(charge)));
+        var level = new Level(responses, Method.Axial, Level.WithAppliedField(loads, responses, _ => true));
+        if (coarser is not null)
+        {
+            level.Compare(
+                coarser,
+                responses.Base is LoneCharges lone
+                    ? PatchShifts.Between(coarser, level, lone)
+                    : _ => new(level.ChangeOfCapacitance(coarser), 0));
+        }
+
+        return level;
+    }
+
+    /// <summary>With the inverse of S itself, GMRES needs a step or two for each floating body.</summary>
+    private Responses ByPotential(Rings rings, RingOperator field)
+    {
+        double[][] matrix = field.Potential();
+        job.Report(SolverStage.Solving, rings.Count);
+        var factors = new LuFactors(Array.ConvertAll(matrix, row => row.ToArray()), job.Cancellation);
+        var equation = new PotentialEquation(
+            problem, new(rings), charges => [.. charges.Select(q => Array.ConvertAll(matrix, row => Dense.Dot(row, q)))]);
+        return equation.Respond(equation.Solve(values => factors.Solve(values), residual: 1e-15, guesses: null, job).Solutions);
+    }
+
+    private Responses ByAdjoint(Rings rings, RingOperator field)
+    {
+        var lone = new LoneCharges(rings, job);
         double[][] matrix = field.NormalField();
         job.Report(SolverStage.Solving, rings.Count);
         double[] roots = rings.Select(ring => Math.Sqrt(ring.Area));
@@ -76,11 +116,9 @@ internal sealed class AxialLadder(IReadOnlyList<Scene> scenes, SolverOptions opt
         }
 
         var factors = new LuFactors(matrix, job.Cancellation);
-        double[] Departure(double[] induced) => Dense.Times(factors.Solve(Dense.Times(induced, roots)), inverseRoots);
-        var charges = new UnitCharges(lone, Array.ConvertAll(lone.InducedDensities, Departure));
-        double[][] axialField = field.AxialFieldOfOthers();
-        job.Report(SolverStage.Forces, rings.Count);
-        return new(charges, scenes, Method.Axial, scene => Loads(rings, axialField, charges.Charges(scene)), coarser);
+        double[] Departure(Excitation excitation) =>
+            Dense.Times(factors.Solve(Dense.Times(lone.InducedDensity(problem, excitation), roots)), inverseRoots);
+        return lone.Respond(problem, Array.ConvertAll(problem.Excitations, Departure));
     }
 
     /// <summary>

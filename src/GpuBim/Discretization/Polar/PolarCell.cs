@@ -1,7 +1,7 @@
 using System.Numerics;
 using GpuBim.Numerics;
 
-namespace GpuBim.Discretization;
+namespace GpuBim.Discretization.Polar;
 
 /// <summary>
 /// The part of a body that is nearer, on the unit sphere, to one pole than to any other, less the cap R &lt; CapRadius that a
@@ -21,7 +21,7 @@ internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<
         return Enumerable.Range(0, count).Select(ring => new Interval((double)ring / count, (ring + 1.0) / count));
     }
 
-    public IEnumerable<Patch> Patches() =>
+    public IEnumerable<PolarPatch> Patches() =>
         from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
         from sector in Sectors(quadrant, Interval.Whole)
         from patch in Patches(quadrant, sector)
@@ -62,7 +62,7 @@ internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<
     /// cap to the edge. The other rays are sheared along the pole, in proportion to the way covered, until they too end on the
     /// edge.
     /// </summary>
-    private IEnumerable<Patch> Patches(int quadrant, Interval sector)
+    private IEnumerable<PolarPatch> Patches(int quadrant, Interval sector)
     {
         Vector3D edge = NearestEdge(quadrant, sector.Middle), middle = frame.Direction(quadrant, sector.Middle);
         double nearness = edge.Dot(middle);
@@ -83,6 +83,6 @@ internal sealed class PolarCell(PolarFrame frame, double capRadius, IEnumerable<
         }
 
         return Rings(length).Select(ring =>
-            new Patch(frame.Anchor, new Quintic((u, v) => Delta(ring, u, sector.At(v))), hasApex: capRadius == 0));
+            new PolarPatch(frame.Anchor, new Quintic((u, v) => Delta(ring, u, sector.At(v))), hasApex: capRadius == 0));
     }
 }

@@ -1,7 +1,7 @@
 using GpuBim.Geometry;
 using GpuBim.Numerics;
 
-namespace GpuBim.Discretization;
+namespace GpuBim.Discretization.Axial;
 
 /// <summary>The Gauss nodes of every panel of an axial mesh. Each stands for its whole ring.</summary>
 internal sealed class Rings : NodeSet
@@ -37,6 +37,28 @@ internal sealed class Rings : NodeSet
     /// <summary>The meridian's parameter at a node.</summary>
     public double Parameter(int node) => PanelOf(node).Range.At(GaussRule.Of(PerPatch).Nodes[node % PerPatch]);
 
+    public override Vector3D Moment(double[] charges, int body) => base.Moment(charges, body).Dot(Mesh.Axis.Along) * Mesh.Axis.Along;
+
+    /// <summary>Each ring is a band, as wide in the parameter as its Gauss weight.</summary>
+    public override IEnumerable<SurfaceTile> Tiles(double[] charges)
+    {
+        const int Sectors = 64;
+        for (int k = 0; k < Count * Sectors; k++)
+        {
+            (int node, int sector) = Math.DivRem(k, Sectors);
+            (Panel panel, double[] weights) = (PanelOf(node), GaussRule.Of(Order).Weights);
+            Vector3D Turned(Vector3D v, double sectors) => Rotation.About(Mesh.Axis.Along, 360 * (sector + sectors) / Sectors).Apply(v);
+            Vector3D Corner(int after, int sectors)
+            {
+                Vector3D offset = panel.Meridian.Arc.Offset(panel.Range.At(Dense.Sum(weights.AsSpan(0, node % Order + after)) - 1));
+                return Scene.Bodies[panel.Meridian.Body].Center + Turned(Mesh.Axis.ToScene(panel.Meridian.Arc.Start + offset), sectors);
+            }
+
+            Vector3D[] corners = [Corner(0, 0), Corner(1, 0), Corner(1, 1), Corner(0, 1)];
+            yield return PatchTiles.Tile(panel.Meridian.Body, corners, Turned(All[node].Normal, 0.5), charges[node] / All[node].Area);
+        }
+    }
+
     protected override bool InNarrowGap(int patch) => Mesh.Panels[patch].InNarrowGap;
 
     protected override double[] ToChebyshev(double[] values)
@@ -53,15 +75,14 @@ internal sealed class Rings : NodeSet
     private Node Ring(int node)
     {
         (Panel panel, GaussRule rule, double s) = (PanelOf(node), GaussRule.Of(PerPatch), Parameter(node));
-        Meridian meridian = panel.Meridian;
-        ((double r, double depth), (double alongR, double alongDepth)) = (meridian.At(s), meridian.Tangent(s));
-        Vector3D outward = meridian.Sign * Mesh.Axis.Along, normal = alongR * outward + alongDepth * Mesh.Axis.Across;
+        Arc arc = panel.Meridian.Arc;
+        (Vector3D point, Vector3D normal) = (arc.Start + arc.Offset(s), arc.Normal(s));
         double weight = rule.Weights[node % PerPatch], turn = 2 * Math.PI * weight * panel.Range.Width / 2;
         return new(
-            (meridian.A - depth) * outward + r * Mesh.Axis.Across,
-            normal.Unit(),
+            Mesh.Axis.ToScene(point),
+            Mesh.Axis.ToScene(normal).Unit(),
             weight * (1 + panel.Taper * rule.Nodes[node % PerPatch]),
-            turn * alongDepth / meridian.A,
-            turn * r * normal.Length);
+            turn * point.X * normal.Length,
+            arc.StartsOnAxis ? turn * Math.Abs(normal.X / arc.Start.Z) : 0);
     }
 }

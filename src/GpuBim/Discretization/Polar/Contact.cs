@@ -1,7 +1,7 @@
 using GpuBim.Geometry;
 using GpuBim.Numerics;
 
-namespace GpuBim.Discretization;
+namespace GpuBim.Discretization.Polar;
 
 /// <summary>
 /// A narrow gap, with polar frames on its two sides in which the width is Gap + R²/2. Equal (R, φ) face each other, and the
@@ -32,7 +32,7 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
         GapProfile profile = GapProfile.Of(first, second, normal, mirrors);
         Vector3D point = first.Center + first.Support(normal);
         PolarFrame Frame(int body, PlacedEllipsoid surface, Vector3D outward, Vector3D shift) => new(
-            new Anchor(body, surface, surface.Transpose(outward).Unit(), point, shift),
+            new PoleAnchor(body, surface, surface.Transpose(outward).Unit(), point, shift),
             surface.Unmap(profile.First),
             surface.Unmap(profile.Second));
         return new(gap.Width, Frame(i, first, normal, default), Frame(j, second, -normal, gap.Width * normal));
@@ -42,12 +42,12 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
     public bool FitsWithin(double capRadius) => capRadius > 1.5 * PileWidth;
 
     /// <summary>Facing pairs of patches out to R = <paramref name="radius"/>, in rings of t, where R = w sinh t.</summary>
-    public IEnumerable<Patch[]> Caps(double radius) =>
+    public IEnumerable<PolarPatch[]> Caps(double radius) =>
         from ring in Rings(Math.Asinh(radius / PileWidth))
         from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
         select Array.ConvertAll(Frames, frame => Cap(frame, ring, quadrant));
 
-    private Patch Cap(PolarFrame frame, Interval ring, int quadrant) =>
+    private PolarPatch Cap(PolarFrame frame, Interval ring, int quadrant) =>
         new(
             frame.Anchor,
             new Quintic((u, v) => PileWidth * Sinh(ring, u) * frame.Direction(quadrant, v)),

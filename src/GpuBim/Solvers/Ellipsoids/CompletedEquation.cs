@@ -1,11 +1,12 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Polar;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Operators.Near;
 using GpuBim.Solvers.Linear;
 
-namespace GpuBim.Solvers.Surface;
+namespace GpuBim.Solvers.Ellipsoids;
 
 /// <summary>
 /// The completed double-layer equation (I + L + P) q = G, or its adjoint (I − K + Pᵀ) σ′ = n·E/2π. G and E belong to a unit
@@ -22,17 +23,17 @@ internal sealed class CompletedEquation : IDisposable
     private readonly double[] roots, inverseRoots;
 
     /// <summary>
-    /// The sign of the layer, and the vectors for which the completion on each body is left × (right · unknowns).
+    /// The factor of the layer, and the vectors for which the completion on each body is left × (right · unknowns).
     /// </summary>
-    private readonly (double Sign, double[] Left, double[] Right) terms;
+    private readonly (double Factor, double[] Left, double[] Right) terms;
 
-    public CompletedEquation(NearPairs pairs, LayerForm form, LoneCharges lone, Job job)
+    public CompletedEquation(NearPairs pairs, LayerForm form, LoneCharges lone, int columns, Job job)
     {
         (nodes, this.job, memory) = (pairs.Nodes, job, new DeviceScope(job.Device));
-        layer = new(() => new LayerOperator(pairs, form, nodes.Mesh.Scene.Bodies.Count, memory, job));
+        layer = new(() => new LayerOperator(pairs, form, columns, memory, job));
         (roots, inverseRoots) = (nodes.Select(node => Math.Sqrt(node.Area)), nodes.Select(node => 1 / Math.Sqrt(node.Area)));
         double[] mean = Dense.Times(lone.Charges, inverseRoots);
-        terms = form == LayerForm.Adjoint ? (-1, mean, roots) : (1, roots, mean);
+        terms = form == LayerForm.Adjoint ? (-0.5 / Math.PI, mean, roots) : (0.5 / Math.PI, roots, mean);
     }
 
     public void Dispose() => memory.Dispose();
@@ -48,25 +49,23 @@ internal sealed class CompletedEquation : IDisposable
         static double[][] Weighted(double[][] values, double[] weights) => Array.ConvertAll(values, v => Dense.Times(v, weights));
         var system = new LinearSystem(
             Apply, Weighted(rightHandSides, roots), tolerance, guesses is null ? null : Weighted(guesses, roots));
-        void Report(int iteration, double residual) =>
-            job.Report(SolverStage.Solving, nodes.Count, iteration, Math.Clamp(Math.Log(residual) / Math.Log(tolerance), 0, 1));
-
+        Action<int, double> report = job.Iterating(nodes.Count, tolerance);
         _ = layer.Value;
-        Report(0, 1);
+        report(0, 1);
         LinearSolution result = solver == LinearSolver.Picard
-            ? Picard.Solve(system, Report)
-            : Gmres.Solve(system, FacingPatches().Apply, job.Device.Workers, Report);
+            ? Picard.Solve(system, report)
+            : Gmres.Solve(system, FacingPatches().Apply, job.Device.Workers, report);
         return result with { Solutions = Weighted(result.Solutions, inverseRoots) };
     }
 
     private double[][] Apply(IReadOnlyList<double[]> vectors)
     {
-        double[][] images = layer.Value.Apply([.. vectors.Select(x => Dense.Times(x, inverseRoots))]);
+        double[][] images = layer.Value.Apply([.. vectors.Select(x => Dense.Times(x, roots))]);
         foreach ((double[] x, double[] image) in vectors.Zip(images))
         {
             for (int k = 0; k < x.Length; k++)
             {
-                image[k] = x[k] + terms.Sign * roots[k] * image[k];
+                image[k] = x[k] + terms.Factor * roots[k] * image[k];
             }
 
             for (int body = 0; body < nodes.Mesh.Scene.Bodies.Count; body++)
@@ -87,23 +86,17 @@ internal sealed class CompletedEquation : IDisposable
     private BlockJacobi FacingPatches()
     {
         int size = nodes.PerPatch;
-        IReadOnlyList<int[]> pairs = nodes.Mesh.FacingPairs;
+        IReadOnlyList<int[]> pairs = ((PolarMesh)nodes.Mesh).FacingPairs;
         int[][] sets = [.. pairs.Select(pair => pair.SelectMany(patch => Enumerable.Range(patch * size, size)).ToArray())];
         return new(sets, Block, job);
 
         double[][] Block(int index)
         {
-            (int[] patches, int[] set) = (pairs[index], sets[index]);
-            double[][] block = Array.ConvertAll(set, _ => new double[set.Length]);
-            for (int part = 0; part < patches.Length * patches.Length; part++)
+            (double[][] block, double[] scales) = (layer.Value.Among(pairs[index]), Array.ConvertAll(sets[index], k => roots[k]));
+            for (int i = 0; i < block.Length; i++)
             {
-                (int target, int source) = Math.DivRem(part, patches.Length);
-                double[] weights = layer.Value.NearBlock(patches[target], patches[source]);
-                for (int k = 0; k < weights.Length; k++)
-                {
-                    (int i, int j) = (target * size + k / size, source * size + k % size);
-                    block[i][j] = (i == j ? 1 : 0) + terms.Sign * roots[set[i]] * weights[k] * inverseRoots[set[j]];
-                }
+                block[i] = Dense.Scaled(terms.Factor * scales[i], Dense.Times(block[i], scales));
+                block[i][i] += 1;
             }
 
             return block;

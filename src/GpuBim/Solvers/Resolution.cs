@@ -1,6 +1,6 @@
 using GpuBim.Kernels.Operators;
 
-namespace GpuBim.Solvers.Surface;
+namespace GpuBim.Solvers;
 
 /// <summary>How finely one solve on a given mesh works.</summary>
 /// <param name="Order">The Gauss nodes along each side of a patch.</param>
@@ -12,7 +12,7 @@ internal readonly record struct Resolution(int Order, double Accuracy)
     public double Quadrature => Math.Max(3 * Accuracy, BestAccuracy);
 
     /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
-    public Resolution Next => new(Order + 2, Accuracy / 20);
+    public Resolution Next => Order < 4 ? new(Order + 1, Accuracy / 5) : new(Order + 2, Accuracy / 20);
 
     /// <summary>
     /// The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs one.

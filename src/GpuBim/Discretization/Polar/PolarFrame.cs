@@ -1,13 +1,13 @@
 using System.Numerics;
 using GpuBim.Numerics;
 
-namespace GpuBim.Discretization;
+namespace GpuBim.Discretization.Polar;
 
 /// <summary>
 /// Polar coordinates about an anchor: (R, φ) is the point unit(pole + R d) of the unit sphere, with
 /// d = First cos φ + Second sin φ. Each quadrant of φ has a parameter in [−1, 1].
 /// </summary>
-internal sealed record PolarFrame(Anchor Anchor, Vector3D First, Vector3D Second)
+internal sealed record PolarFrame(PoleAnchor Anchor, Vector3D First, Vector3D Second)
 {
     public const int Quadrants = 4;
 
@@ -17,7 +17,7 @@ internal sealed record PolarFrame(Anchor Anchor, Vector3D First, Vector3D Second
     public double Stretch => Math.Max(First.Length, Second.Length);
 
     /// <summary>A frame with round circles whose first axis is the preimage of a direction.</summary>
-    public static PolarFrame Round(Anchor anchor, Vector3D? direction)
+    public static PolarFrame Round(PoleAnchor anchor, Vector3D? direction)
     {
         Vector3D first = direction is Vector3D given ? anchor.Surface.Unmap(given).Unit() : anchor.Pole.Perpendicular();
         return new(anchor, first, anchor.Pole.Cross(first));

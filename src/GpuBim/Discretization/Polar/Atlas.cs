@@ -1,6 +1,6 @@
 using GpuBim.Geometry;
 
-namespace GpuBim.Discretization;
+namespace GpuBim.Discretization.Polar;
 
 /// <summary>
 /// Covers every body with polar charts: one pole at each narrow gap, or else towards the nearest neighbour, and more poles on the
@@ -33,16 +33,16 @@ internal static class Atlas
     }
 
     /// <summary>The patches in groups that are refined together: the two sides of a gap, or one patch alone.</summary>
-    public static IEnumerable<Patch[]> Of(Scene scene, IReadOnlyList<Contact> contacts, Mirrors mirrors)
+    public static IEnumerable<PolarPatch[]> Of(Scene scene, IReadOnlyList<Contact> contacts, Mirrors mirrors)
     {
         Vector3D? across = mirrors.Normals.Count > 0 ? mirrors.Normals[0] : null;
-        ILookup<int, Anchor> atGaps = contacts.SelectMany(c => c.Frames).ToLookup(f => f.Anchor.Body, f => f.Anchor);
-        List<Anchor>[] anchors = [.. scene.Bodies.Select((_, body) => Anchors(scene, body, [.. atGaps[body]], mirrors))];
-        IEnumerable<Vector3D> OtherPoles(Anchor anchor) =>
+        ILookup<int, PoleAnchor> atGaps = contacts.SelectMany(c => c.Frames).ToLookup(f => f.Anchor.Body, f => f.Anchor);
+        List<PoleAnchor>[] anchors = [.. scene.Bodies.Select((_, body) => Anchors(scene, body, [.. atGaps[body]], mirrors))];
+        IEnumerable<Vector3D> OtherPoles(PoleAnchor anchor) =>
             anchors[anchor.Body].Where(other => other != anchor).Select(other => other.Pole);
 
-        var groups = new List<Patch[]>();
-        var capped = new HashSet<Anchor>();
+        var groups = new List<PolarPatch[]>();
+        var capped = new HashSet<PoleAnchor>();
         foreach (Contact contact in contacts)
         {
             double radius = CapRadius(contact, OtherPoles);
@@ -54,32 +54,32 @@ internal static class Atlas
             }
         }
 
-        IEnumerable<Anchor> uncapped = anchors.SelectMany(list => list).Where(anchor => !capped.Contains(anchor));
+        IEnumerable<PoleAnchor> uncapped = anchors.SelectMany(list => list).Where(anchor => !capped.Contains(anchor));
         groups.AddRange(uncapped.SelectMany(anchor => Cell(PolarFrame.Round(anchor, across), 0)));
-        return groups.Where(group => mirrors.Keeps(group[0].Surface.Map(group[0].At(0, 0).Offset)));
+        return groups.Where(group => mirrors.Keeps(group[0].Surface.Map(group[0].OnSphere(0, 0).Offset)));
 
-        IEnumerable<Patch[]> Cell(PolarFrame frame, double capRadius) =>
+        IEnumerable<PolarPatch[]> Cell(PolarFrame frame, double capRadius) =>
             new PolarCell(frame, capRadius, OtherPoles(frame.Anchor)).Patches().Select(patch => new[] { patch });
     }
 
     /// <summary>A pole that coincides with another has a reach that is not a number, and then no cap fits.</summary>
-    private static double CapRadius(Contact contact, Func<Anchor, IEnumerable<Vector3D>> otherPoles) => contact.Frames
+    private static double CapRadius(Contact contact, Func<PoleAnchor, IEnumerable<Vector3D>> otherPoles) => contact.Frames
         .SelectMany(frame => otherPoles(frame.Anchor).Select(pole => CapShare * frame.Reach(pole)))
         .Aggregate(contact.FreeCapRadius, Math.Min);
 
-    private static List<Anchor> Anchors(Scene scene, int body, List<Anchor> anchors, Mirrors mirrors)
+    private static List<PoleAnchor> Anchors(Scene scene, int body, List<PoleAnchor> anchors, Mirrors mirrors)
     {
         PlacedEllipsoid surface = scene.Bodies[body].Surface;
         if (anchors.Count == 0)
         {
-            anchors.Add(Anchor.At(body, surface, surface.Transpose(mirrors.Project(TowardsNeighbour(scene, body))).Unit()));
+            anchors.Add(PoleAnchor.At(body, surface, surface.Transpose(mirrors.Project(TowardsNeighbour(scene, body))).Unit()));
         }
 
         foreach (Vector3D opposite in anchors.ConvertAll(anchor => -anchor.Pole))
         {
             if (anchors.All(anchor => anchor.Pole.Dot(opposite) < double.CosPi(80 / 180.0)))
             {
-                anchors.Add(Anchor.At(body, surface, opposite));
+                anchors.Add(PoleAnchor.At(body, surface, opposite));
             }
         }
 

@@ -1,0 +1,99 @@
+using GpuBim.Devices;
+using GpuBim.Geometry;
+
+namespace GpuBim.Discretization.Faces;
+
+/// <summary>
+/// The patches of bodies of any shape. The first mesh follows what the geometry foretells: edges, bends and neighbours. The
+/// solution then shows where it needs more.
+/// </summary>
+internal sealed class FaceMesh : Mesh
+{
+    /// <summary>The factor by which the distance to a neighbour may vary along a patch.</summary>
+    private const double MostVariation = 3.5;
+
+    /// <summary>A patch beside an edge reaches at most so many half-thicknesses of the body from it.</summary>
+    private const double EdgeReach = 8;
+
+    /// <summary>
+    /// The most parts of a body that one round cuts for a neighbour's sake. An edge that runs along a gap would ask for ever more,
+    /// most of which a tolerance does not need.
+    /// </summary>
+    private const int MostCuts = 150;
+
+    private static readonly double[] Samples = [-1, -0.5, 0, 0.5, 1];
+
+    private FaceMesh(Scene scene, IEnumerable<FacePatch> patches)
+        : base(scene, Mirrors.None, patches, new(0, scene.Bodies[0].Center, default))
+    {
+    }
+
+    /// <summary>The first mesh, with no patch that turns through more than <paramref name="mostBend"/> radians.</summary>
+    public static FaceMesh Of(Scene scene, EdgeRule edges, double mostBend, Job job)
+    {
+        FacePatch[] Cover(int index)
+        {
+            Conductor body = scene.Bodies[index];
+            bool IsCoarse(FacePart part, Parameter parameter) => part.EdgesOf(parameter) switch
+            {
+                (true, true) => true,
+                (bool start, bool end) => part.Bend(parameter) > mostBend
+                    || ((start || end) && part.Length(parameter) > EdgeReach * body.Shape.InnerRadius),
+            };
+            IEnumerable<FacePart> parts = body.Shape.Faces.Select(face => new FacePart(index, face, Rectangle.Whole, edges));
+            PlacedShape[] others = [.. scene.Neighbours(index).Select(other => scene.Bodies[other].Placed)];
+            parts = Refine([.. parts], part => (IsCoarse(part, Parameter.U), IsCoarse(part, Parameter.V)), int.MaxValue, job);
+            parts = Refine([.. parts], part => Feels(part, body.Placed, others), MostCuts, job);
+            return [.. parts.Select(part => new FacePatch(part, body))];
+        }
+
+        return new(scene, job.Device.Workers.Map(scene.Bodies.Count, Cover, job.Cancellation).SelectMany(patches => patches));
+    }
+
+    /// <summary>The mesh with each patch cut across the parameters that are marked for it.</summary>
+    public FaceMesh Cut(IReadOnlyList<(bool U, bool V)> marks) => new(
+        Scene,
+        Patches.Cast<FacePatch>().Zip(marks).SelectMany(pair => pair.Second is (false, false)
+            ? [pair.First]
+            : pair.First.Part.Cut(pair.Second.U, pair.Second.V).Select(part => new FacePatch(part, Scene.Bodies[part.Body]))));
+
+    /// <summary>Cuts parts round by round, in place in their order, until none is marked or too many are.</summary>
+    private static IEnumerable<FacePart> Refine(FacePart[] parts, Func<FacePart, (bool U, bool V)> mark, int mostCuts, Job job)
+    {
+        job.Cancellation.ThrowIfCancellationRequested();
+        (bool U, bool V)[] marks = Array.ConvertAll(parts, part => mark(part));
+        int cuts = marks.Count(both => both.U || both.V);
+        if (cuts == 0 || cuts > mostCuts)
+        {
+            return parts;
+        }
+
+        HashSet<object> settled = new(parts.Where((_, k) => marks[k] is (false, false)), ReferenceEqualityComparer.Instance);
+        return Refine(
+            [.. parts.SelectMany((part, k) => part.Cut(marks[k].U, marks[k].V))],
+            part => settled.Contains(part) ? default : mark(part),
+            mostCuts,
+            job);
+    }
+
+    /// <summary>Whether the distance to some neighbour, which the induced charge follows, varies too much along u and along v.</summary>
+    private static (bool U, bool V) Feels(FacePart part, PlacedShape body, PlacedShape[] others)
+    {
+        (bool u, bool v, int side) = (false, false, Samples.Length);
+        (Vector3D middle, double size) = (body.ToScene(part.At(0, 0)), part.Length(Parameter.U) + part.Length(Parameter.V));
+        Vector3D[]? points = null;
+        foreach (PlacedShape other in others.Where(other => other.Distance(middle) < size))
+        {
+            points ??= [.. Samples.SelectMany(_ => Samples, (a, b) => body.ToScene(part.At(a, b)))];
+            double[] distances = Array.ConvertAll(points, point => other.Distance(point));
+            bool Varies(int along, int across) => Enumerable.Range(0, side).Any(line =>
+            {
+                double[] onLine = [.. Enumerable.Range(0, side).Select(k => distances[line * across + k * along])];
+                return onLine.Max() > MostVariation * onLine.Min();
+            });
+            (u, v) = (u || Varies(side, 1), v || Varies(1, side));
+        }
+
+        return (u, v);
+    }
+}

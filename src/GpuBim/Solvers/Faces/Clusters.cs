@@ -1,0 +1,56 @@
+using GpuBim.Devices;
+using GpuBim.Discretization;
+using GpuBim.Numerics;
+using GpuBim.Operators;
+using GpuBim.Solvers.Linear;
+
+namespace GpuBim.Solvers.Faces;
+
+/// <summary>
+/// The preconditioner of the single layer: an exact solve on each cluster of nearby patches. Opposite charges close together
+/// give almost no potential, so a cluster takes in both sides of a thin plate, and both sides of a narrow gap.
+/// </summary>
+internal static class Clusters
+{
+    /// <summary>The unknowns of a cluster. Elimination costs their square for each, so a large problem gets small clusters.</summary>
+    public static int SizeFor(double unknowns, int order) =>
+        (int)Math.Max(Math.Clamp(3e4 / Math.Sqrt(unknowns), 200, 600), 4 * order * order);
+
+    public static BlockJacobi Of(LayerOperator layer, Job job)
+    {
+        Nodes nodes = layer.Nodes;
+        int size = SizeFor(nodes.Count, nodes.Order) / nodes.PerPatch;
+        bool[] facing = Facing(nodes, job);
+        IEnumerable<int[]> Divide(int[] patches) => Bisection
+            .Groups(Array.ConvertAll(patches, patch => nodes.Mesh.Patches[patch].Anchor.From(nodes.Mesh.Origin)), size)
+            .Select(group => Array.ConvertAll(group, k => patches[k]));
+        int[][] clusters =
+        [
+            .. Enumerable.Range(0, nodes.Patches)
+                .GroupBy(patch => facing[patch] ? Anchor.NoBody : nodes.BodyOf(patch))
+                .SelectMany(patches => Divide([.. patches])),
+        ];
+        int[] NodesOf(int[] patches) => [.. patches.SelectMany(patch => Enumerable.Range(patch * nodes.PerPatch, nodes.PerPatch))];
+        return new(Array.ConvertAll(clusters, NodesOf), k => layer.Among(clusters[k]), job);
+    }
+
+    /// <summary>Whether each patch is nearer to another body than half its own width.</summary>
+    private static bool[] Facing(Nodes nodes, Job job)
+    {
+        Scene scene = nodes.Scene;
+        bool[] OnBody(int body)
+        {
+            Conductor[] others = [.. scene.Neighbours(body).Select(other => scene.Bodies[other])];
+            return
+            [
+                .. nodes.Mesh.Patches.Take(nodes.PatchesOf(body)).Cast<Discretization.Faces.FacePatch>().Select(patch =>
+                {
+                    double width = Math.Min(patch.Part.Length(Parameter.U), patch.Part.Length(Parameter.V));
+                    return others.Any(other => Geometry.Proximity.Distance(other.Placed, patch.Anchor.Base + patch.Anchor.Shift) < width / 2);
+                }),
+            ];
+        }
+
+        return [.. job.Device.Workers.Map(scene.Bodies.Count, OnBody, job.Cancellation).SelectMany(flags => flags)];
+    }
+}

@@ -1,0 +1,100 @@
+using GpuBim.Devices;
+using GpuBim.Discretization;
+using GpuBim.Numerics;
+using GpuBim.Operators;
+
+namespace GpuBim.Solvers.Faces;
+
+/// <summary>A set of charges of the nodes, and the energy against which its error counts on each body.</summary>
+internal sealed record Demand(double[] Charges, Func<int, double> Energy);
+
+/// <summary>
+/// Where a solution is unresolved. The error of a capacitance is the energy of the error of the charge, so each patch is judged
+/// by the energy of the last degrees of its charge along u and along v. That is about its error at the order before.
+/// </summary>
+internal sealed class Tails
+{
+    /// <summary>For each patch, the largest relative energy along u, then that along v.</summary>
+    private readonly double[] energies;
+
+    /// <summary>Takes the single layer among the nodes.</summary>
+    public Tails(LayerOperator layer, IReadOnlyList<Demand> demands, Job job)
+    {
+        Nodes nodes = layer.Nodes;
+        double[][][] projections = [Projection(nodes.Order, taper: 0), Projection(nodes.Order, taper: 1)];
+        (double U, double V)[] OnPatch(int index)
+        {
+            (Patch patch, double[][] self) = (nodes.Mesh.Patches[index], layer.Among([index]));
+            return
+            [
+                .. demands.Select(demand =>
+                {
+                    double[] own = demand.Charges[(index * nodes.PerPatch)..((index + 1) * nodes.PerPatch)];
+                    double Share(double[] tail) =>
+                        Discrepancy.Share(Math.Abs(self.Select((row, k) => tail[k] * Dense.Dot(row, tail)).Sum()), demand.Energy(patch.Body));
+                    return (Share(Tail(own, projections[(int)patch.Taper], nodes.Order, 1)), Share(Tail(own, projections[0], 1, nodes.Order)));
+                }),
+            ];
+        }
+
+        (double U, double V)[][] all = job.Device.Workers.Map(nodes.Patches, OnPatch, job.Cancellation);
+        energies = [.. all.SelectMany(patch => new[] { patch.Max(tail => tail.U), patch.Max(tail => tail.V) })];
+        Total = Enumerable.Range(0, demands.Count).Max(k => all.Sum(patch => patch[k].U + patch[k].V));
+    }
+
+    /// <summary>The relative energy of all the tails, for the demand that has most.</summary>
+    public double Total { get; }
+
+    /// <summary>The cuts that take on the largest tails: as many as leave <paramref name="goal"/> of the total.</summary>
+    public (bool U, bool V)[] Marks(double goal)
+    {
+        (double left, double least) = (energies.Sum(), 0);
+        double allowed = left * Math.Clamp(goal / Total, 0.003, 0.5);
+        foreach (double energy in energies.OrderDescending().TakeWhile(_ => left > allowed))
+        {
+            (left, least) = (left - energy, energy);
+        }
+
+        // Patches that differ only by a symmetry are cut alike.
+        least *= 0.9;
+        return [.. energies.Chunk(2).Select(both => (both[0] >= least, both[1] >= least))];
+    }
+
+    /// <summary>Applies a projection along each line of a patch's nodes, which are a stride apart.</summary>
+    private static double[] Tail(double[] charges, double[][] projection, int along, int across)
+    {
+        var tail = new double[charges.Length];
+        for (int line = 0; line < projection.Length; line++)
+        {
+            for (int i = 0; i < projection.Length; i++)
+            {
+                for (int j = 0; j < projection.Length; j++)
+                {
+                    tail[line * across + i * along] += projection[i][j] * charges[line * across + j * along];
+                }
+            }
+        }
+
+        return tail;
+    }
+
+    /// <summary>
+    /// The projection of the charges along a line onto the last polynomials that are orthogonal under its weights, so that what
+    /// it keeps has no lower moment. There are two, since symmetry may cancel every other one, but one at the lowest orders.
+    /// </summary>
+    private static double[][] Projection(int order, double taper)
+    {
+        GaussRule rule = GaussRule.Of(order);
+        double[] weights = [.. rule.Weights.Zip(rule.Nodes, (w, x) => w * (1 + taper * x))];
+        var basis = new List<double[]>();
+        for (int degree = 0; degree < order; degree++)
+        {
+            double[] next = degree == 0 ? Array.ConvertAll(weights, _ => 1.0) : Dense.Times(basis[^1], rule.Nodes);
+            basis.ForEach(lower => Dense.AddScaled(next, -Dense.Dot(Dense.Times(next, weights), lower), lower));
+            basis.Add(Dense.Scaled(1 / Math.Sqrt(Dense.Dot(Dense.Times(next, weights), next)), next));
+        }
+
+        List<double[]> last = basis[^(order <= 4 ? 1 : 2)..];
+        return [.. weights.Select((weight, i) => Enumerable.Range(0, order).Select(j => weight * last.Sum(f => f[i] * f[j])).ToArray())];
+    }
+}

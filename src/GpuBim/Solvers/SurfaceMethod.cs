@@ -1,0 +1,31 @@
+using GpuBim.Solvers.Charges;
+using GpuBim.Solvers.Ellipsoids;
+using GpuBim.Solvers.Faces;
+
+namespace GpuBim.Solvers;
+
+/// <summary>The form of the integral equation that <see cref="Method.Bim"/> takes for a scene, and any limit that it passes.</summary>
+internal sealed record SurfaceMethod(Ladder Ladder, string? WhyNot)
+{
+    /// <summary>Each lone charge is evaluated at every node, so their cost grows with the square of the number of bodies.</summary>
+    private const int MostLoneCharges = 32;
+
+    /// <summary>
+    /// The equation of Joshi and Roy where every body is an ellipsoid, since it starts from their lone charges and reaches the
+    /// narrowest gaps. The single layer serves other shapes, crowds, and held bodies without the matrices.
+    /// </summary>
+    public static SurfaceMethod For(Scene scene, SolverOptions options)
+    {
+        bool hasMatrices = Problem.WantsMatrices(scene, options.Matrices);
+        bool asksForAdjoint = options.CrossCheck || options.LinearSolver == LinearSolver.Picard;
+        if (scene.HasOnlyEllipsoids && (hasMatrices || scene.Bodies.All(body => body.Potential is null))
+            && (hasMatrices || asksForAdjoint || scene.Bodies.Count <= MostLoneCharges || FaceLadder.WhyNot(scene) is not null))
+        {
+            return new(EllipsoidLadder.Of, EllipsoidLadder.WhyNot(scene));
+        }
+
+        return new(
+            FaceLadder.Of,
+            asksForAdjoint ? "Picard's iteration and the cross-check need ellipsoids, and the matrices if any is held" : FaceLadder.WhyNot(scene));
+    }
+}
