@@ -21,7 +21,9 @@ internal static class Chart
     public const int StrideU = 3 * Terms, StrideV = 3;
 
     public const int Taper = 3 * Terms * Terms, Pole = Taper + 1, SemiAxes = Pole + 3;
-    public const int AlongU = Taper + 1, AlongV = AlongU + 2 * Cubic<Scalar>.Length, Length = AlongV + 2 * Cubic<Scalar>.Length;
+
+    /// <summary>A parameter's cubics are at this plus its stride: a branch there would make ILGPU use local memory.</summary>
+    public const int Cubics = Taper + 1 - StrideV, Length = Cubics + StrideU + 2 * Cubic<Scalar>.Length;
 
     /// <summary>
     /// unit(p + δ) − p for a unit vector p, to the relative precision of δ. That keeps the digits of a gap that is far smaller

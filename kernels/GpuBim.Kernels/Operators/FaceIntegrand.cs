@@ -20,7 +20,7 @@ internal struct FaceIntegrand<T> : INearIntegrand<T>
         offset = Vec3<T>.Load(plan, at + NearTarget.Offset);
         linear = Vec3<T>.Load(plan, at + NearTarget.Linear);
         single = plan.Load(at + NearTarget.Single);
-        int inner = chart + (outerStride == Chart.StrideU ? Chart.AlongV : Chart.AlongU);
+        int inner = chart + Chart.Cubics + Chart.StrideU + Chart.StrideV - outerStride;
         grading = Cubic<T>.Shared(charts, inner);
         weight = Cubic<T>.Shared(charts, inner + Cubic<T>.Length);
     }
@@ -29,7 +29,7 @@ internal struct FaceIntegrand<T> : INearIntegrand<T>
     public void Fix<TView>(TView charts, int chart, int outerStride, T outer)
         where TView : struct, IView<T>
     {
-        int at = chart + (outerStride == Chart.StrideU ? Chart.AlongU : Chart.AlongV);
+        int at = chart + Chart.Cubics + outerStride;
         T graded = Cubic<T>.Shared(charts, at).At(outer);
         outerWeight = Cubic<T>.Shared(charts, at + Cubic<T>.Length).At(graded);
         line.Fix(charts, chart, outerStride, graded);

@@ -17,6 +17,12 @@ public sealed class AgreementTests(ITestOutputHelper output)
         ("oblique", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), Method.Bim, 1e-4, true),
         ("far", new SpheroidSpherePair(0.25, 3, 30).At(100, 1, -2), Method.Bim, 1e-6, false),
         ("three bodies", ReferenceCase.Named("three bodies, one neutral").Scene, Method.Bim, 1e-4, false),
+        (
+            "edges",
+            new(new Conductor(new Cylinder(1, 1), charge: 1), new Conductor(new Sphere(1), new(2.5, 0, 1))) { Probes = [new(0, 0, 0.6)] },
+            Method.Bim,
+            1e-2,
+            false),
         ("axial", new SpheroidSpherePair(4, 0.45).At(1e-4, 1, 2), Method.Axial, 1e-8, false),
     ];
 

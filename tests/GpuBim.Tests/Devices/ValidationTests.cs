@@ -18,9 +18,9 @@ public sealed class ValidationTests
 
     [Theory]
     [InlineData("Matvec", "lone surface charge, κ = 4")]
+    [InlineData("Matvec", "distant force and torque, κ = 4")]
     [InlineData("NearIntegrals", "lone surface charge, κ = 0.25")]
     [InlineData("MaxwellStress", "three ellipsoids")]
-    [InlineData("CoulombForce", "distant force and torque, κ = 4")]
     [InlineData("RingIntegrals", "axial")]
     public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, string revealedBy)
     {
