@@ -71,7 +71,8 @@ internal static class Placement
 
         if (!(width > least))
         {
-            return $"{Both(scene, i, j)} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.";
+            string both = Both(scene, i, j);
+            return $"{both} touch (depth 0, to within the rounding of their coordinates, {least:0.0e0}); move them apart.";
         }
 
         return null;
@@ -96,7 +97,7 @@ internal static class Placement
             return $"{Both(scene, i, j)} overlap: both hold the point {shared.Rounded(least)}; move them apart.";
         }
 
-        return $"{Both(scene, i, j)} touch at {approach.Point.Rounded(least)}, to within rounding ({least:0.0e0}); move them apart.";
+        return $"{Both(scene, i, j)} touch at {approach.Point.Rounded(least)}, to within {least:0.0e0}; move them apart.";
     }
 
     private static string? Nesting(Scene scene, int i, int j, double least)

@@ -50,7 +50,9 @@ public sealed class PlacementTests
     public void AnOverlapIsRefusedWithAPointOfIt()
     {
         InvalidInputException error = Refusal(
-            new(new Sphere(1), new(0, 0, 50)), new(new Box(9, 1, 1), new(0, 0, 5)), new(new Box(1, 9, 0.5), new(2, 0, 5), name: "bar"));
+            new(new Sphere(1), new(0, 0, 50)),
+            new(new Box(9, 1, 1), new(0, 0, 5)),
+            new(new Box(1, 9, 0.5), new(2, 0, 5), name: "bar"));
         Assert.StartsWith("body 2 and body 3 (\"bar\") overlap: both hold the point", error.Message);
         Assert.Equal((1, 2), error.Bodies);
         double[] point = [.. Regex.Match(error.Message, @"point \((.*)\)").Groups[1].Value.Split(", ")
@@ -62,7 +64,8 @@ public sealed class PlacementTests
     public void ABodyInsideAnotherIsRefused()
     {
         Assert.StartsWith("body 2 lies inside body 1", Refusal(new(new Box(3, 3, 3)), new(new Torus(1, 0.2))).Message);
-        Assert.StartsWith("body 1 lies inside body 2", Refusal(new(new Sphere(0.1), new(0.5, 0.5, 1)), new(Cup, Cup.Centroid)).Message);
+        Assert.StartsWith(
+            "body 1 lies inside body 2", Refusal(new(new Sphere(0.1), new(0.5, 0.5, 1)), new(Cup, Cup.Centroid)).Message);
         Assert.Contains("(body 2 lies inside body 1)", Refusal(new(new Sphere(2)), new(new Sphere(1))).Message);
         Assert.StartsWith("body 1 and body 2 overlap", Refusal(new(new Cylinder(1, 1)), new(new Cylinder(1, 1))).Message);
 

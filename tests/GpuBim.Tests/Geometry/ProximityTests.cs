@@ -120,7 +120,9 @@ public sealed class ProximityTests
     {
         Rotation turn = Rotation.About(new(1, 2, 3), 40), spin = Rotation.About(Vector3D.UnitZ, 17);
         void Check(Shape first, Shape second, Vector3D center, Rotation orientation) => Agreement.AssertClose(
-            gap, Proximity.Between(new(first, default, turn), new(second, turn.Apply(center), orientation.Then(turn))).Width, 1e-4);
+            gap,
+            Proximity.Between(new(first, default, turn), new(second, turn.Apply(center), orientation.Then(turn))).Width,
+            1e-4);
 
         Check(new Cylinder(1, 9), new Cylinder(0.5, 4), (1.5 + gap) * new Vector3D(0.6, 0.8, 0), spin);
         Check(new Cylinder(1, 2), new Cylinder(1, 2), new(0, 0, 2 + gap), spin);
@@ -132,9 +134,10 @@ public sealed class ProximityTests
         Check(new Torus(2, 0.5), new Torus(2, 0.5), new(3 - gap, 0, 0), Rotation.About(Vector3D.UnitX, 90));
 
         // Two rims that cross at right angles, each at 45° to the gap.
-        (PlacedShape lower, PlacedShape upper) = (
-            new(new Cylinder(1, 2), default, Rotation.ZTo(new(1, 0, 1))), new(new Cylinder(1, 2), default, Rotation.ZTo(new(0, 1, 1))));
-        Agreement.AssertClose(gap, Proximity.Between(lower, upper with { Center = new(0, 0, Math.Sqrt(8) + gap) }).Width, 1e-4);
+        var upper = new Cylinder(1, 2);
+        PlacedShape lower = new(upper, default, Rotation.ZTo(new(1, 0, 1)));
+        Agreement.AssertClose(
+            gap, Proximity.Between(lower, new(upper, new(0, 0, Math.Sqrt(8) + gap), Rotation.ZTo(new(0, 1, 1)))).Width, 1e-4);
     }
 
     /// <summary>The ring is tilted by so little that the search must follow a nearly level valley to its lowest point.</summary>
@@ -142,7 +145,8 @@ public sealed class ProximityTests
     public void FollowsAValley()
     {
         const double Tilt = 1e-7, Gap = 1e-9;
-        var ring = new PlacedShape(new Torus(2, 0.5), new(0, 0, 1 + 2 * Tilt + Gap), Rotation.About(new(3, 1, 0), Tilt * 180 / Math.PI));
+        var ring = new PlacedShape(
+            new Torus(2, 0.5), new(0, 0, 1 + 2 * Tilt + Gap), Rotation.About(new(3, 1, 0), Tilt * 180 / Math.PI));
         Agreement.AssertClose(Gap, Proximity.Between(Place(new Torus(2, 0.5)), ring).Width, 1e-3);
     }
 
@@ -154,7 +158,8 @@ public sealed class ProximityTests
         var mesh = new PlacedShape(Shapes["triangles"], default, turn);
         double top = mesh.Farthest(Vector3D.UnitZ).Z;
         Assert.Equal(1, top, 0.003);
-        Agreement.AssertClose(gap, Proximity.Between(mesh, Place(new Box(5, 5, 1)) with { Center = new(0, 0, top + 0.5 + gap) }).Width, 1e-4);
+        var plate = new PlacedShape(new Box(5, 5, 1), new(0, 0, top + 0.5 + gap), Rotation.Identity);
+        Agreement.AssertClose(gap, Proximity.Between(mesh, plate).Width, 1e-4);
     });
 
     private static PlacedShape Place(Shape shape) => new(shape, default, Rotation.Identity);

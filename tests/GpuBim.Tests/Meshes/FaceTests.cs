@@ -34,7 +34,7 @@ public sealed class FaceTests
         Vector3D[] outline = [new(0, 0, 0), new(7, 0, 0), new(7, 1, 0), new(1, 1, 0), new(1, 4, 0), new(0, 4, 0)];
         MeshShape shape = Polyhedron.Extruded(outline).Mapped(p => isMirrored ? -p : p).Load();
         Assert.Equal(10, Volume(shape), 1e-8);
-        Assert.Equal(2 * (2 * Math.PI + 22 * Math.PI), shape.Faces.SelectMany(SidesOf).Sum(side => side.Turn * side.Length), 1e-12);
+        Assert.Equal(2 * 24 * Math.PI, shape.Faces.SelectMany(SidesOf).Sum(side => side.Turn * side.Length), 1e-12);
         Assert.Equal(2, shape.Faces.SelectMany(SidesOf).Count(side => side.Turn < 0));
     }
 

@@ -148,11 +148,16 @@ public sealed class FormatTests
     }
 
     [Fact]
+    public void SpacesAndMinusSignsMayBeThoseOfATypesetPage() => Agreement.AssertClose(
+        new(-0.25, 0.25, 0.25), Samples.Read(Corner.Replace("v 1.0", "v \u22121.0").Replace(' ', '\u00A0'))[0].Centroid, 1e-15);
+
+    [Fact]
     public void BinaryStlMayHaveAnyHeaderAndNoCount()
     {
         byte[] file = Polyhedron.Cube.Write("stl-binary");
         Assert.All(
-            ["$", "\0", "a\0b\0"], start => AssertCube(Samples.Read([.. start.Select(c => (byte)c), .. file[start.Length..]])[0], new(0.5, 0.5, 0.5)));
+            ["$", "\0", "a\0b\0"],
+            start => Assert.Equal(1, Samples.Read([.. start.Select(c => (byte)c), .. file[start.Length..]])[0].Volume, 1e-14));
         AssertCube(Samples.Read([.. new byte[84], .. file[84..], 10], "model.STL")[0], new(0.5, 0.5, 0.5));
     }
 

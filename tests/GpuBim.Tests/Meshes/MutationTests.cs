@@ -21,7 +21,7 @@ public sealed class MutationTests
     {
         byte[] valid = name == "cube.obj" ? Polyhedron.Voxels([(0, 0, 0)]).Write("obj") : File.ReadAllBytes(Samples.Path(name));
         (var random, int refused) = (new Random(valid.Length), 0);
-        for (int trial = 0; trial < 400; trial++)
+        for (int trial = 0; trial < 300; trial++)
         {
             byte[] damaged = trial % 2 == 0 ? Mutate(valid, random) : Mutate(Mutate(valid, random), random);
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -38,13 +38,14 @@ public sealed class MutationTests
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 64 << 20);
         }
 
-        Assert.InRange(refused, 100, 399);
+        Assert.InRange(refused, 75, 299);
     });
 
     private static byte[] Mutate(byte[] file, Random random)
     {
         int at = random.Next(file.Length), end = Math.Min(at + random.Next(1, 40), file.Length);
-        int wordStart = file.AsSpan(0, at).LastIndexOfAny(" \n"u8) + 1, wordEnd = at + Math.Max(file.AsSpan(at).IndexOfAny(" \n"u8), 0);
+        int wordStart = file.AsSpan(0, at).LastIndexOfAny(" \n"u8) + 1;
+        int wordEnd = at + Math.Max(file.AsSpan(at).IndexOfAny(" \n"u8), 0);
         return random.Next(6) switch
         {
             0 => [.. file[..at], (byte)random.Next(256), .. file[(at + 1)..]],

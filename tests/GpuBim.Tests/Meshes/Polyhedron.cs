@@ -36,14 +36,17 @@ internal sealed record Polyhedron(params Vector3D[][] Facets)
             .Select(node => map((double)node.Item1 / rows, (double)node.Item2 / columns)).ToArray()]);
 
     /// <summary>Each polygon as a fan.</summary>
-    public Polyhedron Triangles() =>
-        new([.. from facet in Facets from k in Enumerable.Range(1, facet.Length - 2) select new[] { facet[0], facet[k], facet[k + 1] }]);
+    public Polyhedron Triangles() => new([..
+        from facet in Facets
+        from k in Enumerable.Range(1, facet.Length - 2)
+        select new[] { facet[0], facet[k], facet[k + 1] }]);
 
     public Polyhedron Mapped(Func<Vector3D, Vector3D> map) => new([.. Facets.Select(facet => facet.Select(map).ToArray())]);
 
     public Polyhedron With(params Vector3D[][] more) => new([.. Facets, .. more]);
 
-    public Polyhedron WithAThirdTurnedOver() => new([.. Facets.Select((facet, k) => k % 3 == 0 ? [.. Enumerable.Reverse(facet)] : facet)]);
+    public Polyhedron WithAThirdTurnedOver() =>
+        new([.. Facets.Select((facet, k) => k % 3 == 0 ? [.. Enumerable.Reverse(facet)] : facet)]);
 
     public MeshShape Load(string format = "obj")
     {
@@ -51,7 +54,8 @@ internal sealed record Polyhedron(params Vector3D[][] Facets)
         return MeshFile.Load(file.Path);
     }
 
-    public string Refusal(string format = "obj") => Assert.Throws<InvalidInputException>(() => Samples.Read(Write(format))).Message;
+    public string Refusal(string format = "obj") =>
+        Assert.Throws<InvalidInputException>(() => Samples.Read(Write(format))).Message;
 
     public byte[] Write(string format) => format switch
     {
@@ -65,7 +69,7 @@ internal sealed record Polyhedron(params Vector3D[][] Facets)
             .. Facets.SelectMany(facet => facet.Prepend(default).SelectMany(p => new[] { p.X, p.Y, p.Z })
                 .SelectMany(x => BitConverter.GetBytes((float)x)).Concat(new byte[2])),
         ],
-        _ => Gmsh(format[0] == '4', isBinary: format.Length > 2, isBigEndian: format.EndsWith("endian", StringComparison.Ordinal)),
+        _ => Gmsh(format[0] == '4', isBinary: format.Length > 2, isBigEndian: format.Contains("big")),
     };
 
     private static string Lines(string keyword, Vector3D[] points) =>
@@ -79,8 +83,8 @@ internal sealed record Polyhedron(params Vector3D[][] Facets)
         void Put(byte[] bytes, string word) =>
             file.AddRange(!isBinary ? Encoding.ASCII.GetBytes(word + " ") : isBigEndian ? Enumerable.Reverse(bytes) : bytes);
         void Ints(params int[] values) => Array.ForEach(values, x => Put(BitConverter.GetBytes(x), Invariant($"{x}")));
-        void Sizes(params int[] values) =>
-            Array.ForEach(values, x => Put(isFour ? BitConverter.GetBytes((long)x) : BitConverter.GetBytes(x), Invariant($"{x}")));
+        void Sizes(params int[] values) => Array.ForEach(
+            values, x => Put(isFour ? BitConverter.GetBytes((long)x) : BitConverter.GetBytes(x), Invariant($"{x}")));
         void Point(Vector3D p) => Array.ForEach([p.X, p.Y, p.Z], x => Put(BitConverter.GetBytes(x), Invariant($"{x}")));
         void Start(string section, int count, int last, int kind)
         {

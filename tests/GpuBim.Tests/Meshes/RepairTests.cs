@@ -27,7 +27,9 @@ public sealed class RepairTests
     public void TheSeamAndPolesOfAGlobeAreClosed(string format)
     {
         Polyhedron globe = Polyhedron.Grid(2, 12, (s, t) => new(
-            Math.Sin(Math.PI * s) * Math.Cos(2 * Math.PI * t), Math.Sin(Math.PI * s) * Math.Sin(2 * Math.PI * t), Math.Cos(Math.PI * s)));
+            Math.Sin(Math.PI * s) * Math.Cos(2 * Math.PI * t),
+            Math.Sin(Math.PI * s) * Math.Sin(2 * Math.PI * t),
+            Math.Cos(Math.PI * s)));
         MeshShape shape = (format == "obj" ? globe : globe.Triangles()).Load(format);
         Assert.Equal(24, shape.Facets);
         Assert.Equal(2, shape.Volume, 1e-6);
@@ -75,7 +77,7 @@ public sealed class RepairTests
     [InlineData(1e-7, 1e-7, 1, 0)]
     [InlineData(1e-20, 1e-20, 1e-20, 0)]
     [InlineData(1, 1, 1, 1e7)]
-    public void ThinSmallAndDistantBodiesRaiseNoAlarm(double x, double y, double z, double away) => Arbitrary.Turn.Check(20, turn =>
+    public void ThinOrDistantBodiesRaiseNoAlarm(double x, double y, double z, double away) => Arbitrary.Turn.Check(20, turn =>
     {
         MeshShape box = Cube.Mapped(p => turn.Apply(p.Times(new(x, y, z))) + new Vector3D(away, 0, 0)).Load("stl");
         Assert.Equal(12, box.Facets);

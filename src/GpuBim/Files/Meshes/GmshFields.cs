@@ -13,13 +13,14 @@ internal sealed class GmshFields
     public GmshFields(MeshScanner scanner)
     {
         this.scanner = scanner;
-        Version = scanner.Number(scanner.Word());
-        bool isBinary = scanner.Integer(scanner.Word()) != 0;
-        sizeWidth = scanner.Integer(scanner.Word());
+        Version = scanner.Number();
+        bool isBinary = scanner.Integer() != 0;
+        sizeWidth = scanner.Integer();
         if (Version is not (>= 2 and <= 2.2 or 4 or 4.1) || (isBinary && (Version == 4 || sizeWidth is not (4 or 8))))
         {
+            string kind = isBinary ? "binary " : "";
             throw InvalidInputException.Because(
-                $"{(isBinary ? "binary " : "")}Gmsh format {Version:0.0#} (data size {sizeWidth}) is not read; save with -format msh41.");
+                $"{kind}Gmsh format {Version:0.0#} (data size {sizeWidth}) is not read; save with -format msh41.");
         }
 
         if (isBinary)
@@ -38,20 +39,20 @@ internal sealed class GmshFields
     /// <summary>Gmsh writes 4 for 4.0.</summary>
     public double Version { get; }
 
-    public long Int() => scanner.IsBinary ? Int32() : scanner.Integer(scanner.Word());
+    public long Int() => scanner.IsBinary ? Int32() : scanner.Integer();
 
-    /// <summary>A size_t, which format 4.1 has for counts and for the tags of nodes and elements. Nothing is allocated for it.</summary>
+    /// <summary>A size_t, which format 4.1 has for counts and for the tags of nodes and elements.</summary>
     public long Size() => Count(!scanner.IsBinary || sizeWidth == 4 || Version < 4 ? Int() : Int64());
 
     /// <summary>A count that is a line of text even in a binary file.</summary>
     public long TextCount()
     {
-        long count = Count(scanner.Integer(scanner.Word()));
+        long count = Count(scanner.Integer());
         StartData();
         return count;
     }
 
-    public double Double() => scanner.IsBinary ? BitConverter.Int64BitsToDouble(Int64()) : scanner.Number(scanner.Word());
+    public double Double() => scanner.IsBinary ? BitConverter.Int64BitsToDouble(Int64()) : scanner.Number();
 
     public Vector3D Point() => new(Double(), Double(), Double());
 
@@ -64,7 +65,7 @@ internal sealed class GmshFields
         }
     }
 
-    /// <summary>Passes over values that are not needed, and in text need not be numbers: an empty box has infinite bounds.</summary>
+    /// <summary>Passes over values, which in text need not be numbers: an empty box has infinite bounds.</summary>
     public void SkipDoubles(long count)
     {
         for (long k = 0; k < count; k++)
@@ -76,7 +77,7 @@ internal sealed class GmshFields
         }
     }
 
-    /// <summary>A count, and that many ints.</summary>
+    /// <summary>That many ints.</summary>
     public List<long> Ints(long count)
     {
         List<long> values = [];
@@ -91,11 +92,13 @@ internal sealed class GmshFields
     private long Count(long value) => value >= 0 ? value : throw Damaged(value);
 
     private InvalidInputException Damaged(long value) =>
-        InvalidInputException.Because($"{value} cannot be a count or a tag, in {scanner.Within}; mend the file, or save it again.");
+        InvalidInputException.Because($"{value} cannot be a count or a tag, in {scanner.Within}; save the file again.");
 
-    private int Int32() =>
-        isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(scanner.Bytes(4)) : BinaryPrimitives.ReadInt32LittleEndian(scanner.Bytes(4));
+    private int Int32() => isBigEndian
+        ? BinaryPrimitives.ReadInt32BigEndian(scanner.Bytes(4))
+        : BinaryPrimitives.ReadInt32LittleEndian(scanner.Bytes(4));
 
-    private long Int64() =>
-        isBigEndian ? BinaryPrimitives.ReadInt64BigEndian(scanner.Bytes(8)) : BinaryPrimitives.ReadInt64LittleEndian(scanner.Bytes(8));
+    private long Int64() => isBigEndian
+        ? BinaryPrimitives.ReadInt64BigEndian(scanner.Bytes(8))
+        : BinaryPrimitives.ReadInt64LittleEndian(scanner.Bytes(8));
 }

@@ -14,7 +14,8 @@ internal sealed class GmshGroups(MeshScanner scanner, GmshFields fields)
         .Select(group => group with { Name = names.GetValueOrDefault(group.Number) });
 
     /// <summary>The tag 0 is no group, and a negative one only says that the surface is turned over.</summary>
-    public MeshGroup[] Tagged(IEnumerable<long> tags) => [.. tags.Select(Math.Abs).Where(tag => tag != 0).Distinct().Select(Group)];
+    public MeshGroup[] Tagged(IEnumerable<long> tags) =>
+        [.. tags.Select(Math.Abs).Where(tag => tag != 0).Distinct().Select(Group)];
 
     /// <summary>Null for the wall between two partitions of a volume.</summary>
     public MeshGroup[]? OfSurface(long tag) => ofSurfaces.GetValueOrDefault(tag, []);
@@ -22,9 +23,9 @@ internal sealed class GmshGroups(MeshScanner scanner, GmshFields fields)
     /// <summary>The section is text in every file. Format 2.0 has no dimensions.</summary>
     public void ReadNames()
     {
-        for (long count = scanner.Integer(scanner.Word()); count > 0; count--)
+        for (long count = scanner.Integer(); count > 0; count--)
         {
-            long first = scanner.Integer(scanner.Word());
+            long first = scanner.Integer();
             string rest = scanner.RestOfLine();
             string[] parts = rest.StartsWith('"') ? [] : rest.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
             (long dimension, long tag, string name) = parts is [string number, string quoted]

@@ -144,7 +144,7 @@ internal sealed class GmshReader
         }
     }
 
-    /// <summary>Format 2. In binary, a run of elements shares its type and its number of tags, the first of which is the group.</summary>
+    /// <summary>In binary format 2, a run shares its type and its number of tags. The first tag is the group.</summary>
     private void ReadElementList()
     {
         for (long left = fields.TextCount(); left > 0;)
@@ -164,7 +164,8 @@ internal sealed class GmshReader
     {
         if (!nodes.TryAdd(tag, mesh.Add(point)) && mesh.Points[nodes[tag]] != point)
         {
-            throw InvalidInputException.Because($"node {tag} is both at {mesh.Points[nodes[tag]]} and at {point}; save the file again.");
+            throw InvalidInputException.Because(
+                $"node {tag} is both at {mesh.Points[nodes[tag]]} and at {point}; save the file again.");
         }
     }
 
@@ -184,7 +185,9 @@ internal sealed class GmshReader
 
         if (isKept)
         {
-            Element? map = type.Order > 1 ? Element.Through(type.Sides, type.Order, [.. indices.Select(k => mesh.Points[k])]) : null;
+            Element? map = type.Order == 1
+                ? null
+                : Element.Through(type.Sides, type.Order, [.. indices.Select(k => mesh.Points[k])]);
             var facet = new Facet(indices[..type.Sides], new("element", number, scanner.Line)) { Order = type.Order };
             mesh.Add(map is { IsStraight: false } ? facet with { Curved = map } : facet, memberOf!);
         }

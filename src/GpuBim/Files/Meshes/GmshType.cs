@@ -11,7 +11,7 @@ internal readonly record struct GmshType(int Nodes, int Sides = 0, int Order = 0
     /// <exception cref="InvalidInputException">The type is unknown, or a surface of too high an order.</exception>
     public static GmshType Of(long code) => (Surface(code) ?? Other(code)) ?? throw new InvalidInputException(
         code is 24 or 25 or 38 or >= 41 and <= 61
-            ? $"elements of type {code} have an order above {Element.HighestOrder}; mesh with -order {Element.HighestOrder} or less."
+            ? $"elements of type {code} have an order above {Element.HighestOrder}; mesh with a lower -order."
             : $"elements of type {code} are not read; mesh the surface with triangles or quadrilaterals.");
 
     private static GmshType? Surface(long code) => code switch
@@ -27,7 +27,7 @@ internal readonly record struct GmshType(int Nodes, int Sides = 0, int Order = 0
         _ => null,
     };
 
-    /// <summary>These are only passed over. Lines are known to order 10, since they come before the surfaces that are refused.</summary>
+    /// <summary>Lines are known to order 10, since they come before the surfaces whose order is refused.</summary>
     private static GmshType? Other(long code)
     {
         ReadOnlySpan<int> codes =

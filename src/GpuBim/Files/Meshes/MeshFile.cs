@@ -21,7 +21,7 @@ public static class MeshFile
 
     /// <summary>One shape, which may have several separate parts, from a group or from the whole file.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="group">The name, in any case, or the number of a physical group, an OBJ group or object, or an STL solid.</param>
+    /// <param name="group">The name, in any case, or the number of a group, an OBJ object or an STL solid.</param>
     /// <exception cref="InvalidInputException">The file cannot be read, lacks the group, or does not bound a solid.</exception>
     public static MeshShape Load(string path, string? group = null)
     {
@@ -83,8 +83,8 @@ public static class MeshFile
             group => string.Equals(group.Name, wanted, StringComparison.OrdinalIgnoreCase),
             group => group.Number.ToString(CultureInfo.InvariantCulture) == wanted,
         ];
-        static string List(List<MeshGroup> some) => Wording.OneOf(
-            [.. some.Take(MostListed).Select(group => group.ToString()), .. some.Count > MostListed ? ["another"] : (string[])[]]);
+        static string List(List<MeshGroup> some) =>
+            Wording.OneOf([.. some.Take(MostListed + 1).Select((group, k) => k < MostListed ? group.ToString() : "another")]);
         return tests.Select(groups.FindAll).FirstOrDefault(found => found.Count > 0) switch
         {
             [MeshGroup only] => only,

@@ -15,9 +15,9 @@ internal static class MeshFormats
     /// <returns>At least one facet.</returns>
     public static MeshData Read(ReadOnlyMemory<byte> bytes, string path)
     {
-        ReadOnlyMemory<byte> text = StlReader.HasBinaryLength(bytes.Span) ? bytes : AsUtf8(bytes);
-        bool isBinary = text.Span is not [(byte)'$', ..] && text.Span[..Math.Min(Opening, text.Length)].Contains((byte)0);
-        isBinary |= StlReader.HasBinaryLength(bytes.Span);
+        bool isBinary = StlReader.HasBinaryLength(bytes.Span);
+        ReadOnlyMemory<byte> text = isBinary ? bytes : WithPlainSpaces(AsUtf8(bytes));
+        isBinary |= text.Span is not [(byte)'$', ..] && text.Span[..Math.Min(Opening, text.Length)].Contains((byte)0);
         var scanner = new MeshScanner(isBinary ? bytes : text);
         try
         {
@@ -37,7 +37,8 @@ internal static class MeshFormats
 
     /// <summary>Binary STL has no signature, so a file of the wrong length is taken for it only on some other sign.</summary>
     private static MeshData ReadBinary(MeshScanner scanner, ReadOnlySpan<byte> bytes, string path) =>
-        path.EndsWith(".stl", StringComparison.OrdinalIgnoreCase) || bytes.StartsWith("solid"u8) || StlReader.HasBinaryLength(bytes)
+        StlReader.HasBinaryLength(bytes) || bytes.StartsWith("solid"u8)
+        || path.EndsWith(".stl", StringComparison.OrdinalIgnoreCase)
             ? StlReader.ReadBinary(scanner, bytes.Length)
             : throw NoMesh();
 
@@ -49,11 +50,18 @@ internal static class MeshFormats
             : new ObjReader(scanner).Read();
     }
 
+    /// <summary>Text pasted from a page brings no-break spaces. Binary data, which has zero bytes, is left alone.</summary>
+    private static ReadOnlyMemory<byte> WithPlainSpaces(ReadOnlyMemory<byte> text) =>
+        text.Span.IndexOf("\u00A0"u8) < 0 || text.Span.Contains((byte)0)
+            ? text
+            : Encoding.UTF8.GetBytes(TextFile.Decode(text.Span).Replace('\u00A0', ' '));
+
     /// <summary>Only wide encodings are converted: any other has the same bytes as UTF-8 for all but names.</summary>
     private static ReadOnlyMemory<byte> AsUtf8(ReadOnlyMemory<byte> bytes) => bytes.Span switch
     {
         [0xEF, 0xBB, 0xBF, ..] => bytes[3..],
-        [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [not 0, 0, ..] or [0, not 0, ..] or [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] =>
+        [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [not 0, 0, ..] or [0, not 0, ..]
+            or [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, not 0, ..] =>
             Encoding.UTF8.GetBytes(TextFile.Decode(bytes.Span)),
         _ => bytes,
     };

@@ -83,10 +83,15 @@ internal sealed class MeshScanner(ReadOnlyMemory<byte> content)
         }
     }
 
+    public double Number() => Number(Word());
+
     public double Number(ReadOnlySpan<byte> word) =>
-        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value
+        double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
         : word.IsEmpty || word[0] == '$' || Rest.IsEmpty ? throw Unexpected(word, "a number")
         : NumberText.Parse(Text(word), "a coordinate");
+
+    public long Integer() => Integer(Word());
 
     public long Integer(ReadOnlySpan<byte> word) =>
         long.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) && value != long.MinValue

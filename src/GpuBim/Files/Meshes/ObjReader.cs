@@ -8,7 +8,7 @@ internal sealed class ObjReader(MeshScanner scanner)
     private readonly MeshData mesh = new(MeshData.LowPrecision);
     private MeshGroup[] ofObject = [], ofGroups = [], current = [];
 
-    /// <summary>Whether the last word had the mark that continues a line, or the one that starts a comment, joined to it.</summary>
+    /// <summary>Whether the last word ended with a backslash, and whether the statement is over.</summary>
     private bool continues, hasEnded;
 
     public MeshData Read()

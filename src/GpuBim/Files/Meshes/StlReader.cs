@@ -6,7 +6,7 @@ namespace GpuBim.Files;
 /// <summary>Reads STL files. Their normals are not used, since many programs write wrong ones.</summary>
 internal static class StlReader
 {
-    /// <summary>A binary file has a free header, a count, and for each facet four vectors of floats and two spare bytes.</summary>
+    /// <summary>Binary: a free header, a count, and for each facet four vectors of floats and two spare bytes.</summary>
     private const int Header = 80, Start = 84, Record = 50;
 
     public static bool HasBinaryLength(ReadOnlySpan<byte> bytes) =>
@@ -21,7 +21,7 @@ internal static class StlReader
         if (stated != held && stated != 0)
         {
             throw new InvalidInputException(stated > held
-                ? $"the file is truncated: it ends in facet {held + 1} of the {stated} that its header states; copy or save it again."
+                ? $"the file is truncated: it ends in facet {held + 1} of {stated}; copy or save it again."
                 : $"the header states {stated} facets, but the file is long enough for {held}; save it again.");
         }
 
@@ -41,7 +41,9 @@ internal static class StlReader
 
     public static MeshData ReadText(MeshScanner scanner, ReadOnlySpan<byte> text)
     {
-        MeshData mesh = text.Count("endfacet"u8) <= MeshData.MostFacets ? new(MeshData.LowPrecision) : throw MeshData.TooManyFacets();
+        MeshData mesh = text.Count("endfacet"u8) <= MeshData.MostFacets
+            ? new(MeshData.LowPrecision)
+            : throw MeshData.TooManyFacets();
         for (ReadOnlySpan<byte> word; !(word = scanner.Word()).IsEmpty; scanner.ToEndOfLine())
         {
             MeshGroup[] solid = MeshScanner.Is(word, "solid"u8)
@@ -50,9 +52,10 @@ internal static class StlReader
             scanner.Within = "a solid";
             while (!MeshScanner.Is(word = scanner.Word(), "endsolid"u8))
             {
-                mesh.Add(
-                    MeshScanner.Is(word, "facet"u8) ? ReadFacet(scanner, mesh) : throw scanner.Unexpected(word, "\"facet\" or \"endsolid\""),
-                    solid);
+                Facet facet = MeshScanner.Is(word, "facet"u8)
+                    ? ReadFacet(scanner, mesh)
+                    : throw scanner.Unexpected(word, "\"facet\" or \"endsolid\"");
+                mesh.Add(facet, solid);
             }
         }
 
@@ -79,7 +82,7 @@ internal static class StlReader
         List<int> corners = new(3);
         while (MeshScanner.Is(word = scanner.Word(), "vertex"u8))
         {
-            corners.Add(mesh.Add(new(scanner.Number(scanner.Word()), scanner.Number(scanner.Word()), scanner.Number(scanner.Word()))));
+            corners.Add(mesh.Add(new(scanner.Number(), scanner.Number(), scanner.Number())));
         }
 
         if (!MeshScanner.Is(word, "endloop"u8))

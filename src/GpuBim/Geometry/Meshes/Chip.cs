@@ -73,7 +73,8 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
         {
             var (a, b, c) = (grid[i, j], grid[i + d, j], grid[i, j + d]);
             var triangle = new Triangle(a.Point, b.Point, c.Point);
-            double sag = isFlat ? 0 : 2 * triangle.Distance(vertices.At(facet, new Vector3D(i + d / 3.0, j + d / 3.0, 0) / steps));
+            Vector3D middle = new Vector3D(i + d / 3.0, j + d / 3.0, 0) / steps;
+            double sag = isFlat ? 0 : 2 * triangle.Distance(vertices.At(facet, middle));
             chips.Add(new(triangle, [a.Number, b.Number, c.Number], facet, sag));
         }
 
@@ -99,7 +100,8 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
     /// <summary>A bit for each corner that the other has too.</summary>
     private int Common(Chip other)
     {
-        int Bit(int k) => Corners[k] == other.Corners[0] || Corners[k] == other.Corners[1] || Corners[k] == other.Corners[2] ? 1 << k : 0;
+        (int a, int b, int c) = (other.Corners[0], other.Corners[1], other.Corners[2]);
+        int Bit(int k) => Corners[k] == a || Corners[k] == b || Corners[k] == c ? 1 << k : 0;
         return Bit(0) | Bit(1) | Bit(2);
     }
 
@@ -109,7 +111,7 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
         return new(Triangle[k + 1], Triangle[k + 2], Triangle[k + 2]);
     }
 
-    /// <summary>Whether the other's own corners are all beyond this plane, or beyond a wall on a side with the common corner.</summary>
+    /// <summary>Whether the other's own corners are all beyond this plane, or a wall on a side through any common one.</summary>
     private bool Excludes(in Triangle other, int mine, int theirs, double margin)
     {
         Triangle own = Triangle;
@@ -117,7 +119,8 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
             (theirs == 1 ? other.B : other.A, theirs == 2 ? other.C : other.B, theirs == 4 ? other.A : other.C);
         bool Beyond(Vector3D origin, Vector3D normal)
         {
-            double least = double.MinNative((p - origin).Dot(normal), double.MinNative((q - origin).Dot(normal), (r - origin).Dot(normal)));
+            double least = double.MinNative(
+                (p - origin).Dot(normal), double.MinNative((q - origin).Dot(normal), (r - origin).Dot(normal)));
             return least > 0 && least * least > margin * margin * normal.LengthSquared;
         }
 

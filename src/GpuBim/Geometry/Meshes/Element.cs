@@ -114,7 +114,7 @@ internal sealed class Element
 
     /// <summary>
     /// For a quadrilateral Coons's blend, which is the serendipity element. For a triangle, each side's bulge at
-    /// x = (1 + λ₂ − λ₁)/2 times λ₁λ₂/(x(1 − x)), which is symmetric and exact for quadratics. At reads no inner node on a side.
+    /// x = (1 + λ₂ − λ₁)/2 times λ₁λ₂/(x(1 − x)), which is symmetric and exact for quadratics.
     /// </summary>
     private Vector3D Blend(int i, int j)
     {

@@ -35,7 +35,7 @@ internal sealed class FaceBuilder
         return [.. faces, .. Enumerable.Range(0, merged.Length).Where(i => !merged[i]).SelectMany(builder.Faces)];
     }
 
-    /// <summary>The sides across which two triangles make a good plane quadrilateral, the most nearly rectangular first.</summary>
+    /// <summary>The sides across which two triangles make a good plane quadrilateral, the best first.</summary>
     private IEnumerable<(int Facet, int Side)> Diagonals()
     {
         List<(double Cosine, int Facet, int Side)> found = [];
@@ -45,7 +45,8 @@ internal sealed class FaceBuilder
             {
                 (int j, int across) = adjacency.Across(i, side);
                 Vector3D tip = vertices[facets[j][across + 2]];
-                if (i < j && facets[j].IsFlatTriangle && Math.Abs(vertices.Triangle(facets[i]).Height(tip)) <= vertices.Rounding / 8)
+                if (i < j && facets[j].IsFlatTriangle
+                    && Math.Abs(vertices.Triangle(facets[i]).Height(tip)) <= vertices.Rounding / 8)
                 {
                     Vector3D[] ring = [.. Outline(i, side).Select(edge => vertices.Side(facets[edge.Facet], edge.Side).Unit())];
                     Vector3D normal = ring[0].Cross(ring[1]);
@@ -56,7 +57,7 @@ internal sealed class FaceBuilder
             }
         }
 
-        return found.Where(pair => pair.Cosine <= MostCosine).OrderBy(pair => pair.Cosine).Select(pair => (pair.Facet, pair.Side));
+        return from pair in found where pair.Cosine <= MostCosine orderby pair.Cosine select (pair.Facet, pair.Side);
     }
 
     /// <summary>The four sides around a diagonal.</summary>
@@ -137,12 +138,15 @@ internal sealed class FaceBuilder
         (Facet here, Facet there) = (facets[i], facets[j]);
         double At(double x)
         {
-            Vector3D n = vertices.AreaNormal(here, here.Along(side, x)), m = vertices.AreaNormal(there, there.Along(across, 1 - x));
+            Vector3D n = vertices.AreaNormal(here, here.Along(side, x));
+            Vector3D m = vertices.AreaNormal(there, there.Along(across, 1 - x));
             double angle = Triangle.Angle(n.Unit(), m.Unit());
             return angle < 1e-12 ? 0 : Math.CopySign(angle, n.Cross(m).Dot(vertices.Side(here, side)));
         }
 
-        return here.IsFlatTriangle && there.IsFlatTriangle ? At(0.5) : Math.MaxMagnitude(At(0.5), Math.MaxMagnitude(At(0.15), At(0.85)));
+        return here.IsFlatTriangle && there.IsFlatTriangle
+            ? At(0.5)
+            : Math.MaxMagnitude(At(0.5), Math.MaxMagnitude(At(0.15), At(0.85)));
     }
 
     /// <summary>A corner of a facet, with the turn across the side that starts there.</summary>

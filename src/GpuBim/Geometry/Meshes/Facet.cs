@@ -27,7 +27,8 @@ internal sealed record Facet(int[] Corners, Source Source)
     /// <summary>The vertex at a corner, counted round and round.</summary>
     public int this[int corner] => Corners[corner % Corners.Length];
 
-    public Facet Reversed() => this with { Corners = [Corners[0], .. Enumerable.Reverse(Corners[1..])], Curved = Curved?.Reversed() };
+    public Facet Reversed() =>
+        this with { Corners = [Corners[0], .. Enumerable.Reverse(Corners[1..])], Curved = Curved?.Reversed() };
 
     /// <summary>The edge of a side, the same from both of its facets.</summary>
     public (int Low, int High) Edge(int side) => (Math.Min(this[side], this[side + 1]), Math.Max(this[side], this[side + 1]));

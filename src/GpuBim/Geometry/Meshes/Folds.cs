@@ -3,7 +3,10 @@ namespace GpuBim.Geometry;
 /// <summary>Refuses a curved element that doubles back on itself.</summary>
 internal static class Folds
 {
-    /// <summary>At a fold the normal turns over between neighbouring points of a grid that includes the sides.</summary>
+    /// <summary>Two sides on one circle meet at 180° give or take, so the grid stops just short of the sides.</summary>
+    private const double Inset = 0.002;
+
+    /// <summary>At a fold the normal turns over between neighbouring points of a grid.</summary>
     public static void RequireNone(Facet facet, Vertices vertices)
     {
         if (facet.Curved is not Element element)
@@ -12,17 +15,18 @@ internal static class Folds
         }
 
         int steps = 2 * element.Order;
+        double step = (1 - (facet.Sides == 3 ? 3 : 2) * Inset) / steps;
         Span<Sample> row = stackalloc Sample[steps + 1];
         for (int i = 0; i <= steps; i++)
         {
             for (int j = 0; j <= (facet.Sides == 3 ? steps - i : steps); j++)
             {
-                Sample here = Sample.Of(element, (double)i / steps, (double)j / steps);
+                Sample here = Sample.Of(element, Inset + i * step, Inset + j * step);
                 if ((i > 0 && TurnsOver(element, here, row[j])) || (j > 0 && TurnsOver(element, here, row[j - 1])))
                 {
                     throw new InvalidInputException(
                         $"{facet.Source} is folded over near {vertices.Describe(element.At(here.S, here.T))}; "
-                        + "mesh that part more finely, or set Mesh.HighOrderOptimize = 1 in Gmsh.");
+                        + "mesh that part more finely, or at a lower order.");
                 }
 
                 row[j] = here;

@@ -22,7 +22,7 @@ internal static class Polygons
     }
 
     /// <summary>
-    /// The bilinear map is singular at a straight corner, so a plane quadrilateral with one over 170° is better as two triangles.
+    /// The bilinear map is singular at a straight corner, so a plane quadrilateral with one over 170° is split.
     /// A warped one would change its shape.
     /// </summary>
     private static bool IsConvex(Facet facet, Vertices vertices, Vector3D normal) => Enumerable.Range(0, 4).All(k =>
@@ -45,8 +45,8 @@ internal static class Polygons
         for (int k = 0, misses = 0; ring.Count >= 3; k = (k + 1) % ring.Count)
         {
             (int a, int b, int c) = (ring[(k + ring.Count - 1) % ring.Count], ring[k], ring[(k + 1) % ring.Count]);
-            bool Blocks(int p) =>
-                p != a && p != b && p != c && IsLeft(c, a, p, -rounding) && IsLeft(a, b, p, -rounding) && IsLeft(b, c, p, -rounding);
+            bool Blocks(int p) => p != a && p != b && p != c
+                && IsLeft(c, a, p, -rounding) && IsLeft(a, b, p, -rounding) && IsLeft(b, c, p, -rounding);
             if (isLine || (ring.Count == 3 ? IsLeft(c, a, b, -rounding) : IsLeft(c, a, b, rounding) && !ring.Exists(Blocks)))
             {
                 triangles.Add(facet with { Corners = [a, b, c] });
@@ -60,7 +60,7 @@ internal static class Polygons
             }
         }
 
-        return triangles.FindAll(triangle => triangle[0] != triangle[2] && triangle[0] != triangle[1] && triangle[1] != triangle[2]);
+        return triangles.FindAll(triangle => triangle.Corners.Distinct().Count() == 3);
     }
 
     private static bool IsOnLine(Facet facet, Vertices vertices, int corner) =>

@@ -7,7 +7,8 @@ internal static class Repair
     /// <param name="given">At least one facet.</param>
     /// <param name="precision">The relative rounding that is usual in the file's format.</param>
     /// <exception cref="InvalidInputException">The facets bound no solid.</exception>
-    public static (List<Shell> Shells, Vertices Vertices) Of(IReadOnlyList<Vector3D> points, IReadOnlyList<Facet> given, double precision)
+    public static (List<Shell> Shells, Vertices Vertices) Of(
+        IReadOnlyList<Vector3D> points, IReadOnlyList<Facet> given, double precision)
     {
         (Vertices vertices, List<Facet> welded) = Welding.Weld(points, given);
         List<Facet> facets = [.. welded.SelectMany(facet => Polygons.Split(facet, vertices))];

@@ -55,9 +55,10 @@ internal sealed record Shell(List<Facet> Facets, double Volume, Vector3D Centroi
     {
         Vector3D origin = vertices[facets[0][0]];
         (double volume, Vector3D first, double area) = Moments.Of(facets, vertices, origin);
+        List<Facet> outward = volume > 0 ? facets : facets.ConvertAll(facet => facet.Reversed());
         return Math.Abs(volume) > vertices.Rounding * area
-            ? new(volume > 0 ? facets : facets.ConvertAll(facet => facet.Reversed()), Math.Abs(volume), origin + first / volume, area)
+            ? new(outward, Math.Abs(volume), origin + first / volume, area)
             : throw new InvalidInputException(
-                $"the surface with {facets[0].Source} at {vertices.Describe(origin)} encloses no volume; give it some thickness.");
+                $"the surface with {facets[0].Source} at {vertices.Describe(origin)} encloses no volume; thicken it.");
     }
 }

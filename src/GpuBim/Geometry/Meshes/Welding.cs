@@ -9,7 +9,8 @@ internal static class Welding
     public static (Vertices Vertices, List<Facet> Facets) Weld(IReadOnlyList<Vector3D> points, IReadOnlyList<Facet> given)
     {
         (Vertices vertices, List<Facet> facets) = JoinEqual(points, given);
-        facets = Join(facets, Edges(facets).Where(edge => (vertices[edge.Low] - vertices[edge.High]).Length <= vertices.Rounding), vertices);
+        bool IsPoint((int Low, int High) edge) => (vertices[edge.Low] - vertices[edge.High]).Length <= vertices.Rounding;
+        facets = Join(facets, Edges(facets).Where(IsPoint), vertices);
         foreach (double tolerance in Tolerances)
         {
             HashSet<(int Low, int High)> open = OpenEdges(facets);

@@ -13,7 +13,8 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
 
     public Bounds With(Bounds other) => new(Min(Low, other.Low), Max(High, other.High));
 
-    public Bounds Widened(double margin) => new(Low - new Vector3D(margin, margin, margin), High + new Vector3D(margin, margin, margin));
+    public Bounds Widened(double margin) =>
+        new(Low - new Vector3D(margin, margin, margin), High + new Vector3D(margin, margin, margin));
 
     public bool Meets(in Bounds other) =>
         Low.X <= other.High.X && Low.Y <= other.High.Y && Low.Z <= other.High.Z

@@ -7,7 +7,8 @@ namespace GpuBim.Geometry;
 internal static class Descent
 {
     /// <summary>The least value is found to within relative × its size + absolute.</summary>
-    public static Sample Over(Cell cell, Func<Vector3D, (double Value, Vector3D Gradient)> function, double relative, double absolute)
+    public static Sample Over(
+        Cell cell, Func<Vector3D, (double Value, Vector3D Gradient)> function, double relative, double absolute)
     {
         Sample At(double x, double y)
         {
@@ -40,7 +41,8 @@ internal static class Descent
             if (left.Slope < 0 && right.Slope > 0)
             {
                 double crossing = (right.Slope - (right.Value - left.Value) / width) / (right.Slope - left.Slope);
-                double bound = Math.Min(left.Value + left.Slope * crossing * width, right.Value - right.Slope * (1 - crossing) * width);
+                double bound = Math.Min(
+                    left.Value + left.Slope * crossing * width, right.Value - right.Slope * (1 - crossing) * width);
                 if (crossing is >= 0 and <= 1 && best.Value - bound <= relative * Math.Abs(best.Value) + absolute)
                 {
                     break;

@@ -1,8 +1,8 @@
 namespace GpuBim.Geometry;
 
 /// <summary>
-/// The foot of p on an ellipsoid is aᵢ uᵢ, where uᵢ = aᵢ pᵢ/(s + aᵢ² − c²), c is the shortest semi-axis and s &gt; 0 makes u a unit
-/// vector. 1/|u| is concave in s, so Newton's method climbs to the root from below. Lengths are in units of c.
+/// The foot of p on an ellipsoid is aᵢ uᵢ, where uᵢ = aᵢ pᵢ/(s + aᵢ² − c²), c is the shortest semi-axis and s &gt; 0 makes
+/// |u| = 1. 1/|u| is concave in s, so Newton's method climbs to the root from below. Lengths are in units of c.
 /// </summary>
 internal sealed class EllipsoidLocator : Locator
 {

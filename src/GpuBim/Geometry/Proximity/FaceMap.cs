@@ -59,7 +59,7 @@ internal sealed class FaceMap(Face face)
         }
     }
 
-    /// <summary>The (u, v) of a point of the unit square, or of the unit triangle, on which a face with an apex is smooth.</summary>
+    /// <summary>The (u, v) of a point of the unit square, or of the triangle on which a face with an apex is smooth.</summary>
     private (double U, double V) Parameters(Vector3D at)
     {
         (double s, double t) = (Math.Clamp(at.X, 0, 1), Math.Clamp(at.Y, 0, 1));

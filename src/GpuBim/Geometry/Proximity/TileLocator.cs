@@ -51,7 +51,8 @@ internal sealed class TileLocator(Tiling tiling) : Locator
         if (tile.Triangle.Distance(point) - tile.Sag <= least + rounding)
         {
             Foot foot = FootOn(tile, point, rounding);
-            bool Repeats(Foot known) => known.Map == foot.Map && (known.Point - foot.Point).Length <= 1e-7 * foot.Distance + rounding;
+            bool Repeats(Foot known) =>
+                known.Map == foot.Map && (known.Point - foot.Point).Length <= 1e-7 * foot.Distance + rounding;
             if (tile.Sag == 0 || !feet.Exists(Repeats))
             {
                 feet.Add(foot);
@@ -91,7 +92,8 @@ internal sealed class TileLocator(Tiling tiling) : Locator
         if (!node.IsLeaf)
         {
             bool leftFirst = node.Left.Bounds.Reach(direction) >= node.Right.Bounds.Reach(direction);
-            return Climb(leftFirst ? node.Right : node.Left, direction, Climb(leftFirst ? node.Left : node.Right, direction, best));
+            (BoundsTree high, BoundsTree low) = leftFirst ? (node.Left, node.Right) : (node.Right, node.Left);
+            return Climb(low, direction, Climb(high, direction, best));
         }
 
         Tile tile = tiling.Tiles[node.Item];

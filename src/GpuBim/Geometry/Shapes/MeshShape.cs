@@ -30,15 +30,18 @@ public sealed class MeshShape : Shape
 
     internal double Area => scale * scale * solid.Area;
 
-    /// <summary>V/A is half the thickness of a plate, and a third of the radius of a sphere.</summary>
+    /// <summary>2V/A is the radius of a rod, two thirds of that of a sphere, and the thickness of a plate.</summary>
     internal override double InnerRadius => 2 * Volume / Area;
 
     internal override IReadOnlyList<Vector3D> Seeds => [.. solid.Seeds.Select(seed => scale * seed)];
 
     /// <summary>The mesh with all coordinates of the file, and so its centroid too, multiplied by a factor.</summary>
     /// <exception cref="InvalidInputException">The factor is not positive and finite.</exception>
-    public MeshShape Scaled(double factor) =>
-        new(solid, Name, Require.Positive(scale * Require.Positive(factor, "the scale"), "the scale"));
+    public MeshShape Scaled(double factor)
+    {
+        Require.Positive(Require.Positive(factor, "the scale") * OuterRadius, "the size of the scaled mesh");
+        return new(solid, Name, scale * factor);
+    }
 
     private protected override IEnumerable<Face> Cover() =>
         scale == 1 ? solid.Faces : solid.Faces.Select(face => face with { At = (u, v) => scale * face.At(u, v) });
