@@ -7,6 +7,8 @@ internal static class Captions
 {
     public const string Separation = "separation s", Angle = "angle ψ (degrees)";
 
+    public const string Units = "Units: 4πε₀ = 1, a = 1. Φ is the inverse of Maxwell's capacitance matrix.";
+
     /// <summary>The name of a method on the command line and in files.</summary>
     public static string Of(Method method) => MethodNames.NameOf(method);
 

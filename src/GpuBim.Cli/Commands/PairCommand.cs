@@ -10,7 +10,7 @@ namespace GpuBim.Cli.Commands;
 /// <summary><c>gpubim pair</c>: the spheroid and the sphere of Joshi and Roy.</summary>
 internal sealed class PairCommand : SceneCommand
 {
-    private static readonly string[] NotWithTable = ["--kappa", "--gamma", "--method", "--surface-charge"];
+    private static readonly string[] NotWithTable = ["--kappa", "--gamma", "--method", "--surface-charge", "--vtk", "--plot"];
 
     private readonly PairOptionSet geometry = new();
 
@@ -61,13 +61,10 @@ internal sealed class PairCommand : SceneCommand
 
         var clock = Stopwatch.StartNew();
         (double q1, double q2) = ReadCharges(parsed);
-        Solution solution = PairTable.Load(tableFile.Text(parsed)).Solve(
-            geometry.Read(parsed).PsiDegrees,
-            separation.Number(parsed),
-            q1,
-            q2,
-            parsed.Gives("--tol") ? options.Tolerance : null);
-        return new(solution, clock.Elapsed.TotalSeconds);
+        PairTable table = PairTable.Load(tableFile.Text(parsed));
+        double? tolerance = parsed.Gives("--tol") ? options.Tolerance : null;
+        Solution solution = table.Solve(geometry.Read(parsed).PsiDegrees, separation.Number(parsed), q1, q2, tolerance);
+        return new(solution, clock.Elapsed.TotalSeconds, tolerance ?? table.Tolerance);
     }
 
     protected override string Caption(ParseResult parsed, Scene scene)

@@ -9,7 +9,10 @@ namespace GpuBim.Cli.Commands;
 internal abstract class SceneCommand(string name, string description) : ToolCommand(name, description)
 {
     private readonly MethodOption methods = new();
-    private readonly SolverOptionSet solver = new();
+    private readonly SolverOptionSet solver = new(defaultTolerance: null);
+    private readonly Flag matrix = new("--matrix", "Compute Φ and C, at one solve for each body. [default: for up to 16 bodies]");
+    private readonly Flag noMatrix = new("--no-matrix", "Solve only for the charges and potentials given.");
+    private readonly PictureOptionSet pictures = new();
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();
     private readonly Flag surfaceCharge =
@@ -23,8 +26,8 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             throw new InvalidInputException("--surface-charge has no place in the table; add --json.");
         }
 
-        TimedSolution[] results =
-            LookUp(parsed, solver.Read(parsed)) is TimedSolution found ? [found] : Solve(ReadScene(parsed), parsed, terminal);
+        SolverOptions options = ReadOptions(parsed);
+        TimedSolution[] results = LookUp(parsed, options) is TimedSolution found ? [found] : Solve(options, parsed, terminal);
         if (asJson)
         {
             SolutionJson.Write(results, withSurfaceCharge, terminal.Output);
@@ -44,6 +47,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             }
         }
 
+        pictures.Write(results[0].Solution, parsed);
         return results.All(result => result.Solution.Converged) ? ExitCode.Success : ExitCode.ToleranceNotMet;
     }
 
@@ -52,8 +56,11 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
     {
         Add(methods);
         solver.AddTo(this);
+        Add(matrix);
+        Add(noMatrix);
         devices.AddTo(this);
         Add(json);
+        pictures.AddTo(this);
         Add(surfaceCharge);
     }
 
@@ -67,12 +74,38 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
 
     private static bool UsesDevice(Method method) => method is not (Method.Exact or Method.Reflection1 or Method.Reflection2);
 
-    private TimedSolution[] Solve(Scene scene, ParseResult parsed, Terminal terminal)
+    private static bool IsApproximate(Method method) => method is Method.Lubrication or Method.Reflection1 or Method.Reflection2;
+
+    private SolverOptions ReadOptions(ParseResult parsed) => solver.Read(parsed) with
     {
-        // Left to itself, auto may take a closed form, which has no nodes.
-        Method[] chosen = Array.ConvertAll(
-            methods.Read(parsed), method => method == Method.Auto && parsed.GetValue(surfaceCharge) ? Method.Bim : method);
-        SolverOptions options = solver.Read(parsed);
+        NeedsSurfaceCharge = pictures.Given(parsed) is not null,
+        Matrices = (parsed.GetValue(matrix), parsed.GetValue(noMatrix)) switch
+        {
+            (true, true) => throw new InvalidInputException("--matrix and --no-matrix contradict each other; keep one."),
+            (false, false) => null,
+            (bool wanted, _) => wanted,
+        },
+    };
+
+    private Method[] ReadMethods(ParseResult parsed)
+    {
+        Method[] chosen = methods.Read(parsed);
+        if (pictures.Given(parsed) is string picture && chosen[0] is not (Method.Auto or Method.Bim or Method.Axial))
+        {
+            throw new InvalidInputException(
+                $"{picture} shows the surface charge, which the method {Names.Of(chosen[0])} does not find; "
+                + $"use auto, bim or axial{(chosen.Length > 1 ? " as the first of the list" : "")}.");
+        }
+
+        // Only bim has nodes all over the surface.
+        return Array.ConvertAll(chosen, method => method == Method.Auto && parsed.GetValue(surfaceCharge) ? Method.Bim : method);
+    }
+
+    private TimedSolution[] Solve(SolverOptions options, ParseResult parsed, Terminal terminal)
+    {
+        Method[] chosen = ReadMethods(parsed);
+        pictures.Check(parsed);
+        Scene scene = ReadScene(parsed);
 
         var clock = Stopwatch.StartNew();
         using Device? device = Array.Exists(chosen, UsesDevice) || devices.IsGiven(parsed)
@@ -89,7 +122,8 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             using ProgressLine? progress = terminal.ShowProgress(Names.Of(chosen[i]));
             Solution solution =
                 Electrostatics.Solve(scene, chosen[i], options with { Device = device }, progress, terminal.Cancellation);
-            results[i] = new(solution, clock.Elapsed.TotalSeconds + (UsesDevice(chosen[i]) ? opening : 0));
+            double seconds = clock.Elapsed.TotalSeconds + (UsesDevice(chosen[i]) ? opening : 0);
+            results[i] = new(solution, seconds, IsApproximate(chosen[i]) ? null : options.ToleranceFor(scene));
         }
 
         return results;

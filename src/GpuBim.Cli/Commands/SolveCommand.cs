@@ -1,21 +1,26 @@
 using System.CommandLine;
+using GpuBim.Cli.Options;
 
 namespace GpuBim.Cli.Commands;
 
-/// <summary><c>gpubim solve</c>: any scene, from a file.</summary>
+/// <summary><c>gpubim solve</c>: any scene, from a scene file or a mesh.</summary>
 internal sealed class SolveCommand : SceneCommand
 {
     private readonly Argument<string> file = new("scene.json")
     {
         Description =
             """The bodies, as in { "bodies": [{ "shape": "sphere", "radius": 1, "center": [0, 0, 0], "charge": 1 }] }. """
-            + """A "spheroid" has "a", "kappa" and "axis"; an "ellipsoid" has "semiAxes" and "rotation".""",
+            + "The other shapes are spheroid, ellipsoid, torus, capsule, cylinder, box, prism and mesh. "
+            + "Or a .msh, .stl or .obj file, in which each group or closed surface is a body.",
     };
 
+    private readonly MeshOptionSet mesh = new();
+
     public SolveCommand()
-        : base("solve", "Solve the spheres, spheroids and ellipsoids of a scene file.")
+        : base("solve", "Solve the conductors of a scene file or a mesh.")
     {
         Add(file);
+        mesh.AddTo(this);
         AddSolveOptions();
     }
 
@@ -24,7 +29,23 @@ internal sealed class SolveCommand : SceneCommand
         "solve examples/rod-and-sphere.json",
         "solve examples/three-bodies.json --tol 1e-6 --device cpu --threads 2 --json",
         "solve examples/two-spheres.json --method exact,bim",
+        "solve examples/column-and-drop.json --plot column.png --vtk column.vtp",
+        "solve examples/plates.obj --length-unit mm --potentials 5,-5",
     ];
 
-    protected override Scene ReadScene(ParseResult parsed) => SceneFile.Load(parsed.GetRequiredValue(file));
+    protected override Scene ReadScene(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(file);
+        if (MeshOptionSet.IsMesh(path))
+        {
+            return mesh.Read(path, parsed);
+        }
+
+        mesh.RequireNone(parsed);
+        return SceneFile.Load(path);
+    }
+
+    protected override string? Caption(ParseResult parsed, Scene scene) =>
+        !MeshOptionSet.IsMesh(parsed.GetRequiredValue(file)) || mesh.GivesSources(parsed) ? null
+        : $"Body 1 is held at potential 1{(scene.Bodies.Count > 1 ? " and the rest at 0" : "")}; see --charges and --potentials.";
 }

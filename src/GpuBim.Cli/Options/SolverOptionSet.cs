@@ -3,10 +3,15 @@ using System.CommandLine;
 namespace GpuBim.Cli.Options;
 
 /// <summary>The options that make up <see cref="SolverOptions"/>, but for its device.</summary>
-internal sealed class SolverOptionSet(string defaultTolerance = "1e-8")
+/// <param name="defaultTolerance">Null leaves the default to the library, which chooses by the shapes.</param>
+internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
 {
     private readonly TextOption tolerance = new(
-        "--tol", "tol", "Error allowed in Φ, relative to its largest entry; forces get 100 times this.", defaultTolerance);
+        "--tol",
+        "tol",
+        "Error allowed in Φ, relative to its largest entry; forces get 100 times this."
+            + (defaultTolerance is null ? " [default: 1e-8, or 1e-3 with edges or flat facets]" : ""),
+        defaultTolerance);
 
     private readonly TextOption solver = new("--solver", "name", "For bim: gmres, or picard as in Joshi and Roy.", "gmres");
 
@@ -23,9 +28,12 @@ internal sealed class SolverOptionSet(string defaultTolerance = "1e-8")
         command.Add(memory);
     }
 
-    public SolverOptions Read(ParseResult parsed) => new()
+    public SolverOptions Read(ParseResult parsed) => defaultTolerance is null && !tolerance.IsGiven(parsed)
+        ? ReadOthers(parsed)
+        : ReadOthers(parsed) with { Tolerance = tolerance.Number(parsed) };
+
+    private SolverOptions ReadOthers(ParseResult parsed) => new()
     {
-        Tolerance = tolerance.Number(parsed),
         LinearSolver = solver.Choice<LinearSolver>(solver.Text(parsed)),
         CrossCheck = parsed.GetValue(crossCheck),
         MemoryLimit = memory.Read(parsed),

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using GpuBim.Campaigns;
 using GpuBim.Cli.Options;
+using GpuBim.Files;
 using GpuBim.Plots;
 
 namespace GpuBim.Cli.Output;
@@ -59,6 +60,7 @@ internal sealed class CampaignReport
             JsonOutput.WriteObject(terminal.Output, json =>
             {
                 json.WriteNumber("version", JsonOutput.Version);
+                json.WriteUnits(Units.Reduced);
                 json.WriteNumber("points", points);
                 json.WriteNumber("resumed", run?.Resumed ?? points - missing);
                 json.WriteNumber("failed", failed);
@@ -73,6 +75,7 @@ internal sealed class CampaignReport
         {
             terminal.Output.WriteLine(Summary(points, run?.Resumed ?? 0, failed, missing));
             plots.Prepend(csv).ToList().ForEach(terminal.Output.WriteLine);
+            terminal.Output.WriteLine(SolutionTable.PairLegend);
         }
 
         return failed > 0 ? ExitCode.ToleranceNotMet : ExitCode.Success;

@@ -1,3 +1,4 @@
+using GpuBim.Files;
 using static System.FormattableString;
 
 namespace GpuBim.Cli.Output;
@@ -13,6 +14,7 @@ internal static class ContactOutput
     public static void WriteJson(ContactConstants constants, TextWriter output) => JsonOutput.WriteObject(output, writer =>
     {
         writer.WriteNumber("version", JsonOutput.Version);
+        writer.WriteUnits(Units.Reduced);
         writer.WriteString("method", Names.Of(constants.Method));
         writer.WriteString("device", constants.Device);
         writer.WriteBoolean("converged", constants.Converged);
@@ -71,7 +73,8 @@ internal static class ContactOutput
             "",
             TextTable.Render(textColumns: 2, values),
             TextTable.Render(textColumns: 0, samples),
-            "Units: 4πε0 = 1, a = 1. Near contact Ce = A (Λ + δ) with Λ = ln(1/(4κAℓ)), and the attraction is A q²/(2ℓCe²).",
+            $"Units: {Units.Reduced.Summary}, a = 1. K1 and K2 are the row sums of Maxwell's matrix C at contact.",
+            "Near contact Ce = A (Λ + δ) with Λ = ln(1/(4κAℓ)), and the attraction is A q²/(2ℓCe²).",
             $"The uncertainty of δ changes that force by a fraction of {Digits.Rough(constants.ForceUncertainty(gap))} "
                 + $"at gap {Digits.Rough(gap)}, and less at narrower gaps.",
             "",

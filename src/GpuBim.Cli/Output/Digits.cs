@@ -5,14 +5,15 @@ namespace GpuBim.Cli.Output;
 /// <summary>Rounds quantities of one kind to the last decimal place that their error leaves meaningful.</summary>
 /// <param name="scale">The size against which their error is measured.</param>
 /// <param name="relativeError">Their error over that size.</param>
-internal sealed class Digits(double scale, double relativeError)
+/// <param name="roughest">A relative error above this is taken as this.</param>
+internal sealed class Digits(double scale, double relativeError, double roughest = Digits.ThreeDigits)
 {
-    /// <summary>
-    /// The power of ten nearest to the error. Below 1e-14 rounding decides, and a rough result keeps three digits, without
-    /// which it could not be compared with another.
-    /// </summary>
+    /// <summary>Leaves a rough result the three digits without which it could not be compared with another.</summary>
+    public const double ThreeDigits = 1e-3;
+
+    /// <summary>The power of ten nearest to the error. Below 1e-14 rounding decides.</summary>
     private readonly double place =
-        Math.Round(Math.Log10(scale * (relativeError < 1e-3 ? Math.Max(relativeError, 1e-14) : 1e-3)));
+        Math.Round(Math.Log10(scale * (relativeError < roughest ? Math.Max(relativeError, 1e-14) : roughest)));
 
     /// <summary>An error or a difference, of which only the size matters.</summary>
     public static string Rough(double value) => value == 0 ? "0" : value.ToString("0.0e0", CultureInfo.InvariantCulture);

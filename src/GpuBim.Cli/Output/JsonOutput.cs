@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using GpuBim.Files;
 
 namespace GpuBim.Cli.Output;
 
@@ -38,6 +39,19 @@ internal static class JsonOutput
         writer.WriteEndArray();
     }
 
+    /// <summary>The unit of each quantity, and which of the two matrices that go by that name C is.</summary>
+    public static void WriteUnits(this Utf8JsonWriter writer, Units units)
+    {
+        writer.WriteStartObject("units");
+        foreach ((string quantity, string unit) in units.Named)
+        {
+            writer.WriteString(quantity, unit);
+        }
+
+        writer.WriteEndObject();
+        writer.WriteString("capacitanceConvention", "Maxwell");
+    }
+
     public static void WriteDouble(this Utf8JsonWriter writer, string key, double value) => writer.WriteRaw(key, Literal(value));
 
     public static void WriteDoubles(this Utf8JsonWriter writer, string key, IReadOnlyList<double> values) =>
@@ -49,8 +63,8 @@ internal static class JsonOutput
     public static void WriteVectors(this Utf8JsonWriter writer, string key, IReadOnlyList<Vector3D> vectors) =>
         writer.WriteRaw(key, List(vectors.Count, i => Literal(vectors[i])));
 
-    public static void WriteMatrix(this Utf8JsonWriter writer, string key, SymmetricMatrix matrix) =>
-        writer.WriteRaw(key, List(matrix.Size, i => List(matrix.Size, j => Literal(matrix[i, j]))));
+    public static void WriteMatrix(this Utf8JsonWriter writer, string key, SymmetricMatrix? matrix) =>
+        writer.WriteRaw(key, matrix is null ? "null" : List(matrix.Size, i => List(matrix.Size, j => Literal(matrix[i, j]))));
 
     /// <summary>The writer's own indentation would give every number a line.</summary>
     private static void WriteRaw(this Utf8JsonWriter writer, string key, string json)

@@ -1,48 +1,92 @@
+using System.Globalization;
+using GpuBim.Files;
+
 namespace GpuBim.Cli.Output;
 
 /// <summary>The numbers of a solution as text, each with the digits that the error estimate supports.</summary>
 internal sealed class RoundedSolution
 {
     /// <summary>Six digits for a method that states no error.</summary>
-    private static readonly ErrorEstimate Unstated = new(1e-6, 1e-6);
+    private static readonly ErrorEstimate Unstated = new(1e-6, 1e-6) { Polarizability = 1e-6, Probes = 1e-6 };
 
     private readonly Solution solution;
-    private readonly Digits phi, capacitance, potential, energy, force, torque;
+    private readonly Units units;
+    private readonly ErrorEstimate error;
+    private readonly double roughest, largestPhi, largestC, rowOfC, radius, potentialScale, largestCharge, largestPotential;
 
-    public RoundedSolution(Solution solution)
+    /// <param name="solution">The solution.</param>
+    /// <param name="roughest">An error above this is taken as this.</param>
+    public RoundedSolution(Solution solution, double roughest)
     {
-        this.solution = solution;
-        ErrorEstimate error = solution.ErrorEstimate ?? Unstated;
-        double largestPhi = Rows(solution.PotentialMatrix).Max(row => row.Max());
-        double charge = solution.Charges.Sum(Math.Abs);
-        phi = new(largestPhi, error.PotentialMatrix);
-        potential = new(largestPhi * charge, error.PotentialMatrix);
-        energy = new(largestPhi * charge * charge / 2, error.PotentialMatrix);
+        (this.solution, this.roughest, error) = (solution, roughest, solution.ErrorEstimate ?? Unstated);
+        units = new(solution.Scene.LengthUnit);
+        radius = units.Meters * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius);
+        if (solution.HasMatrices)
+        {
+            (largestPhi, largestC) = (Largest(solution.PotentialMatrix), Largest(solution.CapacitanceMatrix));
+            rowOfC = Math.Sqrt(Rows(solution.CapacitanceMatrix).Max(row => row.Sum(entry => entry * entry)));
+        }
 
-        // δC = −C δΦ C, so C loses digits where Φ is nearly singular. Errors of either sign add in squares.
-        double largestC = Rows(solution.CapacitanceMatrix).Max(row => row.Max());
-        double gain = Rows(solution.CapacitanceMatrix).Max(row => row.Sum(entry => entry * entry));
-        capacitance = new(largestC, error.PotentialMatrix * largestPhi * gain / largestC);
-
-        force = new(solution.ForceScale, error.Forces);
-        torque = new(solution.ForceScale * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius), error.Forces);
+        largestCharge = solution.Charges.Max(Math.Abs);
+        largestPotential = solution.Potentials.Concat(solution.Probes.Select(probe => probe.Potential)).Max(Math.Abs);
+        double fromCharges = largestPhi * solution.Charges.Sum(Math.Abs);
+        potentialScale = Math.Max(Math.Max(fromCharges, solution.Potentials.Max(Math.Abs)), solution.Scene.Field.Length * radius);
     }
 
-    public string Energy => energy.Format(solution.Energy);
+    public string Energy => Round(
+        solution.Energy,
+        Math.Max(Math.Abs(solution.Energy), potentialScale * solution.Charges.Sum(Math.Abs) / 2),
+        error.PotentialMatrix);
 
-    public string Phi(int i, int j) => phi.Format(solution.PotentialMatrix[i, j]);
+    public string Phi(int i, int j) => Round(solution.PotentialMatrix[i, j], largestPhi, error.PotentialMatrix);
 
-    public string Capacitance(int i, int j) => capacitance.Format(solution.CapacitanceMatrix[i, j]);
+    /// <summary>δC = −C δΦ C, so C loses digits where Φ is nearly singular. Errors of either sign add in squares.</summary>
+    public string Capacitance(int i, int j) =>
+        Round(solution.CapacitanceMatrix[i, j], largestC, error.PotentialMatrix * largestPhi * rowOfC * rowOfC / largestC);
 
-    public string Potential(int body) => potential.Format(solution.Potentials[body]);
+    /// <summary>As it was given, or else with the error δQ = C δV.</summary>
+    public string Charge(int body) => solution.Scene.Bodies[body].Potential is null
+        ? Given(solution.Charges[body])
+        : Round(
+            solution.Charges[body],
+            Math.Max(largestCharge, potentialScale * (solution.HasMatrices ? rowOfC : units.Permittivity * radius)),
+            error.PotentialMatrix);
 
-    public string[] Force(int body) => Components(solution.Forces[body], force);
+    public string Potential(int body) => solution.Scene.Bodies[body].Potential is double held
+        ? Given(held)
+        : Round(solution.Potentials[body], potentialScale, error.PotentialMatrix);
 
-    public string[] Torque(int body) => Components(solution.Torques[body], torque);
+    public string[] Force(int body) => Round(solution.Forces[body], solution.ForceScale, error.Forces);
 
-    private static string[] Components(Vector3D vector, Digits digits) =>
-        [digits.Format(vector.X), digits.Format(vector.Y), digits.Format(vector.Z)];
+    public string[] Torque(int body) => Round(solution.Torques[body], solution.ForceScale * radius, error.Forces);
+
+    /// <summary>Like a force it is a moment of the charge, and it has no estimate of its own.</summary>
+    public string[] Dipole(int body) => Round(
+        solution.Dipoles[body],
+        Math.Max(solution.Dipoles.Max(dipole => dipole.Length), largestCharge * radius),
+        Math.Max(Math.Max(error.Forces, error.PotentialMatrix), error.Polarizability));
+
+    public string Polarizability(int i, int j) =>
+        Round(solution.Polarizability![i, j], Largest(solution.Polarizability), error.Polarizability);
+
+    /// <summary>The potential and the field, on the scales of <see cref="ErrorEstimate.Probes"/>.</summary>
+    public string[] Probe(int index)
+    {
+        (Vector3D position, double potential, Vector3D field) = solution.Probes[index];
+        double farthest = units.Meters * solution.Scene.Bodies.Max(body => (body.Center - position).Length);
+        double fieldScale = Math.Max(field.Length, largestPotential / Math.Max(farthest, radius));
+        return [Round(potential, Math.Max(largestPotential, potentialScale), error.Probes), .. Round(field, fieldScale, error.Probes)];
+    }
+
+    private static string Given(double value) => (value + 0).ToString("g", CultureInfo.InvariantCulture);
+
+    private static double Largest(SymmetricMatrix matrix) => Rows(matrix).Max(row => row.Max());
 
     private static IEnumerable<IEnumerable<double>> Rows(SymmetricMatrix matrix) =>
         Enumerable.Range(0, matrix.Size).Select(i => Enumerable.Range(0, matrix.Size).Select(j => Math.Abs(matrix[i, j])));
+
+    private string Round(double value, double scale, double relative) => new Digits(scale, relative, roughest).Format(value);
+
+    private string[] Round(Vector3D vector, double scale, double relative) =>
+        [Round(vector.X, scale, relative), Round(vector.Y, scale, relative), Round(vector.Z, scale, relative)];
 }

@@ -6,8 +6,6 @@ namespace GpuBim.Cli.Output;
 /// <summary>The result format of --json. Scripts rely on these names.</summary>
 internal static class SolutionJson
 {
-    private const string Units = "4 pi eps0 = 1; lengths and charges as given";
-
     /// <summary>Prints one result, or several under "results".</summary>
     public static void Write(IReadOnlyList<TimedSolution> results, bool withSurfaceCharge, TextWriter output) =>
         JsonOutput.WriteObject(output, writer =>
@@ -26,18 +24,18 @@ internal static class SolutionJson
     {
         Solution solution = result.Solution;
         writer.WriteNumber("version", JsonOutput.Version);
-        writer.WriteString("units", Units);
+        writer.WriteUnits(new(solution.Scene.LengthUnit));
         writer.WriteString("method", Names.Of(solution.Method));
         writer.WriteString("device", solution.Device);
         writer.WriteBoolean("converged", solution.Converged);
-        writer.WriteMatrix("potentialMatrix", solution.PotentialMatrix);
-        writer.WriteMatrix("capacitanceMatrix", solution.CapacitanceMatrix);
-        writer.WriteDoubles("charges", solution.Charges);
-        writer.WriteDoubles("potentials", solution.Potentials);
-        writer.WriteDouble("energy", solution.Energy);
-        writer.WriteVectors("forces", solution.Forces);
-        writer.WriteVectors("torques", solution.Torques);
-        WriteErrorEstimate(writer, solution.ErrorEstimate);
+        writer.WriteDouble("tolerance", result.Tolerance ?? double.NaN);
+        if (solution.Scene.Bodies.Any(body => body.Shape is MeshShape))
+        {
+            writer.WriteString("toleranceRefersTo", "the surface as the mesh gives it");
+        }
+
+        WriteQuantities(writer, solution);
+        WriteErrorEstimate(writer, solution);
         writer.WriteNumber("unknowns", solution.Unknowns);
         writer.WriteNumber("iterations", solution.Iterations);
         writer.WriteDouble("seconds", result.Seconds);
@@ -54,10 +52,36 @@ internal static class SolutionJson
         }
     }
 
-    private static void WriteErrorEstimate(Utf8JsonWriter writer, ErrorEstimate? estimate)
+    private static void WriteQuantities(Utf8JsonWriter writer, Solution solution)
+    {
+        writer.WriteStartArray("names");
+        foreach (Conductor body in solution.Scene.Bodies)
+        {
+            writer.WriteStringValue(body.Name is string name ? Wording.Printable(name) : null);
+        }
+
+        writer.WriteEndArray();
+        writer.WriteMatrix("potentialMatrix", solution.HasMatrices ? solution.PotentialMatrix : null);
+        writer.WriteMatrix("capacitanceMatrix", solution.HasMatrices ? solution.CapacitanceMatrix : null);
+        writer.WriteDoubles("charges", solution.Charges);
+        writer.WriteDoubles("potentials", solution.Potentials);
+        writer.WriteDouble("energy", solution.Energy);
+        writer.WriteVectors("forces", solution.Forces);
+        writer.WriteVectors("torques", solution.Torques);
+        writer.WriteVectors("dipoles", solution.Dipoles);
+        writer.WriteMatrix("polarizability", solution.Polarizability);
+        writer.WriteObjects("probes", solution.Probes, probe =>
+        {
+            writer.WriteVector("position", probe.Position);
+            writer.WriteDouble("potential", probe.Potential);
+            writer.WriteVector("field", probe.Field);
+        });
+    }
+
+    private static void WriteErrorEstimate(Utf8JsonWriter writer, Solution solution)
     {
         writer.WritePropertyName("errorEstimate");
-        if (estimate is not ErrorEstimate error)
+        if (solution.ErrorEstimate is not ErrorEstimate error)
         {
             writer.WriteNullValue();
             return;
@@ -66,6 +90,8 @@ internal static class SolutionJson
         writer.WriteStartObject();
         writer.WriteDouble("potentialMatrix", error.PotentialMatrix);
         writer.WriteDouble("forces", error.Forces);
+        writer.WriteDouble("polarizability", solution.Polarizability is null ? double.NaN : error.Polarizability);
+        writer.WriteDouble("probes", solution.Probes.Count == 0 ? double.NaN : error.Probes);
         writer.WriteEndObject();
     }
 

@@ -1,56 +1,146 @@
 using System.Globalization;
+using GpuBim.Files;
+using static System.FormattableString;
 
 namespace GpuBim.Cli.Output;
 
 /// <summary>One solution, for people to read.</summary>
-internal static class SolutionTable
+internal sealed class SolutionTable
 {
-    public const string Legend =
-        "Units: 4πε₀ = 1. V = ΦQ, and C = Φ⁻¹ is Maxwell's matrix. Torques are about each body's centre.";
+    /// <summary>The units of the commands that work on a spheroid and a sphere and print no matrix.</summary>
+    public const string PairLegend = "Units: 4πε₀ = 1, a = 1. V = ΦQ, and C = Φ⁻¹ is Maxwell's matrix.";
+
+    /// <summary>A result keeps its first digit, however large its error.</summary>
+    private const double Roughest = 0.1;
+
+    private const int MostRows = 24, MostColumns = 6;
+
+    private static readonly string[] Axes = ["x", "y", "z"];
+
+    private readonly Solution solution;
+    private readonly RoundedSolution rounded;
+    private readonly Units units;
+    private readonly string[] bodies;
+
+    private SolutionTable(Solution solution) => (this.solution, rounded, units, bodies) =
+        (solution, new(solution, Roughest), new(solution.Scene.LengthUnit), Labels(solution.Scene));
 
     public static string Render(TimedSolution result)
     {
-        Solution solution = result.Solution;
-        var rounded = new RoundedSolution(solution);
-        string[] bodies = Labels(solution.Scene);
-        string[] numbers = [.. bodies.Select((_, i) => $"{i + 1}")];
-
-        IEnumerable<string[]> Block(string title, string[] headings, Func<int, IEnumerable<string>> cells) =>
-            [[title, .. headings], .. bodies.Select(string[] (label, i) => [label, .. cells(i)]), []];
-        IEnumerable<string[]> Matrix(string title, Func<int, int, string> entry) =>
-            Block(title, numbers, i => bodies.Select((_, j) => entry(i, j)));
-
-        string table = TextTable.Render(
-            textColumns: 1,
-            [
-                .. Matrix("Potential matrix Φ", rounded.Phi),
-                .. Matrix("Capacitance matrix C", rounded.Capacitance),
-                .. Block("Body", ["charge Q", "potential V"], i => [Charge(solution.Charges[i]), rounded.Potential(i)]),
-                .. Block("Force", ["x", "y", "z"], rounded.Force),
-                .. Block("Torque", ["x", "y", "z"], rounded.Torque),
-                ["Energy", rounded.Energy],
-            ]);
-        return string.Join(Environment.NewLine, Summary(result), Accuracy(solution), "", table, Legend, "");
+        var table = new SolutionTable(result.Solution);
+        string[][][] parts = [[.. table.Matrices(), .. table.Loads(), .. table.Polarizability()], [.. table.Probes()]];
+        IEnumerable<string> tables = parts.Where(rows => rows.Length > 0).Select(rows => TextTable.Render(textColumns: 1, rows));
+        return string.Join(Environment.NewLine, [Summary(result), Accuracy(result), "", .. tables, .. Legend(result.Solution), ""]);
     }
 
-    /// <summary>Each body's number, as messages count them, and its name.</summary>
-    public static string[] Labels(Scene scene) => [.. scene.Bodies.Select((body, i) => $"{i + 1} {body.Name}".TrimEnd())];
+    /// <summary>The lines under a table: the units, and what the table leaves out or takes for granted.</summary>
+    public static IEnumerable<string> Legend(Solution solution)
+    {
+        Scene scene = solution.Scene;
+        yield return $"Units: {new Units(scene.LengthUnit).Summary}. V = ΦQ{(scene.Field == default ? "" : " without the field")}, "
+            + "and C = Φ⁻¹ is Maxwell's matrix. Torques are about each body's centre.";
+        if (scene.Bodies.Any(body => body.Shape is MeshShape))
+        {
+            yield return "The tolerance and the errors refer to the surface as the mesh gives it, not to the body that it stands for.";
+        }
+
+        if (!solution.HasMatrices)
+        {
+            yield return "Φ and C were not computed; --matrix adds them, at one solve for each body.";
+        }
+
+        if (Math.Max(scene.Bodies.Count, scene.Probes.Count) > MostRows)
+        {
+            yield return $"Lists stop after {MostRows} entries; --json has them all.";
+        }
+    }
+
+    /// <summary>The number, as messages count them, and the name of each body that a table shows.</summary>
+    public static string[] Labels(Scene scene) =>
+        [.. scene.Bodies.Take(MostRows).Select((body, i) => $"{i + 1} {body.Name}".TrimEnd())];
 
     public static string Seconds(TimedSolution result) => result.Seconds.ToString("0.00", CultureInfo.InvariantCulture);
 
-    private static string Charge(double charge) => charge.ToString("g", CultureInfo.InvariantCulture);
+    public static string Tolerance(double tolerance) => tolerance.ToString("0.###e0", CultureInfo.InvariantCulture);
+
+    /// <summary>The indices of the probes that a table shows.</summary>
+    public static IEnumerable<int> ShownProbes(Solution solution) => Enumerable.Range(0, Math.Min(solution.Probes.Count, MostRows));
 
     private static string Summary(TimedSolution result)
     {
         Solution solution = result.Solution;
         string unknowns = solution.Unknowns > 0 ? $"{solution.Unknowns} unknowns, " : "";
         string iterations = solution.Iterations > 0 ? $"{solution.Iterations} iterations, " : "";
-        return $"Method {Names.Of(solution.Method)} on {solution.Device}: {unknowns}{iterations}{Seconds(result)} s";
+        string tolerance = result.Tolerance is double value ? $", tolerance {Tolerance(value)}" : "";
+        return $"Method {Names.Of(solution.Method)} on {solution.Device}{tolerance}: {unknowns}{iterations}{Seconds(result)} s";
     }
 
-    private static string Accuracy(Solution solution) =>
-        (solution.ErrorEstimate is ErrorEstimate error
-            ? $"Estimated relative error: {Digits.Rough(error.PotentialMatrix)} in Φ, {Digits.Rough(error.Forces)} in forces"
-            : "No error estimate")
-        + (solution.Converged ? "" : " (TOLERANCE NOT MET)");
+    private static string Accuracy(TimedSolution result)
+    {
+        Solution solution = result.Solution;
+        string errors = solution.ErrorEstimate is not ErrorEstimate error ? "No error estimate"
+            : $"Estimated relative error: {Digits.Rough(error.PotentialMatrix)} in {(solution.HasMatrices ? "Φ" : "Q and V")}, "
+                + $"{Digits.Rough(error.Forces)} in forces"
+                + (solution.Polarizability is null ? "" : $", {Digits.Rough(error.Polarizability)} in α")
+                + (solution.Probes.Count == 0 ? "" : $", {Digits.Rough(error.Probes)} at probes");
+        return errors + (solution.Converged ? "" : " (TOLERANCE NOT MET)");
+    }
+
+    private static IEnumerable<string[]> Block(
+        string title, IEnumerable<string> headings, string[] labels, int count, Func<int, IEnumerable<string>> cells) =>
+    [
+        [title, .. headings],
+        .. labels.Select(string[] (label, i) => [label, .. cells(i)]),
+        .. count > labels.Length ? [[$"… and {count - labels.Length} more"]] : Array.Empty<string[]>(),
+        [],
+    ];
+
+    private IEnumerable<string[]> Block(string title, IEnumerable<string> headings, Func<int, IEnumerable<string>> cells) =>
+        Block(title, headings, bodies, solution.Scene.Bodies.Count, cells);
+
+    /// <summary>A wide matrix comes in slices of a few columns, since a wrapped line is unreadable.</summary>
+    private IEnumerable<string[]> Matrix(string title, Func<int, int, string> entry) =>
+        Enumerable.Range(0, bodies.Length).Chunk(MostColumns).SelectMany(columns =>
+            Block(title, columns.Select(j => $"{j + 1}"), i => columns.Select(j => entry(i, j))));
+
+    private IEnumerable<string[]> Matrices() => !solution.HasMatrices ? [] :
+    [
+        .. Matrix(units.Title("Potential matrix Φ", "potentialMatrix"), rounded.Phi),
+        .. Matrix(units.Title("Capacitance matrix C", "capacitance"), rounded.Capacitance),
+    ];
+
+    private IEnumerable<string[]> Loads()
+    {
+        Scene scene = solution.Scene;
+        if (scene.Field == default && scene.Bodies.All(body => body is { Charge: 0, Potential: null or 0 }))
+        {
+            return [["No charge, potential or field is given."], []];
+        }
+
+        string[] headings = [units.Title("charge Q", "charge"), units.Title("potential V", "potential")];
+        bool hasDipoles = scene.Field != default && solution.Dipoles.Count > 0;
+        return
+        [
+            .. Block("Body", headings, i => [rounded.Charge(i), rounded.Potential(i), scene.Bodies[i].Potential is null ? "" : "held"]),
+            .. Block(units.Title("Force", "force"), Axes, rounded.Force),
+            .. Block(units.Title("Torque", "torque"), Axes, rounded.Torque),
+            .. hasDipoles ? Block(units.Title("Dipole", "dipole"), Axes, rounded.Dipole) : [],
+            [units.Title("Energy", "energy"), rounded.Energy],
+            [],
+        ];
+    }
+
+    private IEnumerable<string[]> Polarizability() => solution.Polarizability is null ? [] : Block(
+        units.Title("Polarisability α", "polarizability"), Axes, Axes, 3, i => Axes.Select((_, j) => rounded.Polarizability(i, j)));
+
+    private IEnumerable<string[]> Probes()
+    {
+        static string Label(int i, Vector3D at) => Invariant($"{i + 1} ({at.X + 0:g9}, {at.Y + 0:g9}, {at.Z + 0:g9})");
+        return solution.Probes.Count == 0 ? [] : Block(
+            units.IsSI ? $"Probe ({units.Symbol})" : "Probe",
+            [units.Title("potential", "potential"), .. Axes.Select(axis => units.Title($"E{axis}", "field"))],
+            [.. ShownProbes(solution).Select(i => Label(i, solution.Probes[i].Position))],
+            solution.Probes.Count,
+            rounded.Probe);
+    }
 }

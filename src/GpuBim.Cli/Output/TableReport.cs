@@ -1,3 +1,4 @@
+using GpuBim.Files;
 using GpuBim.Tables;
 using static System.FormattableString;
 
@@ -19,11 +20,13 @@ internal sealed record TableReport(PairTable Table, string Path, string Device, 
             $"Measured relative error: {Digits.Rough(Check.Error.PotentialMatrix)} in Φ, "
             + $"{Digits.Rough(Check.Error.Forces)} in forces, "
             + $"{Digits.Rough(Check.ChargeShareError)} in the charge share{(Table.Converged ? "" : " (TOLERANCE NOT MET)")}");
+        output.WriteLine(SolutionTable.PairLegend);
     }
 
     public void WriteJson(TextWriter output) => JsonOutput.WriteObject(output, writer =>
     {
         writer.WriteNumber("version", JsonOutput.Version);
+        writer.WriteUnits(Units.Reduced);
         writer.WriteString("file", Path);
         writer.WriteDouble("kappa", Table.Kappa);
         writer.WriteDouble("gamma", Table.Gamma);

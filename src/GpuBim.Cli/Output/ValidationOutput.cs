@@ -1,3 +1,4 @@
+using GpuBim.Files;
 using GpuBim.Validation;
 using static System.FormattableString;
 
@@ -50,6 +51,7 @@ internal static class ValidationOutput
             JsonOutput.WriteObject(output, writer =>
             {
                 writer.WriteNumber("version", JsonOutput.Version);
+                writer.WriteUnits(Units.Reduced);
                 writer.WriteNumber("seed", seed);
                 writer.WriteBoolean("passed", checks.All(check => check.Kept));
                 writer.WriteObjects("pairs", checks, check =>
@@ -81,6 +83,7 @@ internal static class ValidationOutput
         output.WriteLine(
             Invariant($"The largest error is {checks.Max(check => check.ErrorOverTolerance):G2} of the tolerance (limit 1), ")
             + Invariant($"and {checks.Max(check => check.ErrorOverEstimate):G2} of the estimate (limit 3)."));
+        output.WriteLine(SolutionTable.PairLegend);
     }
 
     private static string Verdict(bool passed) => passed ? "ok" : "FAILED";

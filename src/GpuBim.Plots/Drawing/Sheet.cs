@@ -8,7 +8,7 @@ namespace GpuBim.Plots.Drawing;
 internal sealed record Sheet(
     string Title, int Columns, IReadOnlyList<Panel> Panels, IReadOnlyList<(string Label, Pen Pen)> Legend)
 {
-    private const float TitleHeight = 40, TitleSize = 17;
+    private const float TitleHeight = 40, TitleSize = 17, FooterHeight = 18;
 
     /// <summary>A PNG has this many pixels for each of the SVG, so that it stays sharp on a slide.</summary>
     private const float Magnification = 1.5f;
@@ -22,7 +22,7 @@ internal sealed record Sheet(
 
     private Key Key => new(Legend, Width);
 
-    private float Height => KeyTop + Key.Height;
+    private float Height => KeyTop + Key.Height + FooterHeight;
 
     public byte[] Png()
     {
@@ -62,5 +62,6 @@ internal sealed record Sheet(
         }
 
         Key.Draw(canvas, KeyTop);
+        Lettering.Write(canvas, Captions.Units, 10, Height - 7, 11);
     }
 }

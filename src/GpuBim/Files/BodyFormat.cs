@@ -1,20 +1,28 @@
 namespace GpuBim.Files;
 
-/// <summary>Reads one body of a scene file. A new shape is one entry in <see cref="Shapes"/> and one method.</summary>
+/// <summary>Reads one body of a scene file. A new shape is one entry in <see cref="Shapes"/>, and one in the schema.</summary>
 internal static class BodyFormat
 {
-    private static readonly ShapeFormat[] Shapes =
+    public static IReadOnlyList<ShapeFormat> Shapes { get; } =
     [
-        new("sphere", "a sphere", ["radius"], ReadSphere),
-        new("spheroid", "a spheroid", ["a", "kappa", "axis"], ReadSpheroid),
-        new("ellipsoid", "an ellipsoid", ["semiAxes", "rotation"], ReadEllipsoid),
+        new("sphere", "a sphere", ["radius"], (body, _) => new Sphere(Size(body, "radius", "0.5"))),
+        new("spheroid", "a spheroid", ["a", "kappa", "axis"], (body, _) => OfTwo(body, "a", "kappa", (a, k) => new Spheroid(a, k))),
+        new("ellipsoid", "an ellipsoid", ["semiAxes"], (body, _) => OfThree(body, "semiAxes", (x, y, z) => new Ellipsoid(x, y, z))),
+        new("torus", "a torus", ["majorRadius", "minorRadius", "axis"], (body, _) =>
+            OfTwo(body, "majorRadius", "minorRadius", (major, minor) => new Torus(major, minor))),
+        new("capsule", "a capsule", ["radius", "length", "axis"], (body, _) =>
+            OfTwo(body, "radius", "length", (radius, length) => new Capsule(radius, length))),
+        new("cylinder", "a cylinder", ["radius", "length", "axis"], (body, _) =>
+            OfTwo(body, "radius", "length", (radius, length) => new Cylinder(radius, length))),
+        new("box", "a box", ["size"], (body, _) => OfThree(body, "size", (x, y, z) => new Box(x, y, z))),
+        new("prism", "a prism", ["sides", "radius", "length", "axis"], (body, _) => ReadPrism(body)),
+        new("mesh", "a mesh", ["file", "group", "scale"], (body, meshes) => meshes.Read(body)),
     ];
 
-    private static readonly string[] ShapeNames = [.. Shapes.Select(shape => shape.Name)];
-    private static readonly string[] CommonKeys = ["shape", "center", "charge", "name"];
+    public static IReadOnlyList<string> CommonKeys { get; } = ["shape", "center", "rotation", "charge", "potential", "name"];
 
     /// <summary>Reads the body with this index, counted from 0.</summary>
-    public static Conductor Read(JsonInput item, int index)
+    public static Conductor Read(JsonInput item, int index, MeshShelf meshes)
     {
         string subject = $"body {index + 1}";
         string? name = item.About(subject).Fields().Optional("name") is { IsNull: false } given ? given.Text().Trim() : null;
@@ -23,50 +31,62 @@ internal static class BodyFormat
 
         ShapeFormat format = FormatOf(body);
         body.Allow(format.Owner, [.. format.Keys, .. CommonKeys]);
-        Shape shape = format.Read(body);
-        Vector3D center = body.Optional("center")?.Vector(Require.Finite) ?? default;
+        if (body.Optional("potential") is JsonInput held && body.Optional("charge") is not null)
+        {
+            throw held.Place.Error("the body has both a \"charge\" and a \"potential\"; keep one, and the other is found.");
+        }
+
+        Shape shape = format.Read(body, meshes);
+        Vector3D center = body.Optional("center")?.Vector(Require.Finite) ?? (shape as MeshShape)?.Centroid ?? default;
         double charge = body.Optional("charge")?.Number(Require.Finite) ?? 0;
+        double? potential = body.Optional("potential")?.Number(Require.Finite);
         Rotation? orientation = ReadOrientation(body);
-        return body.Place.Check(() => new Conductor(shape, center, orientation, charge, name));
+        return body.Place.Check(() => new Conductor(shape, center, orientation, charge, name, potential));
     }
 
     private static ShapeFormat FormatOf(JsonFields body)
     {
+        string[] names = [.. Shapes.Select(format => format.Name)];
         JsonInput shape = body.Optional("shape")
             ?? body.Allow("a body", [.. CommonKeys, .. Shapes.SelectMany(format => format.Keys).Distinct()])
-                .Required("shape", Wording.OneOf([.. ShapeNames.Select(Wording.Quote)]));
-        return Shapes[Array.IndexOf(ShapeNames, shape.Choice(ShapeNames))];
+                .Required("shape", Wording.OneOf([.. names.Select(Wording.Quote)]));
+        return Shapes[Array.IndexOf(names, shape.Choice(names))];
     }
 
-    private static Sphere ReadSphere(JsonFields body) => new(body.Required("radius", "0.5").Number(Require.Positive));
+    private static double Size(JsonFields body, string key, string example) => body.Required(key, example).Number(Require.Positive);
 
-    private static Spheroid ReadSpheroid(JsonFields body)
+    private static Shape OfTwo(JsonFields body, string firstKey, string secondKey, Func<double, double, Shape> create)
     {
-        double a = body.Required("a", "1").Number(Require.Positive), kappa = body.Required("kappa", "4").Number(Require.Positive);
-        return body.Place.Check(() => new Spheroid(a, kappa));
+        (double first, double second) = (Size(body, firstKey, "1"), Size(body, secondKey, "0.5"));
+        return body.Place.Check(() => create(first, second));
     }
 
-    private static Ellipsoid ReadEllipsoid(JsonFields body)
+    private static Shape OfThree(JsonFields body, string key, Func<double, double, double, Shape> create)
     {
-        Vector3D semiAxes = body.Required("semiAxes", "[1, 0.7, 0.4]").Vector(Require.Positive);
-        return new(semiAxes.X, semiAxes.Y, semiAxes.Z);
+        (double x, double y, double z) = body.Required(key, "[1, 0.7, 0.4]").Vector(Require.Positive);
+        return create(x, y, z);
     }
 
-    /// <summary>No shape allows both keys.</summary>
+    private static Shape ReadPrism(JsonFields body)
+    {
+        int sides = (int)body.Required("sides", "6").Number(static (count, name) => double.IsInteger(count) && Math.Abs(count) < 1e9
+            ? count
+            : throw InvalidInputException.Because($"{name} is {count}; give a whole number from 3 to 100."));
+        return OfTwo(body, "radius", "length", (radius, length) => new Prism(sides, radius, length));
+    }
+
+    /// <summary>The shape's own axis is aimed first, so a rotation about that same direction spins a prism.</summary>
     private static Rotation? ReadOrientation(JsonFields body)
     {
-        if (body.Optional("axis") is JsonInput axis)
-        {
-            return Aim(axis, Rotation.ZTo);
-        }
-
+        Rotation? aim = body.Optional("axis") is JsonInput axis ? Aim(axis, Rotation.ZTo) : null;
         if (body.Optional("rotation")?.Fields().Allow("a rotation", ["axis", "degrees"]) is not JsonFields rotation)
         {
-            return null;
+            return aim;
         }
 
         double degrees = rotation.Required("degrees", "30").Number(Require.Finite);
-        return Aim(rotation.Required("axis", "[1, 0, 0]"), direction => Rotation.About(direction, degrees));
+        Rotation turn = Aim(rotation.Required("axis", "[1, 0, 0]"), direction => Rotation.About(direction, degrees));
+        return aim?.Then(turn) ?? turn;
     }
 
     private static Rotation Aim(JsonInput axis, Func<Vector3D, Rotation> create)
@@ -79,5 +99,5 @@ internal static class BodyFormat
     /// <param name="Owner">What messages call such a body.</param>
     /// <param name="Keys">The keys that it has beside the common ones.</param>
     /// <param name="Read">Makes the shape from them.</param>
-    private sealed record ShapeFormat(string Name, string Owner, string[] Keys, Func<JsonFields, Shape> Read);
+    public sealed record ShapeFormat(string Name, string Owner, string[] Keys, Func<JsonFields, MeshShelf, Shape> Read);
 }

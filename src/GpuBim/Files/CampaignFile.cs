@@ -14,8 +14,9 @@ namespace GpuBim.Campaigns;
 public static class CampaignFile
 {
     private const int Version = 1;
-    private static readonly string[] DeltaKeys = ["task", "kappa", "gamma", "psiDegrees", "tol"];
-    private static readonly string[] PairKeys = [.. DeltaKeys, "separation", "charges", "methods"];
+
+    internal static readonly string[] DeltaKeys = ["task", "kappa", "gamma", "psiDegrees", "tol"];
+    internal static readonly string[] PairKeys = [.. DeltaKeys, "separation", "charges", "methods"];
 
     /// <summary>Reads a campaign from a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
     /// <exception cref="InvalidInputException">

@@ -58,6 +58,13 @@ internal sealed class JsonFields(Place place, IReadOnlyList<JsonInput> members)
     {
         ReadOnlySpan<char> written = member.Key.AsSpan().Trim();
         return written.Equals(key, StringComparison.OrdinalIgnoreCase)
-            || (key == "center" && written.Equals("centre", StringComparison.OrdinalIgnoreCase));
+            || (British(key) is string other && written.Equals(other, StringComparison.OrdinalIgnoreCase));
     }
+
+    private static string? British(string key) => key switch
+    {
+        "center" => "centre",
+        "polarizability" => "polarisability",
+        _ => null,
+    };
 }

@@ -62,6 +62,8 @@ internal sealed class JsonInput
 
     public string Text() => Kind is JsonKind.Bare or JsonKind.Quoted ? syntax.Text : throw Mismatch("text in double quotes");
 
+    public bool Truth() => Choice(["true", "false"]) == "true";
+
     /// <summary>The choice that this value names, in any case.</summary>
     public string Choice(IReadOnlyList<string> choices)
     {

@@ -46,7 +46,7 @@ internal static class ParameterFormat
         JsonFields fields = input.Fields().Allow("a range", ["from", "to", "count", "log"]);
         (double from, double to) = (fields.Required("from", "0.1").Number(), fields.Required("to", "10").Number());
         int count = (int)fields.Required("count", "21").Number(RequireCount);
-        bool log = fields.Optional("log")?.Choice(["true", "false"]) == "true";
+        bool log = fields.Optional("log")?.Truth() ?? false;
         return input.Place.Check(() => log ? Parameter.Logarithmic(from, to, count) : Parameter.Linear(from, to, count));
     }
 

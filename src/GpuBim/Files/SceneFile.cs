@@ -15,47 +15,78 @@ public static class SceneFile
     private const int Version = 1;
     private const int MostBodies = 10_000;
 
-    /// <summary>Reads a scene from a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
+    internal static IReadOnlyList<string> Keys { get; } =
+        ["bodies", "lengthUnit", "field", "groundPlane", "probes", "polarizability"];
+
+    /// <summary>Reads a scene from a file in UTF-8, UTF-16, UTF-32 or Windows-1252. Meshes are sought beside it.</summary>
     /// <exception cref="InvalidInputException">
     /// The file cannot be read or is not a valid scene. The message names the file, the line and the body.
     /// </exception>
     public static Scene Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Read(JsonInput.Load(path));
+        return Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "");
     }
 
-    /// <summary>Reads a scene from the text of a scene file.</summary>
+    /// <summary>Reads a scene from the text of a scene file. Meshes are sought from the current folder.</summary>
     /// <exception cref="InvalidInputException">
     /// The text is not a valid scene. The message names the line and the body.
     /// </exception>
     public static Scene Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Read(JsonInput.Parse(text));
+        return Read(JsonInput.Parse(text), folder: "");
     }
 
-    private static Scene Read(JsonInput root)
+    private static Scene Read(JsonInput root, string folder)
     {
-        JsonInput list = root.Fields().AllowInFile("a scene", Version, ["bodies"])
-            .Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
+        JsonFields fields = root.Fields().AllowInFile("a scene", Version, Keys);
+        JsonInput list = fields.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
         IReadOnlyList<JsonInput> items = list.Items();
         if (items.Count > MostBodies)
         {
             throw list.Place.Error($"there are {items.Count} bodies, more than the limit of {MostBodies}; use fewer.");
         }
 
-        Conductor[] bodies = [.. items.Select(BodyFormat.Read)];
+        // The cheap keys come first, so that a slip in one is reported before any mesh is read.
+        LengthUnit? unit = fields.Optional("lengthUnit") is JsonInput length ? ReadUnit(length) : null;
+        Vector3D field = fields.Optional("field")?.Vector(Require.Finite) ?? default;
+        double? plane = fields.Optional("groundPlane")?.Fields().Allow("a ground plane", ["z"])
+            .Required("z", "0").Number(Require.Finite);
+        Vector3D[] probes = fields.Optional("probes") is JsonInput points ? ReadProbes(points) : [];
+        bool polarizability = fields.Optional("polarizability")?.Truth() ?? false;
+        var meshes = new MeshShelf(folder);
+        Conductor[] bodies = [.. items.Select((item, index) => BodyFormat.Read(item, index, meshes))];
         try
         {
-            return new Scene(bodies);
+            return new Scene(bodies)
+            {
+                LengthUnit = unit,
+                GroundPlane = plane,
+                Field = field,
+                Probes = probes,
+                AsksForPolarizability = polarizability,
+            };
         }
         catch (InvalidInputException error)
         {
-            Place place = error.Bodies is (int i, int j) ? PlaceOf(items[i].Place, items[j].Place) : list.Place;
+            Place place = error.Bodies is (int i, int j) ? PlaceOf(items[i].Place, items[j].Place)
+                : plane is not null && field is not { X: 0, Y: 0 } ? fields.Optional("field")!.Place
+                : list.Place;
             throw place.Error(error.Message, error);
         }
     }
+
+    private static LengthUnit ReadUnit(JsonInput input)
+    {
+        string text = input.Text();
+        return input.Place.Check(() => Units.ParseLength(text, Wording.Quote(input.Key)));
+    }
+
+    private static Vector3D[] ReadProbes(JsonInput list) =>
+        list.Items() is [{ Kind: JsonKind.Bare or JsonKind.Quoted }, ..]
+            ? throw list.Place.Error("\"probes\" is a list of points; give each its own brackets, as in [[0, 0, 2]].")
+            : [.. list.Items().Select((item, index) => item.About($"probe {index + 1}").Vector(Require.Finite))];
 
     /// <summary>The line or lines of two bodies.</summary>
     private static Place PlaceOf(Place first, Place second) =>

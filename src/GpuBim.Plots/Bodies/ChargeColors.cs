@@ -1,0 +1,68 @@
+using GpuBim.Plots.Drawing;
+using SkiaSharp;
+
+namespace GpuBim.Plots.Bodies;
+
+/// <summary>A continuous diverging palette for σ: blue at −Limit and below, pale at zero, and red at Limit and above.</summary>
+internal sealed record ChargeColors(double Limit)
+{
+    /// <summary>The width of the bar with its labels, in pixels.</summary>
+    public const float BarRoom = 124;
+
+    /// <summary>σ is unbounded at edges and peaks in gaps, so this share of each body's area may lie beyond the scale.</summary>
+    private const double Beyond = 0.03;
+
+    private static readonly SKColor[] Ramp = Array.ConvertAll(
+        ["#1A4C96", "#3A82C0", "#86BBDC", "#C9E0EE", "#F6F5F2", "#FBD5BE", "#F2A07C", "#D9594A", "#A3172C"], SKColor.Parse);
+
+    public static ChargeColors For(IReadOnlyList<Facet> facets)
+    {
+        double size = facets.GroupBy(facet => facet.Body).Max(Quantile);
+        if (!(size > 0))
+        {
+            return new(1);
+        }
+
+        double decade = Math.Pow(10, Math.Floor(Math.Log10(size)));
+        return new(decade * Array.Find([1, 1.2, 1.6, 2, 3, 4, 5, 6, 8, 10], digit => digit * decade >= size * (1 - 1e-9)));
+    }
+
+    public SKColor Of(double density)
+    {
+        double along = (Ramp.Length - 1) * (Math.Clamp(double.IsNaN(density) ? 0 : density / Limit, -1, 1) + 1) / 2;
+        int stop = Math.Min((int)along, Ramp.Length - 2);
+        byte Mix(byte low, byte high) => (byte)Math.Round(low + (along - stop) * (high - low));
+        (SKColor a, SKColor b) = (Ramp[stop], Ramp[stop + 1]);
+        return new(Mix(a.Red, b.Red), Mix(a.Green, b.Green), Mix(a.Blue, b.Blue));
+    }
+
+    /// <summary>Draws the bar, whose pointed ends stand for the values beyond it.</summary>
+    public void DrawBar(SKCanvas canvas, SKRect bar, string title)
+    {
+        using var outline = new SKPath();
+        outline.AddPoly(
+        [
+            new(bar.Left, bar.Top), new(bar.MidX, bar.Top - bar.Width), new(bar.Right, bar.Top),
+            new(bar.Right, bar.Bottom), new(bar.MidX, bar.Bottom + bar.Width), new(bar.Left, bar.Bottom),
+        ]);
+        using var gradient = SKShader.CreateLinearGradient(new(0, bar.Bottom), new(0, bar.Top), Ramp, SKShaderTileMode.Clamp);
+        using var paint = new SKPaint { Shader = gradient, IsAntialias = true };
+        canvas.DrawPath(outline, paint);
+        (paint.Shader, paint.Color, paint.IsStroke, paint.StrokeWidth) = (null, SKColors.Black, true, 1);
+        canvas.DrawPath(outline, paint);
+        for (int tick = -2; tick <= 2; tick++)
+        {
+            float y = bar.MidY - tick * bar.Height / 4;
+            canvas.DrawLine(bar.Right, y, bar.Right + 4, y, paint);
+            Lettering.Write(canvas, Numerals.Of(tick * Limit / 2, 3), bar.Right + 8, y + 4, 12);
+        }
+
+        Lettering.Write(canvas, title, bar.Left + 3, bar.Top - bar.Width - 12, 16);
+    }
+
+    private static double Quantile(IEnumerable<Facet> body)
+    {
+        double spare = Beyond * body.Sum(facet => facet.Area);
+        return Math.Abs(body.OrderByDescending(facet => Math.Abs(facet.Density)).First(facet => (spare -= facet.Area) < 0).Density);
+    }
+}

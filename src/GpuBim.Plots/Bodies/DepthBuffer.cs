@@ -1,0 +1,109 @@
+using SkiaSharp;
+
+namespace GpuBim.Plots.Bodies;
+
+/// <summary>Finds the nearest surface at every sample of a panel, and shades it.</summary>
+internal sealed class DepthBuffer
+{
+    /// <summary>Samples across one pixel of the panel.</summary>
+    private const int Samples = 3;
+
+    /// <summary>Facets grow by this many samples, which closes the cracks where small ones meet a large one.</summary>
+    private const double Overlap = 0.75;
+
+    /// <summary>From the upper left, in the components of <see cref="Camera.Turn"/>.</summary>
+    private static readonly Vector3D Light = new Vector3D(-0.35, -0.5, 0.8).Unit();
+
+    private readonly int width, height;
+    private readonly Sample[] samples;
+
+    public DepthBuffer(IEnumerable<Facet> facets, Camera camera, SKSize panel)
+    {
+        (width, height) = ((int)(Samples * panel.Width), (int)(Samples * panel.Height));
+        samples = new Sample[width * height];
+        foreach (Facet facet in facets.Where(facet => facet.Normal.Dot(camera.Toward) > -0.2))
+        {
+            Vertex[] seen = Array.ConvertAll(
+                facet.Corners, corner => new Vertex(Samples * camera.Project(corner.Position), camera.Turn(corner.Normal), corner.Density));
+            for (int k = 2; k < seen.Length; k++)
+            {
+                Fill(seen[0], seen[k - 1], seen[k], facet.Body + 1);
+            }
+        }
+    }
+
+    /// <summary>The bodies in colour, with their outlines and edges, on a clear ground.</summary>
+    public SKBitmap Shade(ChargeColors colors)
+    {
+        var pixels = new SKColor[samples.Length];
+        for (int i = 0; i < samples.Length; i++)
+        {
+            if (samples[i] is { Owner: > 0 } sample)
+            {
+                double lit = IsOnEdge(i) ? 0.35 : 0.62 + 0.4 * Math.Max(0, sample.Normal.Dot(Light));
+                byte Lit(byte channel) => (byte)Math.Min(255, lit * channel);
+                SKColor color = colors.Of(sample.Density);
+                pixels[i] = new(Lit(color.Red), Lit(color.Green), Lit(color.Blue));
+            }
+        }
+
+        return new(width, height) { Pixels = pixels };
+    }
+
+    /// <summary>The index of the body that is seen at a pixel of the panel, or −1.</summary>
+    public int BodyAt(SKPoint pixel) => samples[(int)(Samples * pixel.Y) * width + (int)(Samples * pixel.X)].Owner - 1;
+
+    private static double Side(Vector3D from, Vector3D to, double x, double y) =>
+        (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X);
+
+    private bool IsOnEdge(int i)
+    {
+        bool Differs(int j) => j < 0 || j >= samples.Length || samples[j].Owner != samples[i].Owner
+            || samples[j].Normal.Dot(samples[i].Normal) < Skin.Crease;
+        return Differs(i - 1) || Differs(i + 1) || Differs(i - width) || Differs(i + width);
+    }
+
+    private void Fill(Vertex a, Vertex b, Vertex c, int owner)
+    {
+        (Vector3D p, Vector3D q, Vector3D r) = (a.Position, b.Position, c.Position);
+        double twiceArea = Side(p, q, r.X, r.Y);
+        if (!(Math.Abs(twiceArea) > 1e-12))
+        {
+            return;
+        }
+
+        // A barycentric weight of −slack lies Overlap samples outside the opposite side.
+        double Slack(Vector3D from, Vector3D to) => Overlap * double.Hypot(to.X - from.X, to.Y - from.Y) / Math.Abs(twiceArea);
+        (double slackA, double slackB, double slackC) = (Slack(q, r), Slack(r, p), Slack(p, q));
+        ((int left, int right), (int top, int bottom)) = (Range(p.X, q.X, r.X, width), Range(p.Y, q.Y, r.Y, height));
+        for (int y = top; y <= bottom; y++)
+        {
+            for (int x = left; x <= right; x++)
+            {
+                (double u, double v) = (Side(q, r, x, y) / twiceArea, Side(r, p, x, y) / twiceArea);
+                if (u >= -slackA && v >= -slackB && 1 - u - v >= -slackC)
+                {
+                    Cover(ref samples[y * width + x], new(Math.Max(u, 0), Math.Max(v, 0), Math.Max(1 - u - v, 0)), a, b, c, owner);
+                }
+            }
+        }
+    }
+
+    private static (int First, int Last) Range(double a, double b, double c, int count) => (
+        (int)Math.Max(0, Math.Ceiling(Math.Min(a, Math.Min(b, c)) - Overlap)),
+        (int)Math.Min(count - 1, Math.Max(a, Math.Max(b, c)) + Overlap));
+
+    private static void Cover(ref Sample sample, Vector3D weights, Vertex a, Vertex b, Vertex c, int owner)
+    {
+        (double u, double v, double w) = weights / (weights.X + weights.Y + weights.Z);
+        double nearness = u * a.Position.Z + v * b.Position.Z + w * c.Position.Z;
+        if (sample.Owner == 0 || nearness > sample.Nearness)
+        {
+            Vector3D normal = (u * a.Normal + v * b.Normal + w * c.Normal).Unit();
+            sample = new(owner, (float)nearness, normal, u * a.Density + v * b.Density + w * c.Density);
+        }
+    }
+
+    /// <summary>What is seen at one sample; its owner is the body counted from 1, or 0 for none.</summary>
+    private readonly record struct Sample(int Owner, float Nearness, Vector3D Normal, double Density);
+}

@@ -1,0 +1,54 @@
+using GpuBim.Files;
+
+namespace GpuBim.Plots.Bodies;
+
+/// <summary>A corner of a facet, with the values that are interpolated across it.</summary>
+internal readonly record struct Vertex(Vector3D Position, Vector3D Normal, double Density);
+
+/// <summary>A cell of the surface, with its own normal, area and mean density.</summary>
+internal sealed record Facet(int Body, Vertex[] Corners, Vector3D Center, Vector3D Normal, double Area, double Density);
+
+/// <summary>The surfaces as facets whose normals and densities vary smoothly, except across edges.</summary>
+internal sealed class Skin
+{
+    /// <summary>The cosine of 28°: normals that differ by more lie on two sides of an edge.</summary>
+    public const double Crease = 0.883;
+
+    public Skin(TileMesh mesh)
+    {
+        Facet[] flat = [.. mesh.Cells.Select(cell => Flat(cell, mesh.Points))];
+        ILookup<int, Facet> around = mesh.Cells
+            .SelectMany((cell, i) => cell.Corners.Select(corner => (Corner: corner, Facet: flat[i])))
+            .Where(entry => entry.Facet.Area > 0)
+            .ToLookup(entry => entry.Corner, entry => entry.Facet);
+        Facets =
+        [
+            .. from pair in flat.Zip(mesh.Cells)
+               where pair.First.Area > 0
+               select pair.First with { Corners = [.. pair.Second.Corners.Select(k => Smooth(mesh.Points[k], pair.First, around[k]))] },
+        ];
+    }
+
+    public IReadOnlyList<Facet> Facets { get; }
+
+    private static Facet Flat(TileMesh.Cell cell, IReadOnlyList<Vector3D> points)
+    {
+        // Half the product of the diagonals is the vector area, also where the last corner is the third.
+        Vector3D[] p = Array.ConvertAll(cell.Corners, corner => points[corner]);
+        Vector3D area = (p[2] - p[0]).Cross(p[^1] - p[1]) / 2, center = p.Aggregate((sum, point) => sum + point) / p.Length;
+        return new(cell.Body, [], center, area.Unit(), area.Length, cell.Density);
+    }
+
+    /// <summary>Weights of one over the distance interpolate linearly between a small cell and a large one.</summary>
+    private static Vertex Smooth(Vector3D corner, Facet own, IEnumerable<Facet> neighbours)
+    {
+        (Vector3D normal, double density, double total) = (default, 0, 0);
+        foreach (Facet facet in neighbours.Where(facet => facet.Normal.Dot(own.Normal) > Crease))
+        {
+            double weight = 1 / (facet.Center - corner).Length;
+            (normal, density, total) = (normal + weight * facet.Normal, density + weight * facet.Density, total + weight);
+        }
+
+        return new(corner, normal.Unit(), density / total);
+    }
+}

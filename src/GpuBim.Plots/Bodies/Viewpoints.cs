@@ -1,0 +1,65 @@
+namespace GpuBim.Plots.Bodies;
+
+/// <summary>Chooses from where a scene is seen.</summary>
+internal static class Viewpoints
+{
+    /// <summary>A gap wider than this share of the larger body's outer radius can be seen from anywhere.</summary>
+    private const double Narrow = 0.5;
+
+    /// <summary>In a crowd, other bodies would hide the gap.</summary>
+    private const int MostBodies = 8;
+
+    private static readonly Vector3D Usual = new Vector3D(0.42, -0.82, 0.39).Unit();
+
+    /// <summary>
+    /// Unit vectors toward the viewer. No one view shows both a narrow gap and the charge on its sides, so a scene with one gets
+    /// two: at a slant to the larger body's side of the gap, and along it.
+    /// </summary>
+    public static Vector3D[] Of(Scene scene, IReadOnlyList<Facet> facets)
+    {
+        if (scene.Bodies.Count > MostBodies || NarrowestGap(scene, facets) is not Vector3D normal)
+        {
+            return [Usual];
+        }
+
+        Vector3D level = Math.Abs(normal.Z) < 0.999 ? Vector3D.UnitZ.Cross(normal).Unit() : Usual with { Z = 0 };
+        Vector3D along = (level - level.Dot(normal) * normal).Unit();
+        along = along.Dot(Usual) < 0 ? -along : along;
+        Vector3D slant = along + 0.55 * normal;
+        return [(slant with { Z = Math.Max(slant.Z, 0.4) }).Unit(), along];
+    }
+
+    /// <summary>The normal of the narrowest gap, from the larger body or from the plane; null if none is narrow.</summary>
+    private static Vector3D? NarrowestGap(Scene scene, IReadOnlyList<Facet> facets)
+    {
+        Facet[][] bodies =
+            [.. facets.GroupBy(facet => facet.Body, (_, own) => own.ToArray()).OrderByDescending(own => own.Sum(facet => facet.Area))];
+        double Radius(Facet[] body) => scene.Bodies[body[0].Body].Shape.OuterRadius;
+        IEnumerable<(double Width, Vector3D Normal)> toPlane =
+            from body in bodies
+            where scene.GroundPlane is not null
+            select ((body.Min(facet => facet.Center.Z) - scene.GroundPlane!.Value) / Radius(body), Vector3D.UnitZ);
+        IEnumerable<(double Width, Vector3D Normal)> between =
+            from i in Enumerable.Range(0, bodies.Length)
+            from smaller in bodies.Skip(i + 1)
+            let gap = Between(bodies[i], smaller)
+            select (gap.Width / Radius(bodies[i]), gap.Normal);
+        return toPlane.Concat(between).Where(gap => gap.Width < Narrow).OrderBy(gap => gap.Width)
+            .Select(gap => (Vector3D?)gap.Normal).FirstOrDefault();
+    }
+
+    /// <summary>Finds the nearest facets by turns, then the direction across which the two bodies stand furthest apart.</summary>
+    private static (double Width, Vector3D Normal) Between(Facet[] first, Facet[] second)
+    {
+        static Facet Nearest(Facet[] body, Facet other) => body.MinBy(facet => (facet.Center - other.Center).LengthSquared)!;
+        (Facet a, Facet b) = (first[0], second[0]);
+        for (int turn = 0; turn < 30; turn++)
+        {
+            a = Nearest(first, b = Nearest(second, a));
+        }
+
+        double Clearance(Vector3D n) => second.Min(facet => n.Dot(facet.Center)) - first.Max(facet => n.Dot(facet.Center));
+        Vector3D[] candidates = [a.Normal, -b.Normal, (b.Center - a.Center).Unit()];
+        return ((b.Center - a.Center).Length, candidates.MaxBy(Clearance));
+    }
+}
