@@ -34,7 +34,7 @@ internal static class Tool
             Subcommands =
             {
                 new PairCommand(), new SolveCommand(), new DeltaCommand(), new DevicesCommand(), new ValidateCommand(),
-                new SweepCommand(), new CollectCommand(), new TabulateCommand(), new FiguresCommand(),
+                new SweepCommand(), new CollectCommand(), new TabulateCommand(), new FiguresCommand(), new CompletionCommand(),
             },
         };
 

@@ -39,7 +39,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             terminal.Output.Write(caption is null ? table : caption + Environment.NewLine + table);
         }
 
-        foreach ((Solution solution, _) in results)
+        foreach ((Solution solution, _, _) in results)
         {
             foreach (string warning in solution.Warnings)
             {

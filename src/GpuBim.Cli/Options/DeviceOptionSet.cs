@@ -6,7 +6,10 @@ namespace GpuBim.Cli.Options;
 internal sealed class DeviceOptionSet
 {
     private readonly TextOption name = new(
-        "--device", "name", "auto, cuda[:N], opencl[:N], cpu or ilgpu-cpu; auto tries CUDA, an OpenCL GPU, then cpu.", "auto");
+        "--device", "name", "auto, cuda[:N], opencl[:N], cpu or ilgpu-cpu; auto tries CUDA, an OpenCL GPU, then cpu.", "auto")
+    {
+        Words = ["auto", "cuda", "opencl", "cpu", "ilgpu-cpu"],
+    };
 
     private readonly TextOption threads = new("--threads", "n", "Processor threads. [default: the cores this process may use]");
 

@@ -9,7 +9,10 @@ internal sealed class MeshOptionSet
     private const string Skipped = "_";
 
     private readonly TextOption lengthUnit =
-        new("--length-unit", "unit", $"For a mesh: its unit of length, {Wording.OneOf(Units.Symbols)}. All else is then SI.");
+        new("--length-unit", "unit", $"For a mesh: its unit of length, {Wording.OneOf(Units.Symbols)}. All else is then SI.")
+        {
+            Words = Units.Symbols,
+        };
 
     private readonly TextOption charges = new("--charges", "q1,q2", "For a mesh: the charge of each body, or one for all.");
 

@@ -4,13 +4,16 @@ using GpuBim.Files;
 namespace GpuBim.Cli.Options;
 
 /// <summary><c>--method</c>: one method, or a list to compare. A table is not among them, since it needs a file.</summary>
-internal sealed class MethodOption() : TextOption(
-    "--method",
-    "name",
-    $"{Wording.OneOf(Offered)}; auto is the fastest that meets --tol. A list such as bim,reflection2 compares them.",
-    "auto")
+internal sealed class MethodOption : TextOption
 {
     private static readonly string[] Offered = [.. Names.All(typeof(Method)).Except([Names.Of(Method.Table)])];
+
+    public MethodOption()
+        : base(
+            "--method",
+            "name",
+            $"{Wording.OneOf(Offered)}; auto is the fastest that meets --tol. A list such as bim,reflection2 compares them.",
+            "auto") => Words = Offered;
 
     public Method[] Read(ParseResult parsed) => Array.ConvertAll(
         Text(parsed).Split(',', StringSplitOptions.TrimEntries),

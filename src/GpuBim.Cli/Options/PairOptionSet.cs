@@ -11,7 +11,10 @@ internal sealed class PairOptionSet
     private readonly TextOption kappa = new("--kappa", "κ", "Aspect ratio of the spheroid: prolate above 1, oblate below.", "1");
 
     private readonly TextOption gamma =
-        new("--gamma", "γ", $"Radius of the sphere, or {EqualArea} for the sphere with the spheroid's area.", EqualArea);
+        new("--gamma", "γ", $"Radius of the sphere, or {EqualArea} for the sphere with the spheroid's area.", EqualArea)
+        {
+            Words = [EqualArea],
+        };
 
     private readonly TextOption psi =
         new("--psi", "ψ", "Angle between the spheroid's axis and the line of centres, in degrees.", "0");

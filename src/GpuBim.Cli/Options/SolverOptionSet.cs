@@ -13,7 +13,10 @@ internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
             + (defaultTolerance is null ? " [default: 1e-8, or 1e-3 with edges or flat facets]" : ""),
         defaultTolerance);
 
-    private readonly TextOption solver = new("--solver", "name", "For bim: gmres, or picard as in Joshi and Roy.", "gmres");
+    private readonly TextOption solver = new("--solver", "name", "For bim: gmres, or picard as in Joshi and Roy.", "gmres")
+    {
+        Words = Names.All(typeof(LinearSolver)),
+    };
 
     private readonly Flag crossCheck =
         new("--cross-check", "For bim: solve both forms of the equation and count their difference as error. Doubles the cost.");

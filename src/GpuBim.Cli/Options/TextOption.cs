@@ -19,6 +19,9 @@ internal class TextOption : Option<string>
         }
     }
 
+    /// <summary>The words that a shell offers as its value. Without any, it offers files if the value is a path.</summary>
+    public IReadOnlyList<string> Words { get; init; } = [];
+
     public bool IsGiven(ParseResult parsed) => parsed.GetResult(this) is { Implicit: false };
 
     /// <summary>The value of an option that is given, required or has a default.</summary>
