@@ -53,7 +53,7 @@ internal sealed partial class SlurmOptionSet
 
     /// <summary>The tool runs either as its own executable or as an argument of dotnet.</summary>
     private static string[] ThisTool() => Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-        ? [Environment.ProcessPath!, typeof(Tool).Assembly.Location]
+        ? [Environment.ProcessPath!, Path.Combine(AppContext.BaseDirectory, $"{Tool.Name}.dll")]
         : [Environment.ProcessPath!];
 
     [GeneratedRegex("""

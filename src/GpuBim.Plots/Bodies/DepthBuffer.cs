@@ -50,9 +50,6 @@ internal sealed class DepthBuffer
         return new(width, height) { Pixels = pixels };
     }
 
-    /// <summary>The index of the body that is seen at a pixel of the panel, or −1.</summary>
-    public int BodyAt(SKPoint pixel) => samples[(int)(Samples * pixel.Y) * width + (int)(Samples * pixel.X)].Owner - 1;
-
     private static double Side(Vector3D from, Vector3D to, double x, double y) =>
         (to.X - from.X) * (y - from.Y) - (to.Y - from.Y) * (x - from.X);
 

@@ -47,16 +47,26 @@ public class OutputTests
     }
 
     [Fact]
-    public void AWideTableIsNeitherWrappedNorCut()
+    public void ALargeSceneIsShownInNarrowSlicesAndSaysWhatItLeavesOut()
     {
-        const int Count = 40;
-        var scene = new Scene(Enumerable.Range(0, Count).Select(i => new Conductor(new Sphere(1), new(3 * i, 0, 0))));
+        const int Count = 100;
+        var scene = new Scene(Enumerable.Range(0, Count).Select(i => new Conductor(new Sphere(1), new(3 * i, 0, 0), charge: 1)));
         var zeros = new Vector3D[Count];
-        var solution = new Solution(scene, Method.Bim, new(Count, (i, j) => i == j ? 1 : 1.0 / 3), zeros, zeros);
-        string table = SolutionTable.Render(new(solution with { ErrorEstimate = new(1e-12, 0) }, 0));
+        var solution = new Solution(scene, Method.Bim, new(Count, (i, j) => i == j ? 1 : 1.0 / 3), zeros, zeros)
+        {
+            ErrorEstimate = new(1e-12, 0),
+            Probes = new Probe[1000],
+        };
+        string table = SolutionTable.Render(new(solution, 0));
         string row = table.Split('\n').First(line => line.StartsWith("1 ", StringComparison.Ordinal));
-        Assert.Equal(["1", "1.000000000000", .. Enumerable.Repeat("0.333333333333", Count - 1)], ToolRun.Words(row.TrimEnd()));
+        Assert.Equal(["1", "1.000000000000", .. Enumerable.Repeat("0.333333333333", 5)], ToolRun.Words(row.TrimEnd()));
+        Assert.All(table.Split('\n'), line => Assert.InRange(line.Length, 0, 130));
+        Assert.Matches("(?s)… and 76 more.*… and 976 more.*--json has them all", table);
     }
+
+    [Fact]
+    public void ARoughResultShowsNoDigitBeyondItsError() => Assert.Contains(
+        "Force x y z 1 a -14 0 0", Squeezed(SolutionTable.Render(new(Made() with { ErrorEstimate = new(1e-3, 0.06) }, 0))));
 
     [Fact]
     public void AComparisonShowsEachMethodAndItsDifference()
@@ -74,8 +84,9 @@ public class OutputTests
     {
         JsonElement json = Json(Made() with { ErrorEstimate = new(2e-9, 4e-8), Warnings = ["\"ä\""] });
         Assert.Equal(
-            ToolRun.Words("version units method device converged potentialMatrix capacitanceMatrix charges potentials energy "
-                + "forces torques errorEstimate unknowns iterations seconds warnings"),
+            ToolRun.Words("version units capacitanceConvention method device converged tolerance names potentialMatrix "
+                + "capacitanceMatrix charges potentials energy forces torques dipoles polarizability probes errorEstimate "
+                + "unknowns iterations seconds warnings"),
             json.EnumerateObject().Select(member => member.Name));
         Assert.Equal(1, json.GetProperty("version").GetInt32());
         Assert.Equal(1.0 / 3, json.GetProperty("potentialMatrix")[1][0].GetDouble());
@@ -92,7 +103,7 @@ public class OutputTests
         JsonElement estimate = Json(Made() with { ErrorEstimate = new(double.NaN, double.PositiveInfinity) })
             .GetProperty("errorEstimate");
         Assert.Equal(
-            [JsonValueKind.Null, JsonValueKind.Null], estimate.EnumerateObject().Select(member => member.Value.ValueKind));
+            Enumerable.Repeat(JsonValueKind.Null, 4), estimate.EnumerateObject().Select(member => member.Value.ValueKind));
     }
 
     [Fact]

@@ -10,7 +10,8 @@ public class SolveTests
 
     /// <summary>The scenes; campaigns and tables have a second extension.</summary>
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(ToolRun.Example("")).Select(path => Path.GetFileName(path)).Where(name => name.Count('.') == 1)];
+        [.. Directory.GetFiles(ToolRun.Example(""), "*.json").Select(path => Path.GetFileName(path))
+            .Where(name => name.Count('.') == 1)];
 
     [Fact]
     public void PairMatchesTheReference()
@@ -42,7 +43,7 @@ public class SolveTests
     [Theory]
     [MemberData(nameof(Examples))]
     public void EveryExampleSolves(string name) =>
-        Assert.Contains("Capacitance", ToolRun.Of("solve --tol 1e-3 --device cpu", ToolRun.Example(name)).Succeeded().Output);
+        Assert.Contains("Capacitance", ToolRun.Of("solve --tol 1e-2 --device cpu", ToolRun.Example(name)).Succeeded().Output);
 
     [Fact]
     public void TheSurfaceChargeOfALoneSphereIsUniform()

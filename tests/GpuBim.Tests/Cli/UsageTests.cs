@@ -101,7 +101,7 @@ public class UsageTests
 
     private static SolverOptions ReadOptions(params string[] arguments)
     {
-        (var command, var options) = (new Command("any"), new SolverOptionSet());
+        (var command, var options) = (new Command("any"), new SolverOptionSet(defaultTolerance: null));
         options.AddTo(command);
         return options.Read(command.Parse(arguments));
     }

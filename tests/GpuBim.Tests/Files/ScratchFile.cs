@@ -14,7 +14,9 @@ internal sealed class ScratchFile : IDisposable
     {
     }
 
-    public string Path => System.IO.Path.Combine(folder.FullName, "scene.json");
+    public string Path => Beside("scene.json");
+
+    public string Beside(string name) => System.IO.Path.Combine(folder.FullName, name);
 
     public void Dispose() => folder.Delete(recursive: true);
 }

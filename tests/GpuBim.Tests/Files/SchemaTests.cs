@@ -1,0 +1,82 @@
+using System.Text.Json.Nodes;
+using GpuBim.Campaigns;
+using GpuBim.Files;
+using GpuBim.Tests.Cli;
+using Json.Schema;
+
+namespace GpuBim.Tests.Files;
+
+/// <summary>The schemas say what the readers do.</summary>
+public class SchemaTests
+{
+    private static readonly string[] FileKeys = ["version", "$schema"];
+
+    public static TheoryData<string> Examples =>
+    [
+        .. Directory.GetFiles(ToolRun.Example(""), "*.json").Select(path => Path.GetFileName(path))
+            .Where(name => !name.EndsWith(".table.json", StringComparison.Ordinal)),
+    ];
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void EveryExampleIsValid(string name) => Assert.True(IsValid(
+        name.EndsWith(".campaign.json", StringComparison.Ordinal) ? "campaign" : "scene", File.ReadAllText(ToolRun.Example(name))));
+
+    [Fact]
+    public void TheSceneSchemaHasTheReadersKeys()
+    {
+        JsonNode schema = JsonNode.Parse(Text("scene"))!, body = schema["definitions"]!["body"]!;
+        AssertSame([.. SceneFile.Keys, .. FileKeys], Keys(schema));
+        AssertSame(BodyFormat.CommonKeys, Keys(body));
+        AssertSame(BodyFormat.CommonKeys, Choices(schema["definitions"]!["common"]));
+        AssertSame(BodyFormat.Shapes.Select(shape => shape.Name), Choices(body["properties"]!["shape"]));
+        Assert.All(BodyFormat.Shapes, shape =>
+        {
+            JsonNode rule = body["allOf"]!.AsArray()
+                .Single(rule => (string?)rule!["if"]!["properties"]!["shape"]!["const"] == shape.Name)!["then"]!;
+            AssertSame(shape.Keys, Keys(rule));
+            AssertSame(shape.Keys, Choices(rule["propertyNames"]!["anyOf"]![1]));
+        });
+        AssertSame(
+            Enum.GetNames<LengthUnit>(),
+            Choices(schema["properties"]!["lengthUnit"]).Select(unit => $"{Units.ParseLength(unit, "")}").Distinct());
+    }
+
+    [Fact]
+    public void TheCampaignSchemaHasTheReadersKeys()
+    {
+        JsonNode schema = JsonNode.Parse(Text("campaign"))!;
+        AssertSame([.. CampaignFile.PairKeys, .. FileKeys], Keys(schema));
+        AssertSame([.. CampaignFile.DeltaKeys, .. FileKeys], Choices(schema["then"]!["propertyNames"]));
+        AssertSame(
+            Enum.GetValues<Method>().Except([Method.Table]).Select(MethodNames.NameOf), Choices(schema["definitions"]!["method"]));
+    }
+
+    [Theory]
+    [InlineData("scene", """{ "bodies": [{ "shape": "sphere" }] }""")]
+    [InlineData("scene", """{ "bodies": [{ "shape": "sphere", "radius": 0 }] }""")]
+    [InlineData("scene", """{ "bodies": [{ "shape": "sphere", "radius": 1, "length": 1 }] }""")]
+    [InlineData("scene", """{ "bodies": [{ "shape": "sphere", "radius": 1, "charge": 0, "potential": 1 }] }""")]
+    [InlineData("scene", """{ "bodies": [{ "shape": "prism", "sides": 2, "radius": 1, "length": 1 }] }""")]
+    [InlineData("scene", """{ "bodies": [{ "shape": "box", "size": [1, 1, 1] }], "lengthUnit": "Mm" }""")]
+    [InlineData("campaign", """{ "task": "pair" }""")]
+    [InlineData("campaign", """{ "task": "delta", "separation": 1 }""")]
+    [InlineData("campaign", """{ "task": "delta", "kappa": { "from": 1, "to": 2 } }""")]
+    public void SchemaAndReaderRefuseAlike(string kind, string text)
+    {
+        Assert.False(IsValid(kind, text));
+        Assert.Throws<InvalidInputException>(object () => kind == "scene" ? SceneFile.Parse(text) : CampaignFile.Parse(text));
+    }
+
+    private static string Text(string kind) =>
+        File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "schemas", $"{kind}.schema.json"));
+
+    private static bool IsValid(string kind, string text) => JsonSchema.FromText(Text(kind)).Evaluate(JsonNode.Parse(text)).IsValid;
+
+    private static IEnumerable<string> Keys(JsonNode rule) => rule["properties"]!.AsObject().Select(member => member.Key);
+
+    private static IEnumerable<string> Choices(JsonNode? rule) => rule!["enum"]!.AsArray().GetValues<string>();
+
+    private static void AssertSame(IEnumerable<string> expected, IEnumerable<string> found) =>
+        Assert.Equal(expected.Order(), found.Order());
+}
