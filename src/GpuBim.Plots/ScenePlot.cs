@@ -63,6 +63,8 @@ public static class ScenePlot
 
     private static string Footer(Solution solution, Units units, bool hasForces) =>
         $"Units: {units.Summary}."
-        + (hasForces ? $"  Largest force: {Numerals.Of(solution.Forces.Max(force => force.Length), 3)}{units.Suffix("force")}." : "")
+        + (hasForces
+            ? $"  Largest force: {Numerals.Of(solution.Forces.Max(force => force.Length), 3)}{units.Suffix("force")}."
+            : "")
         + (solution.Converged ? "" : "  The tolerance was NOT MET.");
 }

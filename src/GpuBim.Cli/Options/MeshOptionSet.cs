@@ -19,7 +19,7 @@ internal sealed class MeshOptionSet
     private readonly TextOption potentials = new(
         "--potentials",
         "v1,v2",
-        $"For a mesh: the potential of each body; {Skipped} skips a body in either list. [default: 1 on the first, 0 on the rest]");
+        $"For a mesh: the potential of each body; {Skipped} skips a body in either list. [default: 1,0,0...]");
 
     public static bool IsMesh(string path) => Path.GetExtension(path).ToLowerInvariant() is ".msh" or ".stl" or ".obj";
 
@@ -35,7 +35,8 @@ internal sealed class MeshOptionSet
     /// <summary>A scene file has its own keys for these, and two sources for one number would hide each other.</summary>
     public void RequireNone(ParseResult parsed)
     {
-        foreach ((TextOption option, string key) in new[] { (lengthUnit, "lengthUnit"), (charges, "charge"), (potentials, "potential") })
+        (TextOption, string)[] keys = [(lengthUnit, "lengthUnit"), (charges, "charge"), (potentials, "potential")];
+        foreach ((TextOption option, string key) in keys)
         {
             if (option.IsGiven(parsed))
             {
@@ -50,7 +51,9 @@ internal sealed class MeshOptionSet
         LengthUnit? unit = lengthUnit.IsGiven(parsed) ? Units.ParseLength(lengthUnit.Text(parsed), lengthUnit.Name) : null;
         IReadOnlyList<MeshShape> shapes = MeshFile.LoadAll(path);
         double?[] q = List(charges, shapes.Count, parsed);
-        double?[] v = GivesSources(parsed) ? List(potentials, shapes.Count, parsed) : [1, .. shapes.Skip(1).Select(_ => (double?)0)];
+        double?[] v = GivesSources(parsed)
+            ? List(potentials, shapes.Count, parsed)
+            : [1, .. shapes.Skip(1).Select(_ => (double?)0)];
         Conductor[] bodies =
         [
             .. shapes.Select((shape, i) => q[i] is null || v[i] is null
@@ -74,7 +77,8 @@ internal sealed class MeshOptionSet
         if (items.Length != 1 && items.Length != bodies)
         {
             string hint = items.Length > bodies ? ", with decimal points and no decimal commas" : "";
-            throw option.Refuse(parsed, $"the mesh has {bodies} {(bodies == 1 ? "body" : "bodies")}, so give a number for each{hint}.");
+            throw option.Refuse(
+                parsed, $"the mesh has {bodies} {(bodies == 1 ? "body" : "bodies")}, so give a number for each{hint}.");
         }
 
         double? Item(string text) => text == Skipped ? null : NumberText.Parse(text, $"an item of {option.Name}");

@@ -75,7 +75,8 @@ internal sealed class RoundedSolution
         (Vector3D position, double potential, Vector3D field) = solution.Probes[index];
         double farthest = units.Meters * solution.Scene.Bodies.Max(body => (body.Center - position).Length);
         double fieldScale = Math.Max(field.Length, largestPotential / Math.Max(farthest, radius));
-        return [Round(potential, Math.Max(largestPotential, potentialScale), error.Probes), .. Round(field, fieldScale, error.Probes)];
+        double scale = Math.Max(largestPotential, potentialScale);
+        return [Round(potential, scale, error.Probes), .. Round(field, fieldScale, error.Probes)];
     }
 
     private static string Given(double value) => (value + 0).ToString("g", CultureInfo.InvariantCulture);

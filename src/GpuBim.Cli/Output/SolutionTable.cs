@@ -30,18 +30,20 @@ internal sealed class SolutionTable
         var table = new SolutionTable(result.Solution);
         string[][][] parts = [[.. table.Matrices(), .. table.Loads(), .. table.Polarizability()], [.. table.Probes()]];
         IEnumerable<string> tables = parts.Where(rows => rows.Length > 0).Select(rows => TextTable.Render(textColumns: 1, rows));
-        return string.Join(Environment.NewLine, [Summary(result), Accuracy(result), "", .. tables, .. Legend(result.Solution), ""]);
+        string[] lines = [Summary(result), Accuracy(result), "", .. tables, .. Legend(result.Solution), ""];
+        return string.Join(Environment.NewLine, lines);
     }
 
     /// <summary>The lines under a table: the units, and what the table leaves out or takes for granted.</summary>
     public static IEnumerable<string> Legend(Solution solution)
     {
         Scene scene = solution.Scene;
-        yield return $"Units: {new Units(scene.LengthUnit).Summary}. V = ΦQ{(scene.Field == default ? "" : " without the field")}, "
+        string proviso = scene.Field == default ? "" : " without the field";
+        yield return $"Units: {new Units(scene.LengthUnit).Summary}. V = ΦQ{proviso}, "
             + "and C = Φ⁻¹ is Maxwell's matrix. Torques are about each body's centre.";
         if (scene.Bodies.Any(body => body.Shape is MeshShape))
         {
-            yield return "The tolerance and the errors refer to the surface as the mesh gives it, not to the body that it stands for.";
+            yield return "The tolerance refers to the surface as the mesh gives it, not to the body that it stands for.";
         }
 
         if (!solution.HasMatrices)
@@ -64,7 +66,8 @@ internal sealed class SolutionTable
     public static string Tolerance(double tolerance) => tolerance.ToString("0.###e0", CultureInfo.InvariantCulture);
 
     /// <summary>The indices of the probes that a table shows.</summary>
-    public static IEnumerable<int> ShownProbes(Solution solution) => Enumerable.Range(0, Math.Min(solution.Probes.Count, MostRows));
+    public static IEnumerable<int> ShownProbes(Solution solution) =>
+        Enumerable.Range(0, Math.Min(solution.Probes.Count, MostRows));
 
     private static string Summary(TimedSolution result)
     {
@@ -119,9 +122,10 @@ internal sealed class SolutionTable
 
         string[] headings = [units.Title("charge Q", "charge"), units.Title("potential V", "potential")];
         bool hasDipoles = scene.Field != default && solution.Dipoles.Count > 0;
+        string Held(int body) => scene.Bodies[body].Potential is null ? "" : "held";
         return
         [
-            .. Block("Body", headings, i => [rounded.Charge(i), rounded.Potential(i), scene.Bodies[i].Potential is null ? "" : "held"]),
+            .. Block("Body", headings, i => [rounded.Charge(i), rounded.Potential(i), Held(i)]),
             .. Block(units.Title("Force", "force"), Axes, rounded.Force),
             .. Block(units.Title("Torque", "torque"), Axes, rounded.Torque),
             .. hasDipoles ? Block(units.Title("Dipole", "dipole"), Axes, rounded.Dipole) : [],
@@ -131,7 +135,11 @@ internal sealed class SolutionTable
     }
 
     private IEnumerable<string[]> Polarizability() => solution.Polarizability is null ? [] : Block(
-        units.Title("Polarisability α", "polarizability"), Axes, Axes, 3, i => Axes.Select((_, j) => rounded.Polarizability(i, j)));
+        units.Title("Polarisability α", "polarizability"),
+        Axes,
+        Axes,
+        3,
+        i => Axes.Select((_, j) => rounded.Polarizability(i, j)));
 
     private IEnumerable<string[]> Probes()
     {

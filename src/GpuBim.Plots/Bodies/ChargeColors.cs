@@ -63,6 +63,7 @@ internal sealed record ChargeColors(double Limit)
     private static double Quantile(IEnumerable<Facet> body)
     {
         double spare = Beyond * body.Sum(facet => facet.Area);
-        return Math.Abs(body.OrderByDescending(facet => Math.Abs(facet.Density)).First(facet => (spare -= facet.Area) < 0).Density);
+        IEnumerable<Facet> densestFirst = body.OrderByDescending(facet => Math.Abs(facet.Density));
+        return Math.Abs(densestFirst.First(facet => (spare -= facet.Area) < 0).Density);
     }
 }

@@ -24,7 +24,8 @@ internal sealed class DepthBuffer
         foreach (Facet facet in facets.Where(facet => facet.Normal.Dot(camera.Toward) > -0.2))
         {
             Vertex[] seen = Array.ConvertAll(
-                facet.Corners, corner => new Vertex(Samples * camera.Project(corner.Position), camera.Turn(corner.Normal), corner.Density));
+                facet.Corners,
+                corner => new Vertex(Samples * camera.Project(corner.Position), camera.Turn(corner.Normal), corner.Density));
             for (int k = 2; k < seen.Length; k++)
             {
                 Fill(seen[0], seen[k - 1], seen[k], facet.Body + 1);
@@ -80,7 +81,8 @@ internal sealed class DepthBuffer
                 (double u, double v) = (Side(q, r, x, y) / twiceArea, Side(r, p, x, y) / twiceArea);
                 if (u >= -slackA && v >= -slackB && 1 - u - v >= -slackC)
                 {
-                    Cover(ref samples[y * width + x], new(Math.Max(u, 0), Math.Max(v, 0), Math.Max(1 - u - v, 0)), a, b, c, owner);
+                    Vector3D weights = new(Math.Max(u, 0), Math.Max(v, 0), Math.Max(1 - u - v, 0));
+                    Cover(ref samples[y * width + x], weights, a, b, c, owner);
                 }
             }
         }

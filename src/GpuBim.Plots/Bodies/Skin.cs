@@ -25,7 +25,8 @@ internal sealed class Skin
         [
             .. from pair in flat.Zip(mesh.Cells)
                where pair.First.Area > 0
-               select pair.First with { Corners = [.. pair.Second.Corners.Select(k => Smooth(mesh.Points[k], pair.First, around[k]))] },
+               let corners = pair.Second.Corners.Select(k => Smooth(mesh.Points[k], pair.First, around[k]))
+               select pair.First with { Corners = [.. corners] },
         ];
     }
 

@@ -50,8 +50,8 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
 
         (double left, double right) = (facets.Min(facet => facet.Center.X), facets.Max(facet => facet.Center.X));
         (double front, double back) = (facets.Min(facet => facet.Center.Y), facets.Max(facet => facet.Center.Y));
-        (var middle, double half) = (new Vector3D(left + right, front + back, 2 * z) / 2, 0.65 * Math.Max(right - left, back - front));
-        return Array.ConvertAll<Vector3D, Vector3D>([new(1, 1, 0), new(-1, 1, 0), new(-1, -1, 0), new(1, -1, 0)], to => middle + half * to);
+        (double x, double y, double h) = ((left + right) / 2, (front + back) / 2, 0.65 * Math.Max(right - left, back - front));
+        return [new(x + h, y + h, z), new(x - h, y + h, z), new(x - h, y - h, z), new(x + h, y - h, z)];
     }
 
     /// <summary>An arrow with a white rim, which shows on any colour. Seen from its end, it is a dot.</summary>
@@ -59,7 +59,7 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
     {
         SKPoint shaft = Camera.Flatten(seen), tip = tail + shaft;
         float share = Math.Min(4.5f * weight / Math.Max(shaft.Length, 1e-3f), 0.6f);
-        SKPoint neck = tip - new SKPoint(share * shaft.X, share * shaft.Y), barb = new(0.4f * share * shaft.Y, -0.4f * share * shaft.X);
+        SKPoint head = new(share * shaft.X, share * shaft.Y), neck = tip - head, barb = new(0.4f * head.Y, -0.4f * head.X);
         using var path = new SKPath();
         path.AddPoly([tail, neck], close: false);
         path.AddPoly([neck + barb, tip, neck - barb]);
@@ -121,9 +121,10 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
     {
         double longest = Math.Clamp(0.75 * camera.Zoom * scene.Bodies.Min(body => body.Shape.OuterRadius), 16, 110);
         double pixels = longest / solution.Forces.Max(force => force.Length);
-        foreach ((Conductor body, Vector3D force) in scene.Bodies.Zip(solution.Forces).Where(pair => pixels * pair.Second.Length > 2))
+        float weight = longest > 30 ? 2.4f : 1;
+        foreach ((int i, Vector3D force) in solution.Forces.Index().Where(each => pixels * each.Item.Length > 2))
         {
-            Arrow(canvas, camera.Pixel(body.Center), pixels * camera.Turn(force), SKColors.Black, longest > 30 ? 2.4f : 1);
+            Arrow(canvas, camera.Pixel(scene.Bodies[i].Center), pixels * camera.Turn(force), SKColors.Black, weight);
         }
     }
 

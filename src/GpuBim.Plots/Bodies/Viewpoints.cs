@@ -33,7 +33,8 @@ internal static class Viewpoints
     private static Vector3D? NarrowestGap(Scene scene, IReadOnlyList<Facet> facets)
     {
         Facet[][] bodies =
-            [.. facets.GroupBy(facet => facet.Body, (_, own) => own.ToArray()).OrderByDescending(own => own.Sum(facet => facet.Area))];
+            [.. facets.GroupBy(facet => facet.Body, (_, own) => own.ToArray())
+                .OrderByDescending(own => own.Sum(facet => facet.Area))];
         double Radius(Facet[] body) => scene.Bodies[body[0].Body].Shape.OuterRadius;
         IEnumerable<(double Width, Vector3D Normal)> toPlane =
             from body in bodies

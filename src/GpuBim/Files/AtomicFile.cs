@@ -45,8 +45,8 @@ internal static class AtomicFile
     {
         try
         {
-            File.Create(Directory.Exists(path) ? throw new IOException("it is a folder") : DraftOf(path), 1, FileOptions.DeleteOnClose)
-                .Dispose();
+            string draft = Directory.Exists(path) ? throw new IOException("it is a folder") : DraftOf(path);
+            File.Create(draft, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception error) when (IsWriteError(error))
         {
@@ -74,7 +74,7 @@ internal static class AtomicFile
         return new($"{path} cannot be written ({cause}); check the free space and the folder, then repeat the command.", error);
     }
 
-    /// <summary>Beside the target, since a rename is atomic only within one file system; unique, since processes may race.</summary>
+    /// <summary>Beside the target, as a rename is atomic only within one file system; unique, as processes may race.</summary>
     private static string DraftOf(string path) =>
         Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "", $".{Guid.NewGuid():n}{Unfinished}");
 

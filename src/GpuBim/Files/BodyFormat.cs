@@ -6,8 +6,10 @@ internal static class BodyFormat
     public static IReadOnlyList<ShapeFormat> Shapes { get; } =
     [
         new("sphere", "a sphere", ["radius"], (body, _) => new Sphere(Size(body, "radius", "0.5"))),
-        new("spheroid", "a spheroid", ["a", "kappa", "axis"], (body, _) => OfTwo(body, "a", "kappa", (a, k) => new Spheroid(a, k))),
-        new("ellipsoid", "an ellipsoid", ["semiAxes"], (body, _) => OfThree(body, "semiAxes", (x, y, z) => new Ellipsoid(x, y, z))),
+        new("spheroid", "a spheroid", ["a", "kappa", "axis"], (body, _) =>
+            OfTwo(body, "a", "kappa", (a, k) => new Spheroid(a, k))),
+        new("ellipsoid", "an ellipsoid", ["semiAxes"], (body, _) =>
+            OfThree(body, "semiAxes", (x, y, z) => new Ellipsoid(x, y, z))),
         new("torus", "a torus", ["majorRadius", "minorRadius", "axis"], (body, _) =>
             OfTwo(body, "majorRadius", "minorRadius", (major, minor) => new Torus(major, minor))),
         new("capsule", "a capsule", ["radius", "length", "axis"], (body, _) =>
@@ -53,7 +55,8 @@ internal static class BodyFormat
         return Shapes[Array.IndexOf(names, shape.Choice(names))];
     }
 
-    private static double Size(JsonFields body, string key, string example) => body.Required(key, example).Number(Require.Positive);
+    private static double Size(JsonFields body, string key, string example) =>
+        body.Required(key, example).Number(Require.Positive);
 
     private static Shape OfTwo(JsonFields body, string firstKey, string secondKey, Func<double, double, Shape> create)
     {
@@ -69,10 +72,12 @@ internal static class BodyFormat
 
     private static Shape ReadPrism(JsonFields body)
     {
-        int sides = (int)body.Required("sides", "6").Number(static (count, name) => double.IsInteger(count) && Math.Abs(count) < 1e9
-            ? count
-            : throw InvalidInputException.Because($"{name} is {count}; give a whole number from 3 to 100."));
+        int sides = (int)body.Required("sides", "6").Number(RequireWhole);
         return OfTwo(body, "radius", "length", (radius, length) => new Prism(sides, radius, length));
+
+        static double RequireWhole(double count, string name) => double.IsInteger(count) && Math.Abs(count) < int.MaxValue
+            ? count
+            : throw InvalidInputException.Because($"{name} is {count}; give a whole number from 3 to 100.");
     }
 
     /// <summary>The shape's own axis is aimed first, so a rotation about that same direction spins a prism.</summary>

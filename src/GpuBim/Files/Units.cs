@@ -27,7 +27,7 @@ internal sealed record Units(LengthUnit? Length)
     /// <summary>The system in a few words.</summary>
     public string Summary => IsSI ? $"SI, with lengths in {Symbol}" : "4πε₀ = 1";
 
-    /// <summary>The unit of each quantity in ASCII. Where 4πε₀ = 1, Q and L are the units of the charges and lengths given.</summary>
+    /// <summary>The unit of each quantity in ASCII. Where 4πε₀ = 1, Q and L are the user's units of charge and length.</summary>
     public IReadOnlyList<(string Quantity, string Unit)> Named =>
     [
         ("system", Pick("SI", "4 pi eps0 = 1")),

@@ -7,14 +7,15 @@ namespace GpuBim;
 /// <summary>Writes the surface charge of a solution for ParaView and other readers of VTK files.</summary>
 public static class VtkFile
 {
-    private const int Triangle = 5, Quadrilateral = 9;
+    /// <summary>VTK's numbers for the kinds of cell.</summary>
+    private const string Triangle = "5", Quad = "9";
 
     /// <summary>
     /// Writes <see cref="Solution.Tiles"/> as cells with the arrays <c>density</c> and <c>body</c> (an index from 0), in the
     /// scene's units, which the file states. An older file is replaced.
     /// </summary>
     /// <param name="solution">The result of a method that finds the surface charge.</param>
-    /// <param name="path">It ends in .vtp for XML PolyData, .vtu for an XML UnstructuredGrid, or .vtk for the legacy format.</param>
+    /// <param name="path">It ends in .vtp (XML PolyData), .vtu (XML UnstructuredGrid) or .vtk (the legacy format).</param>
     /// <exception cref="InvalidInputException">The path has another ending, or the solution has no surface charge.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Save(Solution solution, string path)
@@ -70,7 +71,7 @@ public static class VtkFile
         Array("type=\"Int32\" Name=\"offsets\"", mesh.Cells.Select(cell => Number(end += cell.Corners.Length)));
         if (cells == "Cells")
         {
-            Array("type=\"UInt8\" Name=\"types\"", mesh.Cells.Select(cell => Number(cell.Corners.Length == 3 ? Triangle : Quadrilateral)));
+            Array("type=\"UInt8\" Name=\"types\"", mesh.Cells.Select(cell => cell.Corners.Length == 3 ? Triangle : Quad));
         }
 
         text.WriteLine($"</{cells}>\n<CellData Scalars=\"density\">");
@@ -89,7 +90,9 @@ public static class VtkFile
             $"POLYGONS {count} {mesh.Cells.Sum(cell => 1 + cell.Corners.Length)}",
             mesh.Cells.Select(cell => $"{cell.Corners.Length} {string.Join(' ', cell.Corners)}"));
         WriteLines(
-            text, $"CELL_DATA {count}\nSCALARS density double 1\nLOOKUP_TABLE default", mesh.Cells.Select(cell => Number(cell.Density)));
+            text,
+            $"CELL_DATA {count}\nSCALARS density double 1\nLOOKUP_TABLE default",
+            mesh.Cells.Select(cell => Number(cell.Density)));
 
         // A second SCALARS would be skipped by readers that are not told to take them all.
         WriteLines(text, $"FIELD cells 1\nbody 1 {count} int", mesh.Cells.Select(cell => Number(cell.Body)));

@@ -15,7 +15,9 @@ public class OtherProgramTests
 
     [NeedsFact("bash")]
     public void BashCompletes() => AssertCompletes(
-        "bash", """source "$1"; COMP_WORDS=($2); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _gpubim; echo "${COMPREPLY[@]}" """, "bash");
+        "bash",
+        """source "$1"; COMP_WORDS=($2); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _gpubim; echo "${COMPREPLY[@]}" """,
+        "bash");
 
     [NeedsFact("fish")]
     public void FishCompletes() => AssertCompletes("fish", "source $argv[1]; complete -C $argv[2]");
@@ -24,7 +26,8 @@ public class OtherProgramTests
     [NeedsFact("zsh")]
     public void ZshCompletes() => AssertCompletes(
         "zsh",
-        "compdef() {}; compadd() { shift; echo ${(M)@:#$PREFIX*} }; source $1; words=(${=2}) CURRENT=$#words PREFIX=$words[-1]; _gpubim",
+        "compdef() {}; compadd() { shift; echo ${(M)@:#$PREFIX*} }; "
+            + "source $1; words=(${=2}) CURRENT=$#words PREFIX=$words[-1]; _gpubim",
         "zsh");
 
     [Fact]
@@ -34,7 +37,8 @@ public class OtherProgramTests
     public void ThePythonExampleFindsRepulsionFarAwayAndAttractionNearContact()
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] words = Run("python3", ToolRun.Example("force_curve.py"), host, Path.Combine(AppContext.BaseDirectory, "gpubim.dll"));
+        string[] words =
+            Run("python3", ToolRun.Example("force_curve.py"), host, Path.Combine(AppContext.BaseDirectory, "gpubim.dll"));
         double Force(string gap) => double.Parse(words[Array.IndexOf(words, gap) + 1], CultureInfo.InvariantCulture);
         Assert.Equal(2 / (11.5 * 11.5), Force("10"), 2e-4);
         Assert.InRange(Force("0.001"), double.MinValue, -1);
@@ -44,7 +48,8 @@ public class OtherProgramTests
     {
         using var script = new ScratchFile(ToolRun.Of($"completion {shell}").Succeeded().Output);
         Assert.All(Completions, each => Assert.Equal(
-            each.Offered, string.Join(' ', Run(shell, ["-c", command, .. name, script.Path, each.Line]).Order(StringComparer.Ordinal))));
+            each.Offered,
+            string.Join(' ', Run(shell, ["-c", command, .. name, script.Path, each.Line]).Order(StringComparer.Ordinal))));
     }
 
     private static string[] Run(string program, params string[] arguments)
@@ -60,7 +65,8 @@ public class OtherProgramTests
     private sealed class NeedsFactAttribute : FactAttribute
     {
         public NeedsFactAttribute(string program) => Skip =
-            (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)))
+            (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+                .Any(folder => File.Exists(Path.Combine(folder, program)))
                 ? null
                 : $"{program} is not installed";
     }

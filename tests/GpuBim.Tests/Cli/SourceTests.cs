@@ -53,7 +53,8 @@ public class SourceTests
     [Fact]
     public void AMeshIsHeldSoThatItsChargesAreTheFirstColumnOfC()
     {
-        JsonElement json = ToolRun.Of("solve --length-unit mm --tol 1e-2 --device cpu --json", ToolRun.Example("plates.obj")).Succeeded().Json;
+        JsonElement json = ToolRun.Of("solve --length-unit mm --tol 1e-2 --device cpu --json", ToolRun.Example("plates.obj"))
+            .Succeeded().Json;
         Assert.Equal(["lower", "upper"], json.GetProperty("names").EnumerateArray().Select(name => name.GetString()));
         Assert.Contains("mesh", json.GetProperty("toleranceRefersTo").GetString());
 
@@ -88,7 +89,8 @@ public class SourceTests
         int[] RowsWith(int sign) =>
         [
             .. picture.Pixels.Index()
-                .Where(pixel => pixel.Index % picture.Width < 0.75 * picture.Width && sign * (pixel.Item.Red - pixel.Item.Blue) > 40)
+                .Where(pixel => pixel.Index % picture.Width < 0.75 * picture.Width)
+                .Where(pixel => sign * (pixel.Item.Red - pixel.Item.Blue) > 40)
                 .Select(pixel => pixel.Index / picture.Width),
         ];
         (int[] red, int[] blue) = (RowsWith(1), RowsWith(-1));

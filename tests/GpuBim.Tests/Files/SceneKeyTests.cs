@@ -89,7 +89,8 @@ public class SceneKeyTests
     {
         using var file = new ScratchFile("""
             { "bodies": [
-                { "shape": "mesh", "file": "parts\\plates.obj", "group": "upper", "rotation": { "axis": [0, 0, 1], "degrees": 10 } },
+                { "shape": "mesh", "file": "parts\\plates.obj", "group": "upper",
+                    "rotation": { "axis": [0, 0, 1], "degrees": 10 } },
                 { "shape": "mesh", "file": "parts/plates.obj", "group": "upper", "center": [0, 0, -20] },
                 { "shape": "mesh", "file": "parts/plates.obj", "group": "upper", "scale": 10 } ] }
             """);

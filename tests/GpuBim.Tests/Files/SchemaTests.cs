@@ -20,7 +20,8 @@ public class SchemaTests
     [Theory]
     [MemberData(nameof(Examples))]
     public void EveryExampleIsValid(string name) => Assert.True(IsValid(
-        name.EndsWith(".campaign.json", StringComparison.Ordinal) ? "campaign" : "scene", File.ReadAllText(ToolRun.Example(name))));
+        name.EndsWith(".campaign.json", StringComparison.Ordinal) ? "campaign" : "scene",
+        File.ReadAllText(ToolRun.Example(name))));
 
     [Fact]
     public void TheSceneSchemaHasTheReadersKeys()
@@ -49,7 +50,8 @@ public class SchemaTests
         AssertSame([.. CampaignFile.PairKeys, .. FileKeys], Keys(schema));
         AssertSame([.. CampaignFile.DeltaKeys, .. FileKeys], Choices(schema["then"]!["propertyNames"]));
         AssertSame(
-            Enum.GetValues<Method>().Except([Method.Table]).Select(MethodNames.NameOf), Choices(schema["definitions"]!["method"]));
+            Enum.GetValues<Method>().Except([Method.Table]).Select(MethodNames.NameOf),
+            Choices(schema["definitions"]!["method"]));
     }
 
     [Theory]
@@ -71,7 +73,8 @@ public class SchemaTests
     private static string Text(string kind) =>
         File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "schemas", $"{kind}.schema.json"));
 
-    private static bool IsValid(string kind, string text) => JsonSchema.FromText(Text(kind)).Evaluate(JsonNode.Parse(text)).IsValid;
+    private static bool IsValid(string kind, string text) =>
+        JsonSchema.FromText(Text(kind)).Evaluate(JsonNode.Parse(text)).IsValid;
 
     private static IEnumerable<string> Keys(JsonNode rule) => rule["properties"]!.AsObject().Select(member => member.Key);
 

@@ -4,7 +4,7 @@ using GpuBim.Tests.Cli;
 
 namespace GpuBim.Tests.Files;
 
-/// <summary>The files in Stored were written by version 0.1.0, and users have their like. Add to them; never rewrite them.</summary>
+/// <summary>Version 0.1.0 wrote the files in Stored, and users have their like. Add to them; never rewrite them.</summary>
 public sealed class StoredFormatTests : IDisposable
 {
     private readonly ScratchFile scratch = new("");
@@ -25,8 +25,8 @@ public sealed class StoredFormatTests : IDisposable
     {
         string csv = scratch.Beside("campaign/results.csv"), stored = File.ReadAllText(csv);
         File.Delete(csv);
-        JsonElement json = ToolRun.Of("sweep --device cpu --no-plots --json --out", scratch.Beside("campaign"), scratch.Beside("campaign.json"))
-            .Succeeded().Json;
+        (string folder, string file) = (scratch.Beside("campaign"), scratch.Beside("campaign.json"));
+        JsonElement json = ToolRun.Of("sweep --device cpu --no-plots --json --out", folder, file).Succeeded().Json;
         Assert.Equal(2, json.GetProperty("resumed").GetInt32());
         Assert.Equal(stored, File.ReadAllText(csv));
     }
@@ -35,7 +35,7 @@ public sealed class StoredFormatTests : IDisposable
     public void ATableGivesTheReference()
     {
         Solution expected = ReferenceCase.Named("kappa 1, gamma 1, psi 0, s 1e-2").Expected;
-        Solution found = PairTable.Load(scratch.Beside("spheres.table.json")).Solve(0, 0.01, expected.Charges[0], expected.Charges[1]);
+        Solution found = PairTable.Load(scratch.Beside("spheres.table.json")).Solve(0, 0.01, 1, 2);
         Assert.Equal(expected.PotentialMatrix[0, 1], found.PotentialMatrix[0, 1], 1e-4);
     }
 

@@ -7,8 +7,10 @@ namespace GpuBim.Tests.Files;
 /// <summary>VTK files of a made-up surface: a square and a triangle that share a side.</summary>
 public class VtkFileTests
 {
+    private static readonly Scene Ball = new(new Conductor(new Sphere(1))) { LengthUnit = LengthUnit.Micrometer };
+
     private static readonly Solution Made =
-        new(new(new Conductor(new Sphere(1))) { LengthUnit = LengthUnit.Micrometer }, Method.Bim, new(1, (_, _) => 1), [default], [default])
+        new(Ball, Method.Bim, new(1, (_, _) => 1), [default], [default])
         {
             Tiler = () =>
             [
@@ -24,14 +26,17 @@ public class VtkFileTests
     {
         XElement data = XDocument.Parse(Written(name)).Root!.Element(type)!;
         static double[] Numbers(XElement array) =>
-            [.. array.Value.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
-        double[] Named(string? array) => Numbers(data.Descendants().Single(each => each.Attribute("format") is not null && (string?)each.Attribute("Name") == array));
+            [.. array.Value.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+        double[] Named(string? array) => Numbers(data.Descendants()
+            .Single(each => each.Attribute("format") is not null && (string?)each.Attribute("Name") == array));
 
         Assert.Equal([0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 2, 0, 0.5], Named(null));
         Assert.Equal([0, 1, 2, 3, 1, 4, 2], Named("connectivity"));
         Assert.Equal([4, 7], Named("offsets"));
         Assert.Equal([0.1 + 0.2, -1e-20], Named("density"));
-        Assert.Equal("SI; points in um; density in C/m^2\0", Encoding.ASCII.GetString([.. Named("units").Select(code => (byte)code)]));
+        Assert.Equal(
+            "SI; points in um; density in C/m^2\0", Encoding.ASCII.GetString([.. Named("units").Select(code => (byte)code)]));
     }
 
     [Fact]
@@ -43,7 +48,8 @@ public class VtkFileTests
     {
         Assert.Contains("use .vtp", Assert.Throws<InvalidInputException>(() => Written("a.txt")).Message);
         Assert.Contains(
-            "no surface charge", Assert.Throws<InvalidInputException>(() => VtkFile.Save(Made with { Tiler = () => [] }, "a.vtp")).Message);
+            "no surface charge",
+            Assert.Throws<InvalidInputException>(() => VtkFile.Save(Made with { Tiler = () => [] }, "a.vtp")).Message);
     }
 
     private static string Written(string name)

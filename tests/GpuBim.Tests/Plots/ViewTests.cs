@@ -27,7 +27,8 @@ public class ViewTests
     public void TheSecondViewLooksAlongTheGapBetweenTwoFaces()
     {
         var scene = new Scene(new Conductor(new Sphere(1)), new Conductor(new Sphere(1), new(0, 0, 3)));
-        Vector3D[] views = Viewpoints.Of(scene, [Square(0, 0, half: 2, 1), Square(1, 0.01, half: 1, 1) with { Normal = -Vector3D.UnitZ }]);
+        Vector3D[] views =
+            Viewpoints.Of(scene, [Square(0, 0, half: 2, 1), Square(1, 0.01, half: 1, 1) with { Normal = -Vector3D.UnitZ }]);
         Assert.Equal((true, 0), (views[0].Z > 0.3, views[1].Z));
     }
 
