@@ -41,11 +41,27 @@ internal sealed class PictureOptionSet
 
     private static void Check(TextOption file, string[] endings, ParseResult parsed)
     {
-        if (file.IsGiven(parsed))
+        if (!file.IsGiven(parsed))
         {
-            AtomicFile.RequireWritable(endings.Contains(Path.GetExtension(file.Text(parsed)).ToLowerInvariant())
-                ? file.Text(parsed)
-                : throw file.Refuse(parsed, $"give a file name that ends in {Wording.OneOf(endings)}."));
+            return;
+        }
+
+        string path = file.Text(parsed);
+        if (!endings.Contains(Path.GetExtension(path).ToLowerInvariant()) || Directory.Exists(path))
+        {
+            throw file.Refuse(parsed, $"give the name of a file that ends in {Wording.OneOf(endings)}.");
+        }
+
+        try
+        {
+            // The file is replaced through a new one beside it, so it is the folder that must allow writing.
+            string trial = Path.Combine(Path.GetDirectoryName(path) ?? "", $".{Guid.NewGuid():n}");
+            File.Create(trial, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string cause = error is DirectoryNotFoundException ? "does not exist" : "cannot be written to";
+            throw file.Refuse(parsed, $"its folder {cause}, so give another.");
         }
     }
 

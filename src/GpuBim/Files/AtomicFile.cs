@@ -15,7 +15,8 @@ internal static class AtomicFile
     /// <exception cref="IOException">The file cannot be written; the message names it.</exception>
     public static void Write(string path, Action<Stream> write)
     {
-        string draft = DraftOf(path);
+        // Beside the target, since a rename is atomic only within one file system; unique, since processes may race.
+        string draft = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "", $".{Guid.NewGuid():n}{Unfinished}");
         try
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16))
@@ -39,21 +40,6 @@ internal static class AtomicFile
         }
     }
 
-    /// <summary>Finds out before long work, and without touching the file, whether its result could be written.</summary>
-    /// <exception cref="InvalidInputException">It could not.</exception>
-    public static void RequireWritable(string path)
-    {
-        try
-        {
-            string draft = Directory.Exists(path) ? throw new IOException("it is a folder") : DraftOf(path);
-            File.Create(draft, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
-        }
-        catch (Exception error) when (IsWriteError(error))
-        {
-            throw new InvalidInputException(CannotWrite(path, error).Message, error);
-        }
-    }
-
     /// <summary>Whether a file is the draft of a write that is under way or was killed.</summary>
     public static bool IsDraft(string path) => path.EndsWith(Unfinished, StringComparison.Ordinal);
 
@@ -73,10 +59,6 @@ internal static class AtomicFile
         };
         return new($"{path} cannot be written ({cause}); check the free space and the folder, then repeat the command.", error);
     }
-
-    /// <summary>Beside the target, as a rename is atomic only within one file system; unique, as processes may race.</summary>
-    private static string DraftOf(string path) =>
-        Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "", $".{Guid.NewGuid():n}{Unfinished}");
 
     /// <summary>Windows refuses for as long as another writer, an indexer or a virus scanner holds the old file.</summary>
     private static void Replace(string path, string draft)

@@ -38,9 +38,10 @@ public class SchemaTests
             AssertSame(shape.Keys, Keys(rule));
             AssertSame(shape.Keys, Choices(rule["propertyNames"]!["anyOf"]![1]));
         });
-        AssertSame(
-            Enum.GetNames<LengthUnit>(),
-            Choices(schema["properties"]!["lengthUnit"]).Select(unit => $"{Units.ParseLength(unit, "")}").Distinct());
+
+        static string Read(string unit) =>
+            SceneFile.Parse($$"""{ "bodies": [{ "shape": "sphere", "radius": 1 }], "lengthUnit": "{{unit}}" }""").LengthUnit + "";
+        AssertSame(Enum.GetNames<LengthUnit>(), Choices(schema["properties"]!["lengthUnit"]).Select(Read).Distinct());
     }
 
     [Fact]
@@ -67,7 +68,7 @@ public class SchemaTests
     public void SchemaAndReaderRefuseAlike(string kind, string text)
     {
         Assert.False(IsValid(kind, text));
-        Assert.Throws<InvalidInputException>(object () => kind == "scene" ? SceneFile.Parse(text) : CampaignFile.Parse(text));
+        Assert.Throws<InvalidInputException>(object? () => kind == "scene" ? SceneFile.Parse(text) : CampaignFile.Parse(text));
     }
 
     private static string Text(string kind) =>
