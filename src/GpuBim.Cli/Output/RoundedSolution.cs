@@ -58,7 +58,7 @@ internal sealed class RoundedSolution
 
     public string[] Force(int body) => Round(solution.Forces[body], solution.ForceScale, error.Forces);
 
-    public string[] Torque(int body) => Round(solution.Torques[body], solution.ForceScale * radius, error.Forces);
+    public string[] Torque(int body) => Round(solution.Torques[body], solution.TorqueScale, error.Forces);
 
     /// <summary>Like a force it is a moment of the charge, and it has no estimate of its own.</summary>
     public string[] Dipole(int body) => Round(
