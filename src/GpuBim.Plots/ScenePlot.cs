@@ -53,7 +53,7 @@ public static class ScenePlot
             canvas.Restore();
         }
 
-        var units = new Units(solution.Scene.LengthUnit);
+        var units = new UnitNames(solution.Scene.LengthUnit);
         colors.DrawBar(canvas, SKRect.Create(views.Length * side + 12, Top + 70, 18, Side - 140), units.Title("σ", "density"));
         Lettering.Write(canvas, Footer(solution, units, stage.HasForces), 14, height - 12, 12);
         using SKImage image = surface.Snapshot();
@@ -61,7 +61,7 @@ public static class ScenePlot
         return data.ToArray();
     }
 
-    private static string Footer(Solution solution, Units units, bool hasForces) =>
+    private static string Footer(Solution solution, UnitNames units, bool hasForces) =>
         $"Units: {units.Summary}."
         + (hasForces
             ? $"  Largest force: {Numerals.Of(solution.Forces.Max(force => force.Length), 3)}{units.Suffix("force")}."

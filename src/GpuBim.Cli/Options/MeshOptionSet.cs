@@ -9,9 +9,9 @@ internal sealed class MeshOptionSet
     private const string Skipped = "_";
 
     private readonly TextOption lengthUnit =
-        new("--length-unit", "unit", $"For a mesh: its unit of length, {Wording.OneOf(Units.Symbols)}. All else is then SI.")
+        new("--length-unit", "unit", $"For a mesh: its unit of length, {Wording.OneOf(UnitNames.Symbols)}. All else is then SI.")
         {
-            Words = Units.Symbols,
+            Words = UnitNames.Symbols,
         };
 
     private readonly TextOption charges = new("--charges", "q1,q2", "For a mesh: the charge of each body, or one for all.");
@@ -48,7 +48,7 @@ internal sealed class MeshOptionSet
     /// <summary>Without sources, the bodies are held so that their charges are the first column of C.</summary>
     public Scene Read(string path, ParseResult parsed)
     {
-        LengthUnit? unit = lengthUnit.IsGiven(parsed) ? Units.ParseLength(lengthUnit.Text(parsed), lengthUnit.Name) : null;
+        LengthUnit? unit = lengthUnit.IsGiven(parsed) ? UnitNames.ParseLength(lengthUnit.Text(parsed), lengthUnit.Name) : null;
         IReadOnlyList<MeshShape> shapes = MeshFile.LoadAll(path);
         double?[] q = List(charges, shapes.Count, parsed);
         double?[] v = GivesSources(parsed)

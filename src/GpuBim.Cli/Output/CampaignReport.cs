@@ -60,7 +60,7 @@ internal sealed class CampaignReport
             JsonOutput.WriteObject(terminal.Output, json =>
             {
                 json.WriteNumber("version", JsonOutput.Version);
-                json.WriteUnits(Units.Reduced);
+                json.WriteUnits(UnitNames.Reduced);
                 json.WriteNumber("points", points);
                 json.WriteNumber("resumed", run?.Resumed ?? points - missing);
                 json.WriteNumber("failed", failed);

@@ -14,7 +14,7 @@ internal static class ContactOutput
     public static void WriteJson(ContactConstants constants, TextWriter output) => JsonOutput.WriteObject(output, writer =>
     {
         writer.WriteNumber("version", JsonOutput.Version);
-        writer.WriteUnits(Units.Reduced);
+        writer.WriteUnits(UnitNames.Reduced);
         writer.WriteString("method", Names.Of(constants.Method));
         writer.WriteString("device", constants.Device);
         writer.WriteBoolean("converged", constants.Converged);
@@ -73,7 +73,7 @@ internal static class ContactOutput
             "",
             TextTable.Render(textColumns: 2, values),
             TextTable.Render(textColumns: 0, samples),
-            $"Units: {Units.Reduced.Summary}, a = 1. K1 and K2 are the row sums of Maxwell's matrix C at contact.",
+            $"Units: {UnitNames.Reduced.Summary}, a = 1. K1 and K2 are the row sums of Maxwell's matrix C at contact.",
             "Near contact Ce = A (Λ + δ) with Λ = ln(1/(4κAℓ)), and the attraction is A q²/(2ℓCe²).",
             $"The uncertainty of δ changes that force by a fraction of {Digits.Rough(constants.ForceUncertainty(gap))} "
                 + $"at gap {Digits.Rough(gap)}, and less at narrower gaps.",

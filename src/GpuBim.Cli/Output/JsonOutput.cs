@@ -40,7 +40,7 @@ internal static class JsonOutput
     }
 
     /// <summary>The unit of each quantity, and which of the two matrices that go by that name C is.</summary>
-    public static void WriteUnits(this Utf8JsonWriter writer, Units units)
+    public static void WriteUnits(this Utf8JsonWriter writer, UnitNames units)
     {
         writer.WriteStartObject("units");
         foreach ((string quantity, string unit) in units.Named)

@@ -10,7 +10,7 @@ internal sealed class RoundedSolution
     private static readonly ErrorEstimate Unstated = new(1e-6, 1e-6) { Polarizability = 1e-6, Probes = 1e-6 };
 
     private readonly Solution solution;
-    private readonly Units units;
+    private readonly UnitNames units;
     private readonly ErrorEstimate error;
     private readonly double roughest, largestPhi, largestC, rowOfC, radius, potentialScale, largestCharge, largestPotential;
 

@@ -19,7 +19,7 @@ internal sealed class SolutionTable
 
     private readonly Solution solution;
     private readonly RoundedSolution rounded;
-    private readonly Units units;
+    private readonly UnitNames units;
     private readonly string[] bodies;
 
     private SolutionTable(Solution solution) => (this.solution, rounded, units, bodies) =
@@ -39,7 +39,7 @@ internal sealed class SolutionTable
     {
         Scene scene = solution.Scene;
         string proviso = scene.Field == default ? "" : " without the field";
-        yield return $"Units: {new Units(scene.LengthUnit).Summary}. V = ΦQ{proviso}, "
+        yield return $"Units: {new UnitNames(scene.LengthUnit).Summary}. V = ΦQ{proviso}, "
             + "and C = Φ⁻¹ is Maxwell's matrix. Torques are about each body's centre.";
         if (scene.Bodies.Any(body => body.Shape is MeshShape))
         {

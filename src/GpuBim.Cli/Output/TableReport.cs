@@ -26,7 +26,7 @@ internal sealed record TableReport(PairTable Table, string Path, string Device, 
     public void WriteJson(TextWriter output) => JsonOutput.WriteObject(output, writer =>
     {
         writer.WriteNumber("version", JsonOutput.Version);
-        writer.WriteUnits(Units.Reduced);
+        writer.WriteUnits(UnitNames.Reduced);
         writer.WriteString("file", Path);
         writer.WriteDouble("kappa", Table.Kappa);
         writer.WriteDouble("gamma", Table.Gamma);

@@ -51,7 +51,7 @@ internal static class ValidationOutput
             JsonOutput.WriteObject(output, writer =>
             {
                 writer.WriteNumber("version", JsonOutput.Version);
-                writer.WriteUnits(Units.Reduced);
+                writer.WriteUnits(UnitNames.Reduced);
                 writer.WriteNumber("seed", seed);
                 writer.WriteBoolean("passed", checks.All(check => check.Kept));
                 writer.WriteObjects("pairs", checks, check =>

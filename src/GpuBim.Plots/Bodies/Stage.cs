@@ -11,7 +11,7 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
     private static readonly SKColor Green = SKColor.Parse("#1B7837");
 
     private readonly Scene scene = solution.Scene;
-    private readonly Units units = new(solution.Scene.LengthUnit);
+    private readonly UnitNames units = new(solution.Scene.LengthUnit);
     private readonly Vector3D[] plane = Plane(solution.Scene.GroundPlane, skin.Facets);
 
     /// <summary>The points that a view must hold.</summary>

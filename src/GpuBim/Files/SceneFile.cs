@@ -80,7 +80,7 @@ public static class SceneFile
     private static LengthUnit ReadUnit(JsonInput input)
     {
         string text = input.Text();
-        return input.Place.Check(() => Units.ParseLength(text, Wording.Quote(input.Key)));
+        return input.Place.Check(() => UnitNames.ParseLength(text, Wording.Quote(input.Key)));
     }
 
     private static Vector3D[] ReadProbes(JsonInput list) =>

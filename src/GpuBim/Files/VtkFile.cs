@@ -30,7 +30,7 @@ public static class VtkFile
             _ => throw new Place(path).Error("the ending names no VTK format; use .vtp, .vtu or .vtk."),
         };
         var mesh = TileMesh.Of(solution);
-        var units = new Units(solution.Scene.LengthUnit);
+        var units = new UnitNames(solution.Scene.LengthUnit);
         string statement = $"{units.Of("system")}; points in {units.Of("length")}; density in {units.Of("density")}";
         AtomicFile.Write(path, stream =>
         {

@@ -2,7 +2,7 @@ namespace GpuBim.Files;
 
 /// <summary>What files and pictures call the units of a scene. The command line compiles this file too.</summary>
 /// <param name="Length">The scene's unit of length; null if 4πε₀ = 1.</param>
-internal sealed record Units(LengthUnit? Length)
+internal sealed record UnitNames(LengthUnit? Length)
 {
     /// <summary>In the order of <see cref="LengthUnit"/>.</summary>
     public static IReadOnlyList<string> Symbols { get; } = ["m", "cm", "mm", "um", "nm"];
@@ -11,7 +11,7 @@ internal sealed record Units(LengthUnit? Length)
     private static readonly double[] Sizes = [1, 1e-2, 1e-3, 1e-6, 1e-9];
 
     /// <summary>The units of everything that has no scene of the user's.</summary>
-    public static Units Reduced { get; } = new(Length: null);
+    public static UnitNames Reduced { get; } = new(Length: null);
 
     public bool IsSI => Length is not null;
 
