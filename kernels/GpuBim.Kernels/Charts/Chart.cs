@@ -8,7 +8,7 @@ namespace GpuBim.Kernels.Charts;
 /// unit(p + δ) under the diagonal matrix A of the semi-axes.
 /// </para>
 /// <para>
-/// <see cref="OnFace"/> adds two cubics for each parameter, a grading g and a weight w. The quintic is P, and the patch is
+/// <see cref="OnFace"/> adds a cubic grading g and a quadratic weight w for each parameter. The quintic is P, and the patch is
 /// P(a, b)/(w₁(a) w₂(b)) at a = g₁(u), b = g₂(v).
 /// </para>
 /// </summary>
@@ -22,8 +22,8 @@ internal static class Chart
 
     public const int Taper = 3 * Terms * Terms, Pole = Taper + 1, SemiAxes = Pole + 3;
 
-    /// <summary>A parameter's cubics are at this plus its stride: a branch there would make ILGPU use local memory.</summary>
-    public const int Cubics = Taper + 1 - StrideV, Length = Cubics + StrideU + 2 * Cubic<Scalar>.Length;
+    /// <summary>The grading of a parameter, and then its weight, are at this plus its stride.</summary>
+    public const int Maps = Taper + 1 - StrideV, Length = Maps + StrideU + Cubic<Scalar>.Length + 3;
 
     /// <summary>
     /// unit(p + δ) − p for a unit vector p, to the relative precision of δ. That keeps the digits of a gap that is far smaller

@@ -86,8 +86,8 @@ internal sealed class FacePatch : Patch
     public override void WriteChart(Span<double> record)
     {
         base.WriteChart(record);
-        Write(record[(Chart.Cubics + Chart.StrideU)..], gradingU, weightU);
-        Write(record[(Chart.Cubics + Chart.StrideV)..], gradingV, weightV);
+        Write(record[(Chart.Maps + Chart.StrideU)..], gradingU, weightU);
+        Write(record[(Chart.Maps + Chart.StrideV)..], gradingV, weightV);
 
         static void Write(Span<double> values, Grading grading, Quadratic weight)
         {
