@@ -62,7 +62,7 @@ public static class ScenePlot
     }
 
     private static string Footer(Solution solution, UnitNames units, bool hasForces) =>
-        $"Units: {units.Summary}."
+        $"Units: {units.Summary}; capacitances are Maxwell's."
         + (hasForces
             ? $"  Largest force: {Numerals.Of(solution.Forces.Max(force => force.Length), 3)}{units.Suffix("force")}."
             : "")

@@ -32,7 +32,7 @@ internal sealed class Digits(double scale, double relativeError, double roughest
             return "0";
         }
 
-        if (place <= 0 && scale >= 1e-3)
+        if (place <= 0 && scale is >= 1e-3 and < 1e7)
         {
             return value.ToString($"F{-(int)place}", CultureInfo.InvariantCulture);
         }

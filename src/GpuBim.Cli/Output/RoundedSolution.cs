@@ -60,11 +60,11 @@ internal sealed class RoundedSolution
 
     public string[] Torque(int body) => Round(solution.Torques[body], solution.TorqueScale, error.Forces);
 
-    /// <summary>Like a force it is a moment of the charge, and it has no estimate of its own.</summary>
+    /// <summary>Only for a scene with a field, where the estimate covers the dipoles.</summary>
     public string[] Dipole(int body) => Round(
         solution.Dipoles[body],
         Math.Max(solution.Dipoles.Max(dipole => dipole.Length), largestCharge * radius),
-        Math.Max(Math.Max(error.Forces, error.PotentialMatrix), error.Polarizability));
+        error.PotentialMatrix);
 
     public string Polarizability(int i, int j) =>
         Round(solution.Polarizability![i, j], Largest(solution.Polarizability), error.Polarizability);
@@ -73,13 +73,15 @@ internal sealed class RoundedSolution
     public string[] Probe(int index)
     {
         (Vector3D position, double potential, Vector3D field) = solution.Probes[index];
-        double farthest = units.Meters * solution.Scene.Bodies.Max(body => (body.Center - position).Length);
-        double fieldScale = Math.Max(field.Length, largestPotential / Math.Max(farthest, radius));
+        double farthest =
+            units.Meters * solution.Scene.Bodies.Max(body => (body.Center - position).Length + body.Shape.OuterRadius);
         double scale = Math.Max(largestPotential, potentialScale);
+        double fieldScale = Math.Max(field.Length, 1e-3 * scale * radius / (farthest * farthest));
         return [Round(potential, scale, error.Probes), .. Round(field, fieldScale, error.Probes)];
     }
 
-    private static string Given(double value) => (value + 0).ToString("g", CultureInfo.InvariantCulture);
+    private static string Given(double value) =>
+        (value + 0).ToString("g", CultureInfo.InvariantCulture).Replace("e-0", "e-", StringComparison.Ordinal);
 
     private static double Largest(SymmetricMatrix matrix) => Rows(matrix).Max(row => row.Max());
 

@@ -10,10 +10,12 @@ internal sealed record ChargeColors(double Limit)
     public const float BarRoom = 124;
 
     /// <summary>σ is unbounded at edges and peaks in gaps, so this share of each body's area may lie beyond the scale.</summary>
-    private const double Beyond = 0.03;
+    private const double Beyond = 0.06;
 
     private static readonly SKColor[] Ramp = Array.ConvertAll(
         ["#1A4C96", "#3A82C0", "#86BBDC", "#C9E0EE", "#F6F5F2", "#FBD5BE", "#F2A07C", "#D9594A", "#A3172C"], SKColor.Parse);
+
+    private static readonly double[] Ticks = [-1, -0.5, -0.25, -0.1, 0, 0.1, 0.25, 0.5, 1];
 
     public static ChargeColors For(IReadOnlyList<Facet> facets)
     {
@@ -29,7 +31,7 @@ internal sealed record ChargeColors(double Limit)
 
     public SKColor Of(double density)
     {
-        double along = (Ramp.Length - 1) * (Math.Clamp(double.IsNaN(density) ? 0 : density / Limit, -1, 1) + 1) / 2;
+        double along = (Ramp.Length - 1) * (Position(double.IsNaN(density) ? 0 : density / Limit) + 1) / 2;
         int stop = Math.Min((int)along, Ramp.Length - 2);
         byte Mix(byte low, byte high) => (byte)Math.Round(low + (along - stop) * (high - low));
         (SKColor a, SKColor b) = (Ramp[stop], Ramp[stop + 1]);
@@ -50,15 +52,18 @@ internal sealed record ChargeColors(double Limit)
         canvas.DrawPath(outline, paint);
         (paint.Shader, paint.Color, paint.IsStroke, paint.StrokeWidth) = (null, SKColors.Black, true, 1);
         canvas.DrawPath(outline, paint);
-        for (int tick = -2; tick <= 2; tick++)
+        foreach (double share in Ticks)
         {
-            float y = bar.MidY - tick * bar.Height / 4;
+            float y = bar.MidY - (float)Position(share) * bar.Height / 2;
             canvas.DrawLine(bar.Right, y, bar.Right + 4, y, paint);
-            Lettering.Write(canvas, Numerals.Of(tick * Limit / 2, 3), bar.Right + 8, y + 4, 12);
+            Lettering.Write(canvas, Numerals.Of(share * Limit, 3), bar.Right + 8, y + 4, 12);
         }
 
         Lettering.Write(canvas, title, bar.Left + 3, bar.Top - bar.Width - 12, 16);
     }
+
+    /// <summary>From −1 to 1. Linear near zero and logarithmic beyond, so that plain faces show beside a gap's peak.</summary>
+    private static double Position(double share) => Math.Asinh(10 * Math.Clamp(share, -1, 1)) / Math.Asinh(10);
 
     private static double Quantile(IEnumerable<Facet> body)
     {

@@ -12,7 +12,7 @@ internal sealed class DepthBuffer
     private const double Overlap = 0.75;
 
     /// <summary>From the upper left, in the components of <see cref="Camera.Turn"/>.</summary>
-    private static readonly Vector3D Light = new Vector3D(-0.35, -0.5, 0.8).Unit();
+    private static readonly Vector3D Light = new Vector3D(-0.2, -0.45, 0.87).Unit();
 
     private readonly int width, height;
     private readonly Sample[] samples;
@@ -41,7 +41,7 @@ internal sealed class DepthBuffer
         {
             if (samples[i] is { Owner: > 0 } sample)
             {
-                double lit = IsOnEdge(i) ? 0.35 : 0.62 + 0.4 * Math.Max(0, sample.Normal.Dot(Light));
+                double lit = IsOnEdge(i) ? 0.35 : 0.7 + 0.32 * Math.Max(0, sample.Normal.Dot(Light));
                 byte Lit(byte channel) => (byte)Math.Min(255, lit * channel);
                 SKColor color = colors.Of(sample.Density);
                 pixels[i] = new(Lit(color.Red), Lit(color.Green), Lit(color.Blue));

@@ -22,8 +22,12 @@ internal static class Viewpoints
             return [Usual];
         }
 
-        Vector3D level = Math.Abs(normal.Z) < 0.999 ? Vector3D.UnitZ.Cross(normal).Unit() : Usual with { Z = 0 };
-        Vector3D along = (level - level.Dot(normal) * normal).Unit();
+        if (Math.Abs(normal.Z) > 0.99)
+        {
+            return [Usual, (normal.Y * normal - Vector3D.UnitY).Unit()];
+        }
+
+        Vector3D along = Vector3D.UnitZ.Cross(normal).Unit();
         along = along.Dot(Usual) < 0 ? -along : along;
         Vector3D slant = along + 0.55 * normal;
         return [(slant with { Z = Math.Max(slant.Z, 0.4) }).Unit(), along];
@@ -44,13 +48,17 @@ internal static class Viewpoints
             from i in Enumerable.Range(0, bodies.Length)
             from smaller in bodies.Skip(i + 1)
             let gap = Between(bodies[i], smaller)
+            where gap.Clearance > -0.1 * Radius(smaller)
             select (gap.Width / Radius(bodies[i]), gap.Normal);
         return toPlane.Concat(between).Where(gap => gap.Width < Narrow).OrderBy(gap => gap.Width)
             .Select(gap => (Vector3D?)gap.Normal).FirstOrDefault();
     }
 
-    /// <summary>Finds the nearest facets by turns, then the direction across which the two bodies stand furthest apart.</summary>
-    private static (double Width, Vector3D Normal) Between(Facet[] first, Facet[] second)
+    /// <summary>
+    /// Finds the nearest facets by turns, then the direction across which the two bodies stand furthest apart. That clearance is
+    /// negative if one wraps around the other, when no view looks through their gap.
+    /// </summary>
+    private static (double Width, Vector3D Normal, double Clearance) Between(Facet[] first, Facet[] second)
     {
         static Facet Nearest(Facet[] body, Facet other) => body.MinBy(facet => (facet.Center - other.Center).LengthSquared)!;
         (Facet a, Facet b) = (first[0], second[0]);
@@ -61,6 +69,7 @@ internal static class Viewpoints
 
         double Clearance(Vector3D n) => second.Min(facet => n.Dot(facet.Center)) - first.Max(facet => n.Dot(facet.Center));
         Vector3D[] candidates = [a.Normal, -b.Normal, (b.Center - a.Center).Unit()];
-        return ((b.Center - a.Center).Length, candidates.MaxBy(Clearance));
+        Vector3D normal = candidates.MaxBy(Clearance);
+        return ((b.Center - a.Center).Length, normal, Clearance(normal));
     }
 }

@@ -31,7 +31,8 @@ public static class VtkFile
         };
         var mesh = TileMesh.Of(solution);
         var units = new UnitNames(solution.Scene.LengthUnit);
-        string statement = $"{units.Of("system")}; points in {units.Of("length")}; density in {units.Of("density")}";
+        string statement =
+            $"{units.Of("system")}; points in {units.Of("length")}; density in {units.Of("density")}; capacitances are Maxwell's";
         AtomicFile.Write(path, stream =>
         {
             using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };

@@ -19,7 +19,7 @@ public class SourceTests
 
         string table = Squeezed(ToolRun.Of("solve --device cpu", scene).Succeeded().Output);
         Assert.Matches(@"Capacitance matrix C \(F\) 1 2 1 small 1\.230517\d*e-12", table);
-        Assert.Matches(@"potential V \(V\) 1 small \d\.\d+e-9 1000 held 2 large -1e-09 ", table);
+        Assert.Matches(@"potential V \(V\) 1 small \d\.\d+e-9 1000 held 2 large -1e-9 ", table);
         Assert.Contains("Units: SI, with lengths in cm.", table);
     }
 

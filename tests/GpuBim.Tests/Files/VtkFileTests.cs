@@ -36,7 +36,8 @@ public class VtkFileTests
         Assert.Equal([4, 7], Named("offsets"));
         Assert.Equal([0.1 + 0.2, -1e-20], Named("density"));
         Assert.Equal(
-            "SI; points in um; density in C/m^2\0", Encoding.ASCII.GetString([.. Named("units").Select(code => (byte)code)]));
+            "SI; points in um; density in C/m^2; capacitances are Maxwell's\0",
+            Encoding.ASCII.GetString([.. Named("units").Select(code => (byte)code)]));
     }
 
     [Fact]
