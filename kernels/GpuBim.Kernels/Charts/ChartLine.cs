@@ -14,16 +14,23 @@ internal struct ChartLine<T>
         where TView : struct, IView<T>
     {
         int inner = Chart.StrideU + Chart.StrideV - outer;
-        this = default;
-        for (int at = chart + (Chart.Terms - 1) * outer; at >= chart; at -= outer)
+        int at = chart + (Chart.Terms - 1) * outer;
+
+        // The sums are locals, or .NET would pass each step of them through memory.
+        Vec3<T> a = Vec3<T>.Shared(charts, at), b = Vec3<T>.Shared(charts, at + inner);
+        Vec3<T> c = Vec3<T>.Shared(charts, at + 2 * inner), d = Vec3<T>.Shared(charts, at + 3 * inner);
+        Vec3<T> e = Vec3<T>.Shared(charts, at + 4 * inner), f = Vec3<T>.Shared(charts, at + 5 * inner);
+        for (at -= outer; at >= chart; at -= outer)
         {
-            c0 = c0.MultiplyAdd(value, Vec3<T>.Shared(charts, at));
-            c1 = c1.MultiplyAdd(value, Vec3<T>.Shared(charts, at + inner));
-            c2 = c2.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 2 * inner));
-            c3 = c3.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 3 * inner));
-            c4 = c4.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 4 * inner));
-            c5 = c5.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 5 * inner));
+            a = a.MultiplyAdd(value, Vec3<T>.Shared(charts, at));
+            b = b.MultiplyAdd(value, Vec3<T>.Shared(charts, at + inner));
+            c = c.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 2 * inner));
+            d = d.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 3 * inner));
+            e = e.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 4 * inner));
+            f = f.MultiplyAdd(value, Vec3<T>.Shared(charts, at + 5 * inner));
         }
+
+        (c0, c1, c2, c3, c4, c5) = (a, b, c, d, e, f);
     }
 
     /// <summary>δ at a value of the inner parameter.</summary>

@@ -41,22 +41,24 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         return false;
     }
 
-    public PatchPlan Plan(IEnumerable<int> blocks, LayerForm form)
+    /// <summary>Adds an entry for each of some blocks to a plan.</summary>
+    public void Plan(int[] blocks, LayerForm form, int chart, NearPlan plan)
     {
-        var plan = new PatchPlan();
+        var images = new TargetBlock[all.Mirrors.Images];
         foreach (int block in blocks)
         {
-            TargetBlock[] images =
-                [.. Enumerable.Range(0, all.Mirrors.Images).Select(i => new TargetBlock(all, block, i, patch))];
-            plan.StartEntry(images, form);
+            for (int image = 0; image < images.Length; image++)
+            {
+                images[image] = new(all, block, image, patch);
+            }
+
+            plan.StartEntry(images, form, chart);
             for (int image = 0; image < images.Length; image++)
             {
                 Cover(Whole, images[image], image, plan);
                 AddFans(image, plan);
             }
         }
-
-        return plan;
     }
 
     private static double Slowest(Vector512<double> tails)
@@ -70,7 +72,7 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         return TailGrid.DecayRate(largest);
     }
 
-    private void Cover(Piece piece, in TargetBlock targets, int image, PatchPlan plan)
+    private void Cover(Piece piece, in TargetBlock targets, int image, NearPlan plan)
     {
         (Vector512<double> u, Vector512<double> v) = piece.KernelTails(targets);
         Vector512<double> roughest = Vector512.Create(TailGrid.TailFor(LeastDecay));
@@ -98,7 +100,7 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         }
     }
 
-    private void AddGauss(Rectangle part, double decayU, double decayV, bool onSameBody, ulong skipped, int image, PatchPlan plan)
+    private void AddGauss(Rectangle part, double decayU, double decayV, bool onSameBody, ulong skipped, int image, NearPlan plan)
     {
         if (skipped == (1 << Block.Size) - 1)
         {
@@ -144,7 +146,7 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
     }
 
     /// <summary>The lanes of a piece share its rules, so like triangles are put side by side, the hardest first.</summary>
-    private void AddFans(int image, PatchPlan plan)
+    private void AddFans(int image, NearPlan plan)
     {
         if (fanFraction == 0)
         {

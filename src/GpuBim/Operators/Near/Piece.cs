@@ -20,7 +20,13 @@ internal sealed class Piece
         (this.patch, Part) = (patch, part);
         samples = patch.Samples(part);
         (Center, Vector3D alongU, Vector3D alongV) = At(part.U.Middle, part.V.Middle);
-        Radius = Math.Sqrt(samples.Max(sample => (sample - Center).LengthSquared));
+        double farthest = 0;
+        foreach (Vector3D sample in samples)
+        {
+            farthest = double.MaxNative(farthest, (sample - Center).LengthSquared);
+        }
+
+        Radius = Math.Sqrt(farthest);
         Longer = alongU.Length * part.U.Width > alongV.Length * part.V.Width ? Parameter.U : Parameter.V;
         double inU = Math.Max(Change(part.U.Start, part.V.Middle), Change(part.U.End, part.V.Middle));
         double inV = Math.Max(Change(part.U.Middle, part.V.Start), Change(part.U.Middle, part.V.End));
