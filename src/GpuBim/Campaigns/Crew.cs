@@ -17,7 +17,7 @@ internal sealed class Crew(Device device)
     private const int MostWaiting = 4096;
 
     private int Size => (int)Math.Clamp(
-        device.Info.MemoryBytes / BytesPerSolve,
+        device.FreeBytes / BytesPerSolve,
         1,
         device is VectorCpuDevice ? device.Workers.Threads : Math.Min(device.Workers.Threads, MostOnAccelerator));
 

@@ -1,14 +1,16 @@
 using GpuBim.Kernels.Launching;
 using ILGPU;
+using ILGPU.Backends;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
+using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 using View = ILGPU.ArrayView<double>;
 
 namespace GpuBim.Devices;
 
 /// <summary>The devices <c>cuda</c>, <c>opencl</c> and <c>ilgpu-cpu</c>: the kernels compiled by ILGPU.</summary>
-internal sealed class AcceleratorDevice : Device
+internal sealed partial class AcceleratorDevice : Device
 {
     /// <summary>ILGPU's contexts and default streams serve one thread at a time.</summary>
     private readonly Lock gate = new();
@@ -20,11 +22,24 @@ internal sealed class AcceleratorDevice : Device
         : base(info, threads)
     {
         this.ownContext = ownContext;
-        accelerator = Guard(create);
+        try
+        {
+            accelerator = Translated(create);
+            FreeBytes = accelerator is CudaAccelerator cuda ? Guard(cuda.GetFreeMemory) : info.MemoryBytes;
+        }
+        catch (DeviceException)
+        {
+            Release();
+            throw;
+        }
     }
 
     /// <summary>The most pair sums in one launch.</summary>
     public double PairsPerLaunch { get; set; } = LaunchCuts.PairsPerLaunch;
+
+    internal override long FreeBytes { get; }
+
+    internal override bool IsGpu => accelerator is CudaAccelerator or CLAccelerator { DeviceType: CLDeviceType.CL_DEVICE_TYPE_GPU };
 
     internal override int ItemsToFill => accelerator is CPUAccelerator ? 1 << 12 : LaunchCuts.ItemsToFillGpu;
 
@@ -59,7 +74,7 @@ internal sealed class AcceleratorDevice : Device
         TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
     {
         static View Of(DeviceBuffer buffer) => ((AcceleratorBuffer)buffer).View;
-        foreach ((int first, int count) in LaunchCuts.Of(blocks, pairs, PairsPerLaunch))
+        foreach ((int first, int count) in LaunchCuts.Of(blocks, pairs, LaunchCuts.Budget<TKernel>(PairsPerLaunch)))
         {
             cancellation.ThrowIfCancellationRequested();
             Guard(() =>
@@ -81,7 +96,7 @@ internal sealed class AcceleratorDevice : Device
 
     private protected override void Release()
     {
-        Free(accelerator.Dispose);
+        Free(() => accelerator.Dispose());
         ownContext?.Dispose();
     }
 
@@ -104,7 +119,11 @@ internal sealed class AcceleratorDevice : Device
         {
             try
             {
-                dispose();
+                if (accelerator is { IsDisposed: false })
+                {
+                    accelerator.Bind();
+                    dispose();
+                }
             }
             catch (AcceleratorException)
             {
@@ -113,59 +132,35 @@ internal sealed class AcceleratorDevice : Device
         }
     }
 
+    /// <summary>
+    /// Left to itself, ILGPU binds a thread for one call and then goes back to the accelerator that the thread had before, which
+    /// fails if another thread has disposed of that one. So every call starts by binding for good.
+    /// </summary>
     private TResult Guard<TResult>(Func<TResult> call)
     {
         lock (gate)
         {
-            try
+            ObjectDisposedException.ThrowIf(accelerator.IsDisposed, typeof(Device));
+            return Translated(() =>
             {
+                accelerator.Bind();
                 return call();
-            }
-            catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException)
-            {
-                string cause = error.GetBaseException().Message.ReplaceLineEndings(" ");
-                throw new DeviceException(
-                    $"{Info.Name} failed ({cause}); free its memory, update its driver, or use the device cpu.", error);
-            }
+            });
         }
     }
 
-    private sealed class AcceleratorBuffer(AcceleratorDevice device, MemoryBuffer1D<double, Stride1D.Dense> memory) : DeviceBuffer
+    private TResult Translated<TResult>(Func<TResult> call)
     {
-        public View View => memory.View;
-
-        public override unsafe void Write(ReadOnlySpan<double> values, int offset = 0)
+        try
         {
-            fixed (double* start = values)
-            {
-                Copy(start, offset, values.Length, (part, stream, host) =>
-                    part.CopyFromCPU(stream, new ReadOnlySpan<double>((void*)host, part.IntLength)));
-            }
+            return call();
         }
-
-        public override unsafe void Read(Span<double> values, int offset = 0)
+        catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException
+            or CapabilityNotSupportedException or NotSupportedIntrinsicException or InvalidCodeGenerationException)
         {
-            fixed (double* start = values)
-            {
-                Copy(start, offset, values.Length, (part, stream, host) =>
-                    part.CopyToCPU(stream, new Span<double>((void*)host, part.IntLength)));
-            }
-        }
-
-        public override void Dispose() => device.Free(memory.Dispose);
-
-        /// <summary>Copies are asynchronous, so the host memory stays pinned until the device has finished.</summary>
-        private unsafe void Copy(double* host, int offset, int length, Action<View, AcceleratorStream, nint> copy)
-        {
-            if (length > 0)
-            {
-                device.Guard(() =>
-                {
-                    copy(View.SubView(offset, length), device.accelerator.DefaultStream, (nint)host);
-                    device.accelerator.Synchronize();
-                    return length;
-                });
-            }
+            string cause = error.GetBaseException().Message.ReplaceLineEndings(" ");
+            throw new DeviceException(
+                $"{Info.Name} failed ({cause}); free its memory, update its driver, or use the device cpu.", error);
         }
     }
 }

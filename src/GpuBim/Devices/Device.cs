@@ -25,6 +25,11 @@ public abstract class Device : IDisposable
     /// <summary>The most doubles in one buffer; kernels index with 32 bits.</summary>
     internal virtual long LargestBuffer => int.MaxValue;
 
+    /// <summary>The memory that was free when the device was opened, as far as its driver tells.</summary>
+    internal virtual long FreeBytes => Info.MemoryBytes;
+
+    internal virtual bool IsGpu => false;
+
     /// <summary>Every device of this machine, usable or not, in the order in which <c>auto</c> prefers them.</summary>
     public static IReadOnlyList<DeviceInfo> List() => DeviceCatalog.ThisMachine.List();
 

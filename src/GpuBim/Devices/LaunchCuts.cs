@@ -1,3 +1,5 @@
+using GpuBim.Kernels.Launching;
+
 namespace GpuBim.Devices;
 
 /// <summary>How large a GPU launch is: wide enough to fill the card, and too short for a display driver to kill it.</summary>
@@ -8,6 +10,10 @@ internal static class LaunchCuts
 
     /// <summary>About 2e10 operations: a fifth of a second at 100 GFLOP/s, where Windows allows two seconds.</summary>
     public const double PairsPerLaunch = 5e8;
+
+    /// <summary>The pair sums of one launch of a kernel, given those in doubles. No card has slow floats.</summary>
+    public static double Budget<TKernel>(double pairsPerLaunch)
+        where TKernel : unmanaged => default(TKernel) is IInFloats ? 8 * pairsPerLaunch : pairsPerLaunch;
 
     /// <summary>Cuts blocks that cost so many pair sums in all into even launches.</summary>
     public static IEnumerable<(int First, int Count)> Of(int blocks, double pairs, double pairsPerLaunch)

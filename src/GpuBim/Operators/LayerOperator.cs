@@ -38,8 +38,12 @@ internal sealed class LayerOperator
     public Nodes Nodes => pairs.Nodes;
 
     /// <summary>Applies the operator to all the columns in one pass.</summary>
-    public double[][] Apply(IReadOnlyList<double[]> charges) => Array.ConvertAll(
-        sum.Apply([.. charges.Select(q => (q, toChebyshev.Apply(Dense.Times(q, nearFactors))))]), pairs.Targets.FromLanes);
+    public double[][] Apply(IReadOnlyList<double[]> charges) => Apply(charges, floats: false);
+
+    /// <summary>The same, with the far pairs in floats or in doubles.</summary>
+    public double[][] Apply(IReadOnlyList<double[]> charges, bool floats) => Array.ConvertAll(
+        sum.Apply([.. charges.Select(q => (q, toChebyshev.Apply(Dense.Times(q, nearFactors))))], floats),
+        pairs.Targets.FromLanes);
 
     /// <summary>
     /// The operator among the nodes of some patches, as a matrix by rows, where the targets are the nodes. Far pairs count only

@@ -16,7 +16,7 @@ internal sealed class MemoryBudget(Device device, long? limit)
     private const int PerNode = 100, PerColumn = 80;
 
     /// <summary>The driver and the runtime need room too.</summary>
-    private readonly double bytes = Math.Min(limit ?? long.MaxValue, 0.8 * device.Info.MemoryBytes);
+    private readonly double bytes = Math.Min(limit ?? long.MaxValue, 0.8 * device.FreeBytes);
 
     /// <summary>Why a solve does not fit, if each node takes some doubles more; null if it does.</summary>
     public string? WhyNot(SolveSize size, double morePerNode)

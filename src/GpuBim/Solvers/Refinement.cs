@@ -42,6 +42,7 @@ internal static class Refinement
         Rounding.RequireSharpGaps(problem.Space, options.Tolerance);
         using Device? opened = options.Device is null ? Device.Open() : null;
         var job = new Job(options.Device ?? opened!, progress, cancellation);
+        job = job with { IsMixed = PrecisionChoice.Measured.IsMixed(options.Precision, job.Device) };
         (Level best, int iterations, string obstacle) =
             Climb(ladder(problem, options, job), Rounding.OfGaps(problem.Space), options.Tolerance);
         return

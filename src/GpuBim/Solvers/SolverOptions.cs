@@ -1,3 +1,5 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace GpuBim;
 
 /// <summary>The iteration that solves the boundary integral equation.</summary>
@@ -8,6 +10,20 @@ public enum LinearSolver
 
     /// <summary>The fixed-point iteration of Joshi and Roy, which is slow near contact and for slender bodies.</summary>
     Picard,
+}
+
+/// <summary>The arithmetic of the three-dimensional solve. The result meets the tolerance with each.</summary>
+[SuppressMessage("Naming", "CA1720", Justification = "Double precision is what it is called.")]
+public enum Precision
+{
+    /// <summary>Mixed on a GPU that is measured to sum at least four times as fast in floats; double elsewhere.</summary>
+    Auto,
+
+    /// <summary>Doubles throughout.</summary>
+    Double,
+
+    /// <summary>Floats for the far pairs of most iterations, inside a refinement in doubles.</summary>
+    Mixed,
 }
 
 /// <summary>What a solve should achieve, and where it runs.</summary>
@@ -36,6 +52,9 @@ public sealed record SolverOptions
 
     /// <summary>The iteration for the three-dimensional solve.</summary>
     public LinearSolver LinearSolver { get; init; }
+
+    /// <summary>The arithmetic of that iteration.</summary>
+    public Precision Precision { get; init; }
 
     /// <summary>The most bytes that a solve may hold; by default, what the device has.</summary>
     /// <exception cref="InvalidInputException">The value is not positive.</exception>

@@ -52,6 +52,25 @@ public sealed class DeviceCatalogTests
         Assert.Equal(Enumerable.Range(0, blocks), cuts.SelectMany(cut => Enumerable.Range(cut.First, cut.Count)));
     }
 
+    /// <summary>The first is used here and disposed of elsewhere, so that this thread is left bound to it.</summary>
+    [Fact]
+    public void AnAcceleratorOutlivesAnotherAndRefusesWorkOnceDisposed()
+    {
+        Device first = Device.Open("ilgpu-cpu", 1), second = Device.Open("ilgpu-cpu", 1);
+        DeviceBuffer orphan = first.Allocate(1), buffer = second.Allocate(2);
+        orphan.Write([1]);
+        var other = new Thread(first.Dispose);
+        other.Start();
+        other.Join();
+        var values = new double[2];
+        buffer.Write([3, 4]);
+        buffer.Read(values);
+        Assert.Equal([3, 4], values);
+        Assert.Throws<ObjectDisposedException>(() => orphan.Read(values));
+        orphan.Dispose();
+        second.Dispose();
+    }
+
     private static (string, string?) Outcome(Device device) => (device.Info.Name, device.FallbackReason);
 
     private static Device Open(string name, params DriverDevice[] machine) =>

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Operators;
@@ -24,6 +26,9 @@ public sealed partial class PtxTests
         string ptx = KernelCompiler.Ptx(kernel);
         Assert.Contains(".visible .entry", ptx, StringComparison.Ordinal);
         Assert.DoesNotMatch(ExternCallOrLocal(), ptx);
+
+        // ILGPU sends CUDA as many bytes as .NET's struct has, and the launch fails if the PTX declares another number.
+        Assert.Equal(RuntimeHelpers.SizeOf(kernel.TypeHandle), LastParameterBytes(ptx));
         if (kernel.IsAssignableTo(typeof(IInFloats)))
         {
             Assert.Matches(@"st\.(global\.)?f32", ptx);
@@ -50,6 +55,10 @@ public sealed partial class PtxTests
         Assert.Contains(typeof(ProxyCharges), KernelCompiler.Kernels);
     }
 
+    private static int LastParameterBytes(string ptx) => Parameter().Matches(ptx)[^1].Groups is var last && last[2].Success
+        ? int.Parse(last[2].Value, CultureInfo.InvariantCulture)
+        : int.Parse(last[1].Value, CultureInfo.InvariantCulture) / 8;
+
     /// <summary>The basic blocks that control can come back to.</summary>
     private static IEnumerable<string> Loops(string ptx)
     {
@@ -72,6 +81,9 @@ public sealed partial class PtxTests
 
     [GeneratedRegex(@"\.extern|\bcall\b|\.local\b")]
     private static partial Regex ExternCallOrLocal();
+
+    [GeneratedRegex(@"(?m)^\s*\.param .*\.[bf](\d+) \w+(?:\[(\d+)\])?")]
+    private static partial Regex Parameter();
 
     [GeneratedRegex(@"(?m)^(?=[ \t]*\w+:)")]
     private static partial Regex BeforeLabel();

@@ -17,11 +17,15 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     /// </summary>
     public string? FaultyKernel { get; init; }
 
+    public bool PosesAsGpu { get; init; }
+
     public double Fault { get; init; }
 
     public List<(string Kernel, int Items)> Launches { get; } = [];
 
     public List<int> Allocations { get; } = [];
+
+    internal override bool IsGpu => PosesAsGpu;
 
     internal override int ItemsToFill => LaunchCuts.ItemsToFillGpu;
 

@@ -48,7 +48,10 @@ internal sealed class CompletedEquation : IDisposable
 
         static double[][] Weighted(double[][] values, double[] weights) => Array.ConvertAll(values, v => Dense.Times(v, weights));
         var system = new LinearSystem(
-            Apply, Weighted(rightHandSides, roots), tolerance, guesses is null ? null : Weighted(guesses, roots));
+            x => Apply(x, false), Weighted(rightHandSides, roots), tolerance, guesses is null ? null : Weighted(guesses, roots))
+        {
+            RoughMap = job.IsMixed ? x => Apply(x, floats: true) : null,
+        };
         Action<int, double> report = job.Iterating(nodes.Count, tolerance);
         _ = layer.Value;
         report(0, 1);
@@ -58,9 +61,9 @@ internal sealed class CompletedEquation : IDisposable
         return result with { Solutions = Weighted(result.Solutions, inverseRoots) };
     }
 
-    private double[][] Apply(IReadOnlyList<double[]> vectors)
+    private double[][] Apply(IReadOnlyList<double[]> vectors, bool floats)
     {
-        double[][] images = layer.Value.Apply([.. vectors.Select(x => Dense.Times(x, roots))]);
+        double[][] images = layer.Value.Apply([.. vectors.Select(x => Dense.Times(x, roots))], floats);
         foreach ((double[] x, double[] image) in vectors.Zip(images))
         {
             for (int k = 0; k < x.Length; k++)

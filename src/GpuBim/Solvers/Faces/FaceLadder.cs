@@ -106,7 +106,10 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
         (Nodes nodes, Excitation[] excitations) = (pairs.Nodes, problem.Excitations);
         using var memory = new DeviceScope(job.Device);
         var layer = new LayerOperator(pairs, LayerForm.SingleLayer, excitations.Length, memory, job);
-        var equation = new PotentialEquation(problem, new(nodes), layer.Apply);
+        var equation = new PotentialEquation(problem, new(nodes), layer.Apply)
+        {
+            Rough = job.IsMixed ? charges => layer.Apply(charges, floats: true) : null,
+        };
         job.Report(SolverStage.Solving, nodes.Count);
         double[][]? guesses = coarser?.Columns.Select(column => nodes.Resample(coarser.Nodes, coarser.Base.Whole(column))).ToArray();
         LinearSolution linear = equation.Solve(Clusters.Of(layer, job).Apply, residual, guesses, job);

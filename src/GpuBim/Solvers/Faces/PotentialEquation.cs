@@ -16,6 +16,9 @@ namespace GpuBim.Solvers.Faces;
 /// <param name="potentials">S.</param>
 internal sealed class PotentialEquation(Problem problem, BaseCharges basis, LinearMap potentials)
 {
+    /// <summary>A cheaper approximation to S for most of the iteration, if there is one.</summary>
+    public LinearMap? Rough { get; init; }
+
     private NodeSet Nodes => basis.Nodes;
 
     private int Bodies => Nodes.Scene.Bodies.Count;
@@ -25,13 +28,16 @@ internal sealed class PotentialEquation(Problem problem, BaseCharges basis, Line
     {
         LinearSolution Together(bool holds, int[] columns)
         {
-            double[][] Apply(IReadOnlyList<double[]> charges) =>
-                [.. potentials(charges).Zip(charges, (values, q) => Complete(values, holds, body => basis.Total(q, body)))];
+            LinearMap Completed(LinearMap map) => charges =>
+                [.. map(charges).Zip(charges, (values, q) => Complete(values, holds, body => basis.Total(q, body)))];
             var system = new LinearSystem(
-                Apply,
+                Completed(potentials),
                 Array.ConvertAll(columns, k => RightHandSide(problem.Excitations[k])),
                 residual,
-                guesses is null ? null : Array.ConvertAll(columns, k => guesses[k]));
+                guesses is null ? null : Array.ConvertAll(columns, k => guesses[k]))
+            {
+                RoughMap = Rough is null ? null : Completed(Rough),
+            };
             return Gmres.Solve(system, precondition, job.Device.Workers, job.Iterating(Nodes.Count, residual));
         }
 

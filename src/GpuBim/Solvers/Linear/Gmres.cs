@@ -15,14 +15,20 @@ internal static class Gmres
 
     /// <summary>Solves the system, reporting the iteration and the largest relative residual after each step.</summary>
     public static LinearSolution Solve(
+        LinearSystem system, Func<double[], double[]> precondition, Workers workers, Action<int, double> report) =>
+        MixedIteration.Solve(system, (part, tell) => Iterate(part, precondition, workers, tell), report);
+
+    private static LinearSolution Iterate(
         LinearSystem system, Func<double[], double[]> precondition, Workers workers, Action<int, double> report)
     {
         (double[][] solutions, double[][] residuals) = system.Start();
         Arnoldi[] spaces = [.. residuals.Select(residual => new Arnoldi(residual))];
+        double[] norms = Array.ConvertAll(system.RightHandSides, b => Dense.Norm(b));
         var history = new List<double>();
         while (true)
         {
-            double[] relative = [.. spaces.Select((space, column) => system.Relative(column, space.Residual))];
+            double[] relative =
+                [.. spaces.Select((space, column) => space.Residual == 0 ? 0 : space.Residual / norms[column])];
             Arnoldi[] active = [.. spaces.Where((_, column) => relative[column] > system.Tolerance)];
             history.Add(relative.Max());
             report(history.Count - 1, history[^1]);

@@ -12,6 +12,9 @@ internal delegate double[][] LinearMap(IReadOnlyList<double[]> vectors);
 /// <param name="Guesses">Where to start, if not from zero.</param>
 internal sealed record LinearSystem(LinearMap Map, double[][] RightHandSides, double Tolerance, double[][]? Guesses = null)
 {
+    /// <summary>A cheaper approximation to A for most of the steps, if there is one; see <see cref="MixedIteration"/>.</summary>
+    public LinearMap? RoughMap { get; init; }
+
     public double[][] Residuals(double[][] solutions)
     {
         double[][] residuals = [.. Map(solutions).Select(product => Dense.Scaled(-1, product))];
@@ -28,8 +31,10 @@ internal sealed record LinearSystem(LinearMap Map, double[][] RightHandSides, do
         ? ([.. RightHandSides.Select(b => new double[b.Length])], RightHandSides)
         : ([.. Guesses.Select(x => x.ToArray())], Residuals(Guesses));
 
-    /// <summary>The size of a residual relative to its right-hand side.</summary>
-    public double Relative(int column, double residual) => residual == 0 ? 0 : residual / Dense.Norm(RightHandSides[column]);
+    /// <summary>The largest size of a residual relative to its right-hand side; not a number if any of them is not.</summary>
+    public double Worst(double[][] residuals) => residuals
+        .Zip(RightHandSides, (residual, b) => Dense.Norm(residual) is not 0 and double norm ? norm / Dense.Norm(b) : 0)
+        .Aggregate(Math.Max);
 }
 
 /// <summary>What an iteration reached: the solutions, and the largest of their relative residuals.</summary>

@@ -11,14 +11,17 @@ internal static class Picard
     private const int Patience = 100;
 
     /// <summary>Solves the system, reporting the iteration and the largest relative residual after each step.</summary>
-    public static LinearSolution Solve(LinearSystem system, Action<int, double> report)
+    public static LinearSolution Solve(LinearSystem system, Action<int, double> report) =>
+        MixedIteration.Solve(system, Iterate, report);
+
+    private static LinearSolution Iterate(LinearSystem system, Action<int, double> report)
     {
         (double[][] solutions, double[][] residuals) = system.Start();
         LinearSolution? best = null;
         var history = new List<double>();
         while (true)
         {
-            history.Add(residuals.Select((residual, column) => system.Relative(column, Dense.Norm(residual))).Max());
+            history.Add(system.Worst(residuals));
             int iteration = history.Count - 1;
             report(iteration, history[^1]);
             if (best is null || history[^1] < best.Residual)
