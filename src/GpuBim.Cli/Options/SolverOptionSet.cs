@@ -18,6 +18,12 @@ internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
         Words = Names.All(typeof(LinearSolver)),
     };
 
+    private readonly TextOption precision = new(
+        "--precision", "name", "For bim: double, mixed for floats inside a refinement in doubles, or auto by the device.", "auto")
+    {
+        Words = Names.All(typeof(Precision)),
+    };
+
     private readonly Flag crossCheck =
         new("--cross-check", "For bim: solve both forms of the equation and count their difference as error. Doubles the cost.");
 
@@ -27,6 +33,7 @@ internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
     {
         command.Add(tolerance);
         command.Add(solver);
+        command.Add(precision);
         command.Add(crossCheck);
         command.Add(memory);
     }
@@ -38,6 +45,7 @@ internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
     private SolverOptions ReadOthers(ParseResult parsed) => new()
     {
         LinearSolver = solver.Choice<LinearSolver>(solver.Text(parsed)),
+        Precision = precision.Choice<Precision>(precision.Text(parsed)),
         CrossCheck = parsed.GetValue(crossCheck),
         MemoryLimit = memory.Read(parsed),
     };

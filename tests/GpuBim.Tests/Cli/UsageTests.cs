@@ -34,6 +34,7 @@ public class UsageTests
     [InlineData("pair --separation 1 --tol 1", "the tolerance is 1; give one from")]
     [InlineData("pair --separation 1 --method bim,exakt", "--method has no value \"exakt\"; did you mean \"exact\"?")]
     [InlineData("pair --separation 1 --method 1", "--method has no value \"1\"; use auto, bim,")]
+    [InlineData("pair --separation 1 --precision single", "use auto, double or mixed")]
     [InlineData("pair --separation 1 --solver lu", "use gmres or picard")]
     [InlineData("pair --separation 1 --threads 1.5", "--threads is \"1.5\"; give a whole number")]
     [InlineData("pair --separation 1 --memory 4,5GB", "decimal comma")]

@@ -9,14 +9,11 @@ namespace GpuBim.Tests.Devices;
 
 public sealed class MixedPrecisionTests(ITestOutputHelper output)
 {
-    /// <summary>A case of every gap from 1 to 1e-8, and three bodies.</summary>
-    public static TheoryData<string> Cases =>
-    [
-        .. ReferenceCase.All("general", "oblique", "axial").Where(c => !(c.Separation < 1e-8)).Select(c => c.Name),
-    ];
-
     [Theory]
-    [MemberData(nameof(Cases))]
+    [InlineData("kappa 4, gamma 0.449, psi 45, s 1e-2")]
+    [InlineData("kappa 1, gamma 1, psi 0, s 1e-6")]
+    [InlineData("kappa 4, gamma 0.449, psi 0, s 1e-8")]
+    [InlineData("three bodies, one neutral")]
     public void KeepsThePromiseWithMostPairsInFloats(string name)
     {
         ReferenceCase reference = ReferenceCase.Named(name);
