@@ -30,7 +30,7 @@ public static class ScenePlot
 
     private static byte[] Png(Solution solution)
     {
-        var skin = new Skin(TileMesh.Of(solution));
+        var skin = new Skin(TileMesh.Of(solution), solution.Scene);
         var colors = ChargeColors.For(skin.Facets);
         var stage = new Stage(solution, skin, colors);
         Vector3D[] views = Viewpoints.Of(solution.Scene, skin.Facets);

@@ -59,9 +59,11 @@ internal static class ComparisonTable
     {
         Solution first = results[0].Solution;
         IEnumerable<ErrorEstimate> differences = results.Skip(1).Select(result => first.DifferenceFrom(result.Solution));
+        string subject = results.All(result => result.Solution.HasMatrices) ? "Φ" : "Q and V";
+        string Cell(ErrorEstimate? error, string absent) => error is { } known ? Digits.Rough(known.PotentialMatrix) : absent;
         IEnumerable<string[]> Errors(string title, string absent, ErrorEstimate?[] errors) =>
         [
-            [$"{title} in Φ", .. errors.Select(error => error is { } known ? Digits.Rough(known.PotentialMatrix) : absent)],
+            [$"{title} in {subject}", .. errors.Select(error => Cell(error, absent))],
             [$"{title} in forces", .. errors.Select(error => error is { } known ? Digits.Rough(known.Forces) : absent)],
         ];
         static string Tolerance(TimedSolution result) => result.Tolerance is not double tolerance ? "none"

@@ -11,11 +11,14 @@ internal sealed record Facet(int Body, Vertex[] Corners, Vector3D Center, Vector
 /// <summary>The surfaces as facets whose normals and densities vary smoothly, except across edges.</summary>
 internal sealed class Skin
 {
-    /// <summary>The cosine of 28°: normals that differ by more lie on two sides of an edge.</summary>
+    /// <summary>The cosine of 28°: normals that differ by more lie on two sides of an edge, if the body has any.</summary>
     public const double Crease = 0.883;
 
-    public Skin(TileMesh mesh)
+    private readonly Scene scene;
+
+    public Skin(TileMesh mesh, Scene scene)
     {
+        this.scene = scene;
         Facet[] flat = [.. mesh.Cells.Select(cell => Flat(cell, mesh.Points))];
         ILookup<int, Facet> around = mesh.Cells
             .SelectMany((cell, i) => cell.Corners.Select(corner => (Corner: corner, Facet: flat[i])))
@@ -41,10 +44,11 @@ internal sealed class Skin
     }
 
     /// <summary>Weights of one over the distance interpolate linearly between a small cell and a large one.</summary>
-    private static Vertex Smooth(Vector3D corner, Facet own, IEnumerable<Facet> neighbours)
+    private Vertex Smooth(Vector3D corner, Facet own, IEnumerable<Facet> neighbours)
     {
         (Vector3D normal, double density, double total) = (default, 0, 0);
-        foreach (Facet facet in neighbours.Where(facet => facet.Normal.Dot(own.Normal) > Crease))
+        double least = scene.Bodies[own.Body].Shape.HasEdges ? Crease : -0.5;
+        foreach (Facet facet in neighbours.Where(facet => facet.Normal.Dot(own.Normal) > least))
         {
             double weight = 1 / (facet.Center - corner).Length;
             (normal, density, total) = (normal + weight * facet.Normal, density + weight * facet.Density, total + weight);

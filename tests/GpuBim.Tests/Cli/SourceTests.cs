@@ -50,6 +50,19 @@ public class SourceTests
         Assert.Contains("--matrix adds them", ToolRun.Of(Command).Succeeded().Output);
     }
 
+    /// <summary>Q₁ = V₁ (C₁₁ − C₁₂²/C₂₂) + Q₂ C₁₂/C₂₂, with C from the series for two spheres.</summary>
+    [Theory]
+    [InlineData("exact")]
+    [InlineData("axial")]
+    [InlineData("bim")]
+    public void WithoutMatricesAHeldBodyStillFeelsItsNeighbour(string method)
+    {
+        const double C11 = 1.23051750e-12, C12 = -0.49456676e-12, C22 = 2.43154312e-12;
+        string command = $"solve --no-matrix --method {method} --tol 1e-5 --device cpu --json";
+        JsonElement charges = ToolRun.Of(command, ToolRun.Example("spheres-si.json")).Succeeded().Json.GetProperty("charges");
+        Assert.Equal(1000 * (C11 - C12 * C12 / C22) - 1e-9 * C12 / C22, charges[0].GetDouble(), 2e-14);
+    }
+
     [Fact]
     public void AMeshIsHeldSoThatItsChargesAreTheFirstColumnOfC()
     {

@@ -72,7 +72,11 @@ internal sealed class AxialLadder(Problem problem, SolverOptions options, Job jo
     private Level Solve(Rings rings, Level? coarser)
     {
         var field = new RingOperator(rings, job);
-        Responses responses = problem.Space.HasOnlyEllipsoids ? ByAdjoint(rings, field) : ByPotential(rings, field);
+
+        // The adjoint takes charges, so it reaches a held body only through the matrices.
+        bool byAdjoint = problem.Space.HasOnlyEllipsoids
+            && (problem.HasMatrices || problem.Scene.Bodies.All(body => body.Potential is null));
+        Responses responses = byAdjoint ? ByAdjoint(rings, field) : ByPotential(rings, field);
         double[][] axialField = field.AxialFieldOfOthers();
         job.Report(SolverStage.Forces, rings.Count);
         Load[][] loads = Array.ConvertAll(responses.OfScenes, charge => Loads(rings, axialField, responses.Base.Whole(charge)));
