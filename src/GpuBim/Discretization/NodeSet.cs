@@ -71,6 +71,10 @@ internal abstract class NodeSet
 
     public double[] Select(Converter<Node, double> value) => Array.ConvertAll(All, value);
 
+    /// <summary>A value for each node, from its body and its index.</summary>
+    public double[] Select(Func<int, int, double> value) =>
+        [.. Enumerable.Range(0, Count).Select(k => value(BodyOf(k / PerPatch), k))];
+
     /// <summary>Σ q (x − c) over the nodes of a body and all that they stand for.</summary>
     public virtual Vector3D Moment(double[] charges, int body)
     {

@@ -32,8 +32,10 @@ internal sealed class LayerOperator
         nearFactors = Nodes.Select(node => (form == LayerForm.DoubleLayer ? node.SolidAngle / node.Area : 1) / node.Weight);
         weights = memory.Allocate(checked((int)pairs.WeightCount));
         NearField.Integrate(pairs, form, weights, job);
-        sum = new(Sources(), Points(pairs.Targets), weights, new(form, columns, pairs.Rules.Accuracy), memory, job);
+        sum = new(Sources(), Points(pairs.Targets), weights, new(form, columns, pairs.FarAccuracy), memory, job);
     }
+
+    public NearPairs Pairs => pairs;
 
     public Nodes Nodes => pairs.Nodes;
 

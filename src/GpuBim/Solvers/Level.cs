@@ -117,15 +117,13 @@ internal sealed class Level
             [.. scene.Bodies.Zip(potentials, (body, found) => body.Potential ?? found)],
             Array.ConvertAll(loads, load => load.Force),
             Array.ConvertAll(loads, load => load.Torque));
-        double InField(Vector3D dipole, int body) =>
-            charge.Totals[body] * Problem.AppliedPotential(body, charge.Field) - dipole.Dot(charge.Field);
         double forceScale = Math.Max(solution.ForceScale, LeastShare * Uncancelled(index));
         return solution with
         {
             Matrices = Responses.Matrices,
             Dipoles = dipoles,
             Polarizability = Responses.Polarizability,
-            Energy = solution.Energy + dipoles.Select(InField).Sum() / 2,
+            Energy = solution.Energy + Responses.EnergyInField(charge, Problem.Bodies) / 2,
             ForceScale = forceScale,
             TorqueScale = Math.Max(forceScale * solution.LargestRadius, dipoles.Max(p => p.Length) * charge.Field.Length),
         };

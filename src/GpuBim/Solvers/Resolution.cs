@@ -11,8 +11,11 @@ internal readonly record struct Resolution(int Order, double Accuracy)
 
     public double Quadrature => Math.Max(3 * Accuracy, BestAccuracy);
 
-    /// <summary>The next resolution. Every source of error falls, so that the change in the result shows them all.</summary>
-    public Resolution Next => Order < 4 ? new(Order + 1, Accuracy / 5) : new(Order + 2, Accuracy / 20);
+    /// <summary>
+    /// The next resolution. Every source of error falls, so that the change in the result shows them all.
+    /// Symmetry may cancel every other degree, so the order rises by two, except on the finest meshes, which start at two.
+    /// </summary>
+    public Resolution Next => Order < 3 ? new(Order + 1, Accuracy / 5) : new(Order + 2, Accuracy / 20);
 
     /// <summary>
     /// The resolution that should just meet a tolerance: each node along a side gains a digit, and a narrow gap costs one.

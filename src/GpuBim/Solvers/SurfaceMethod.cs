@@ -24,8 +24,7 @@ internal sealed record SurfaceMethod(Ladder Ladder, string? WhyNot)
             return new(EllipsoidLadder.Of, EllipsoidLadder.WhyNot(scene));
         }
 
-        return new(
-            FaceLadder.Of,
-            asksForAdjoint ? "Picard's iteration and the cross-check need ellipsoids, and the matrices if any is held" : FaceLadder.WhyNot(scene));
+        const string NeedsMatrices = "Picard's iteration and the cross-check need the matrices for this scene";
+        return new(FaceLadder.Of, asksForAdjoint && !hasMatrices ? NeedsMatrices : FaceLadder.WhyNot(scene));
     }
 }

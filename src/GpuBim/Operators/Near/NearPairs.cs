@@ -16,7 +16,7 @@ internal sealed class NearPairs
 
     public NearPairs(Nodes nodes, Targets targets, double accuracy, Job job)
     {
-        (Nodes, Targets, Rules) = (nodes, targets, new RuleBook(nodes.Order, accuracy));
+        (Nodes, Targets, Rules, FarAccuracy) = (nodes, targets, new RuleBook(nodes.Order, accuracy), accuracy);
         var tree = BoundsTree.Over(job.Device.Workers.Map(targets.Blocks, BoundsOf, job.Cancellation));
         blocks = job.Device.Workers.Map(nodes.Patches, patch => Find(tree, patch), job.Cancellation);
         firstEntry = new int[nodes.Patches + 1];
@@ -37,6 +37,9 @@ internal sealed class NearPairs
     public Targets Targets { get; }
 
     public RuleBook Rules { get; }
+
+    /// <summary>The relative error allowed in the sum over all other pairs; by default, that of the rules.</summary>
+    public double FarAccuracy { get; init; }
 
     public int Count => firstEntry[^1];
 

@@ -15,6 +15,9 @@ internal sealed class Piece
     private readonly Vector3D[] samples;
     private readonly Piece[]?[] halves = new Piece[]?[2];
 
+    /// <summary>All the pieces of the patch so far, since halving in u and then in v gives the same as the reverse.</summary>
+    private Dictionary<Rectangle, Piece>? known;
+
     public Piece(Patch patch, Rectangle part)
     {
         (this.patch, Part) = (patch, part);
@@ -57,8 +60,7 @@ internal sealed class Piece
 
     public Parameter MoreDistorted { get; }
 
-    public Piece[] Halves(Parameter parameter) =>
-        halves[(int)parameter] ??= Array.ConvertAll(Part.Halves(parameter), half => new Piece(patch, half));
+    public Piece[] Halves(Parameter parameter) => halves[(int)parameter] ??= Array.ConvertAll(Part.Halves(parameter), Find);
 
     /// <summary>The position and its derivatives in the patch's parameters.</summary>
     public ChartPoint At(double u, double v) => patch.At(u, v);
@@ -83,4 +85,7 @@ internal sealed class Piece
 
         return TailGrid.Tails(values);
     }
+
+    private Piece Find(Rectangle part) =>
+        (known ??= []).TryGetValue(part, out Piece? piece) ? piece : known[part] = new(patch, part) { known = known };
 }

@@ -41,8 +41,6 @@ internal sealed class RuleBook(int order, double accuracy)
 
     public int Order => order;
 
-    public double Accuracy => accuracy;
-
     /// <summary>The ellipse that a target must lie outside of for a patch's own nodes to be enough.</summary>
     public double FarEllipse => Math.Exp(digits / (2 * order));
 

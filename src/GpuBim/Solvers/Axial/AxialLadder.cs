@@ -6,7 +6,7 @@ using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Solvers.Charges;
 using GpuBim.Solvers.Ellipsoids;
-using GpuBim.Solvers.Faces;
+using GpuBim.Solvers.Equations;
 
 namespace GpuBim.Solvers.Axial;
 

@@ -1,3 +1,4 @@
+using GpuBim.Discretization;
 using GpuBim.Geometry;
 using GpuBim.Numerics;
 
@@ -84,6 +85,11 @@ internal sealed class Problem
     public double AppliedPotential(int body, Vector3D field, Vector3D arm = default) =>
         -FieldOn(body, field).Dot(Space.Bodies[body].Center - (Scene.GroundPlane ?? 0) * Vector3D.UnitZ + arm);
 
-    private double[] AndImages(Func<int, double> value) =>
+    /// <summary>The same at every node.</summary>
+    public double[] AppliedPotentials(NodeSet nodes, Vector3D field) =>
+        field == default ? new double[nodes.Count] : nodes.Select((body, k) => AppliedPotential(body, field, nodes[k].Arm));
+
+    /// <summary>A value for each real body, and its opposite for each image.</summary>
+    public double[] AndImages(Func<int, double> value) =>
         [.. Enumerable.Range(0, Space.Bodies.Count).Select(body => body < Bodies ? value(body) : -value(body - Bodies))];
 }

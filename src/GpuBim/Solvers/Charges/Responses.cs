@@ -46,6 +46,11 @@ internal sealed class Responses
     public Vector3D[] Dipoles(Distribution distribution) =>
         [.. Enumerable.Range(0, Problem.Bodies).Select(body => Base.Dipole(distribution, body))];
 
+    /// <summary>∮ σ φ over the first so many bodies, for the applied potential φ.</summary>
+    public double EnergyInField(Distribution charge, int bodies) => charge.Field == default ? 0 : Enumerable.Range(0, bodies).Sum(
+        body => charge.Totals[body] * Problem.AppliedPotential(body, charge.Field)
+            - Base.Dipole(charge, body).Dot(Problem.FieldOn(body, charge.Field)));
+
     /// <summary>The charge density at the nodes of the real bodies and at their mirror images.</summary>
     public SurfacePoint[] SurfaceCharge(int scene)
     {

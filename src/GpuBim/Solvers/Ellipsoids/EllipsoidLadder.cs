@@ -6,6 +6,7 @@ using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Operators.Near;
 using GpuBim.Solvers.Charges;
+using GpuBim.Solvers.Equations;
 using GpuBim.Solvers.Linear;
 
 namespace GpuBim.Solvers.Ellipsoids;

@@ -86,9 +86,7 @@ internal sealed class LoneCharges : BaseCharges
 
     private double[] Superpose(Excitation excitation, double[][] ofUnitCharges, Func<int, Node, double> ofField)
     {
-        double[] sum = excitation.Field == default
-            ? new double[Nodes.Count]
-            : [.. Enumerable.Range(0, Nodes.Count).Select(k => ofField(Nodes.BodyOf(k / Nodes.PerPatch), Nodes[k]))];
+        double[] sum = excitation.Field == default ? new double[Nodes.Count] : Nodes.Select((body, k) => ofField(body, Nodes[k]));
         foreach ((double charge, double[] values) in excitation.Values.Zip(ofUnitCharges).Where(pair => pair.First != 0))
         {
             Dense.AddScaled(sum, charge, values);

@@ -1,5 +1,7 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Faces;
+using GpuBim.Geometry;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Solvers.Linear;
@@ -14,7 +16,7 @@ internal static class Clusters
 {
     /// <summary>The unknowns of a cluster. Elimination costs their square for each, so a large problem gets small clusters.</summary>
     public static int SizeFor(double unknowns, int order) =>
-        (int)Math.Max(Math.Clamp(3e4 / Math.Sqrt(unknowns), 200, 600), 4 * order * order);
+        (int)Math.Max(Math.Clamp(2e4 / Math.Sqrt(unknowns), 200, 400), 4 * order * order);
 
     public static BlockJacobi Of(LayerOperator layer, Job job)
     {
@@ -40,15 +42,14 @@ internal static class Clusters
         Scene scene = nodes.Scene;
         bool[] OnBody(int body)
         {
-            Conductor[] others = [.. scene.Neighbours(body).Select(other => scene.Bodies[other])];
-            return
-            [
-                .. nodes.Mesh.Patches.Take(nodes.PatchesOf(body)).Cast<Discretization.Faces.FacePatch>().Select(patch =>
-                {
-                    double width = Math.Min(patch.Part.Length(Parameter.U), patch.Part.Length(Parameter.V));
-                    return others.Any(other => Geometry.Proximity.Distance(other.Placed, patch.Anchor.Base + patch.Anchor.Shift) < width / 2);
-                }),
-            ];
+            PlacedShape[] others = [.. scene.Neighbours(body).Select(other => scene.Bodies[other].Placed)];
+            bool Faces(FacePatch patch)
+            {
+                double width = Math.Min(patch.Part.Length(Parameter.U), patch.Part.Length(Parameter.V));
+                return others.Any(other => other.Distance(patch.Anchor.Base + patch.Anchor.Shift) < width / 2);
+            }
+
+            return [.. nodes.Mesh.Patches.Take(nodes.PatchesOf(body)).Cast<FacePatch>().Select(Faces)];
         }
 
         return [.. job.Device.Workers.Map(scene.Bodies.Count, OnBody, job.Cancellation).SelectMany(flags => flags)];

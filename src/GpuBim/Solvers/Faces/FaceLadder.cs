@@ -2,10 +2,8 @@ using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Faces;
 using GpuBim.Kernels.Operators;
-using GpuBim.Operators;
 using GpuBim.Operators.Near;
 using GpuBim.Solvers.Charges;
-using GpuBim.Solvers.Linear;
 
 namespace GpuBim.Solvers.Faces;
 
@@ -17,103 +15,107 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
 {
     private const double NarrowestGap = 1e-7, MostAspect = 1e4;
 
-    /// <summary>The mesh is cut at most so many times, and only while it has fewer unknowns than this.</summary>
-    private const int MostCuts = 12, MostUnknowns = 300_000;
+    /// <summary>The mesh is cut at most so many times, and only while it has fewer unknowns than this for each body.</summary>
+    private const int MostCuts = 12, MostUnknowns = 200_000;
 
-    /// <summary>The share of the tails that counts as error, in case two orders agree by luck.</summary>
-    private const double HiddenShare = 0.3;
+    /// <summary>About what the next order divides the tails by.</summary>
+    private const double Gain = 30;
 
     private readonly MemoryBudget budget = new(job.Device, options.MemoryLimit);
-    private double leverage = 1, condition = 1;
+    private readonly FaceSolver solver = new(problem, options, job);
+
+    /// <summary>The faces of the body that has most.</summary>
+    private readonly int faces = problem.Scene.Bodies.Max(body => body.Shape.Faces.Count);
+
+    private double Tolerance => options.Tolerance;
 
     public static string? WhyNot(Scene scene) => Limits.Passed(scene.InFreeSpace, NarrowestGap, MostAspect);
 
-    public static IEnumerable<Rung> Of(Problem problem, SolverOptions options, Job job) => new FaceLadder(problem, options, job).Rungs();
-
-    public static double Knob(string name, double value) => Environment.GetEnvironmentVariable(name) is string s ? double.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : value;
+    public static IEnumerable<Rung> Of(Problem problem, SolverOptions options, Job job) =>
+        new FaceLadder(problem, options, job).Rungs();
 
     private IEnumerable<Rung> Rungs()
     {
         job.Report(SolverStage.Meshing, 0);
-        double tolerance = options.Tolerance;
-        int faces = problem.Scene.Bodies.Max(body => body.Shape.Faces.Count);
-        int order = (int)Knob("P", (int)Math.Clamp(Math.Min(Math.Round(-Math.Log10(tolerance)), Math.Sqrt(8000.0 / faces) + Math.Max(0, -Math.Log10(tolerance) - 4) / 2), 2, 10));
-        var edges = new EdgeRule(Math.Clamp(4 * Math.Pow(tolerance, 0.25), 0.02, 0.7), (int)Knob("Q", order < 4 ? 2 : 3));
-        var mesh = FaceMesh.Of(problem.Space, edges, 5.2 * Math.Pow(tolerance, 0.5 / order), job);
-        var resolution = new Resolution(order, Math.Min(tolerance, 1e-3) / 10 * Knob("A", 1));
-        (Level? coarser, Resolution lower, bool hasResult) = (null, resolution, false);
-        for (int cuts = 0; ;)
+        Resolution resolution = First(), lower = resolution;
+        int leastPatches = problem.Space.Bodies.Sum(body => body.Shape.Faces.Count);
+        if (Shortage(leastPatches, resolution.Next, nearPatches: 4) is string tooLarge)
         {
-            job.Report(SolverStage.Planning, mesh.Patches.Count * resolution.Order * resolution.Order);
-            var pairs = new NearPairs(new Nodes(mesh, resolution.Order), resolution.Quadrature / condition, job);
-            string? Shortage(int patches, Resolution at) => budget.WhyNot(
-                new(patches, at.Order, pairs.PerBlock, problem.Excitations.Length), Clusters.SizeFor(patches * at.Order * at.Order, at.Order));
-            if ((coarser is null || hasResult) && Shortage(mesh.Patches.Count, coarser is null ? resolution.Next : resolution) is string shortage)
+            yield return budget.Stop(tooLarge, hasResult: false);
+        }
+
+        FaceMesh mesh = FirstMesh(resolution.Order);
+        (Level? coarser, bool hasResult, int cuts) = (null, false, 0);
+        while (resolution.Order <= NearIntegrals.MaxOrder)
+        {
+            NearPairs pairs = Pairs(mesh, resolution);
+
+            // The first solve on a mesh is of no use without the second, so the two are judged together.
+            if ((coarser is null || hasResult)
+                && Shortage(mesh.Patches.Count, coarser is null ? resolution.Next : resolution, pairs.PerBlock) is string shortage)
             {
                 yield return budget.Stop(shortage, hasResult);
                 yield break;
             }
 
-            (Rung rung, Tails tails) = Solve(pairs, resolution, coarser);
-            if (Knob("V", 0) > 0) { Console.Error.WriteLine(FormattableString.Invariant($"  {DateTime.Now:ss.ff} patches {mesh.Patches.Count} p {resolution.Order} N {pairs.Nodes.Count} near {pairs.PerBlock:F1} its {rung.Iterations} tails {tails.Total:0.0e0} est {rung.Level!.Tolerance:0.0e0} lev {leverage:0.0e0} V {rung.Level.Solutions[0].Potentials[0]:R} F {rung.Level.Solutions[0].Forces[0].Length:R}")); }
+            (Rung rung, Tails tails) = solver.Solve(pairs, resolution, coarser);
+            if (Environment.GetEnvironmentVariable("V") is not null) { Console.Error.WriteLine(FormattableString.Invariant($"  {DateTime.Now:ss.ff} patches {mesh.Patches.Count} p {resolution.Order} N {pairs.Nodes.Count} near {pairs.PerBlock:F1} its {rung.Iterations} tails {tails.Total:0.0e0} est {rung.Level!.Tolerance:0.0e0} V {rung.Level.Solutions[0].Potentials[0]:R} F {rung.Level.Solutions[0].Forces[0].Length:R}")); } // TRACE
             hasResult |= coarser is not null;
             yield return rung;
 
-            (bool U, bool V)[] marks = tails.Marks(tolerance * (coarser is null ? Knob("G", 10) : 0.5));
-            int more = marks.Sum(mark => mark is (true, true) ? 3 : mark is (false, false) ? 0 : 1);
-            bool canRise = resolution.Next.Order <= NearIntegrals.MaxOrder;
-            bool canCut = cuts < MostCuts && pairs.Nodes.Count < MostUnknowns && Shortage(mesh.Patches.Count + more, resolution.Next) is null;
-            bool isResolved = tails.Total <= tolerance * (coarser is null ? Knob("H", 30) : 1);
-            if (canCut && (!canRise || (!isResolved && more < mesh.Patches.Count * Knob("M", 1.2))))
+            if (cuts < MostCuts && Cuts(tails, pairs, resolution, isFirst: coarser is null) is { } marks)
             {
+                job.Report(SolverStage.Meshing, 0);
                 (mesh, resolution, coarser, cuts) = (mesh.Cut(marks), coarser is null ? resolution : lower, null, cuts + 1);
-            }
-            else if (canRise)
-            {
-                (lower, resolution, coarser) = (resolution, resolution.Next, rung.Level);
             }
             else
             {
-                yield break;
+                (lower, resolution, coarser) = (resolution, resolution.Next, rung.Level);
             }
         }
     }
 
-    private (Rung Rung, Tails Tails) Solve(NearPairs pairs, Resolution resolution, Level? coarser)
+    /// <summary>About one node for each digit, but fewer where the faces are many and so already small.</summary>
+    private Resolution First()
     {
-        (Nodes nodes, double residual) = (pairs.Nodes, resolution.Residual(leverage));
-        (Responses responses, LinearSolution linear, Tails tails) = Equilibria(pairs, residual, coarser?.Responses);
-        job.Report(SolverStage.Forces, nodes.Count);
-        var field = new ChargeField(nodes, Array.ConvertAll(responses.OfScenes, responses.Base.Whole), 10 * pairs.Rules.Accuracy, job);
-        var level = new Level(
-            responses,
-            Method.Bim,
-            Level.WithAppliedField(field.Loads(_ => true), responses, _ => true),
-            problem.Probes.Evaluate(responses, nodes, pairs.Rules.Accuracy, job));
-        (leverage, condition) = (Demands.Leverage(level), Demands.Condition(responses));
-        if (coarser is not null)
-        {
-            double hidden = HiddenShare * tails.Total;
-            level.Compare(coarser, _ => new(Math.Max(level.ChangeOfCapacitance(coarser), hidden), 0) { Polarizability = responses.Polarizability is null ? 0 : hidden });
-        }
-
-        level.AdmitResidual(leverage * linear.Residual);
-        return (Rung.After(linear, residual, LinearSolver.Gmres, level), tails);
+        double digits = -Math.Log10(Tolerance), forFaces = Math.Sqrt(8000.0 / faces) + Math.Max(0, digits - 4) / 2;
+        return new((int)Math.Clamp(Math.Min(Math.Max(Math.Round(digits), 3), forFaces), 2, 10), Math.Min(Tolerance, 1e-3) / 10);
     }
 
-    private (Responses, LinearSolution, Tails) Equilibria(NearPairs pairs, double residual, Responses? coarser)
+    /// <summary>
+    /// An edge that turns by θ and is not graded costs about θ⁴ of the energy that a right angle does, and a patch that bends by θ
+    /// about (θ/5)²ᵖ. Below the fourth order, a cubic grading would leave no degree for the smooth part of the charge.
+    /// </summary>
+    private FaceMesh FirstMesh(int order) => FaceMesh.Of(
+        problem.Space,
+        new EdgeRule(LeastTurn: Math.Clamp(4 * Math.Pow(Tolerance, 0.25), 0.02, 0.7), Power: order < 4 ? 2 : 3),
+        mostBend: 5.2 * Math.Pow(Tolerance, 0.5 / order),
+        job);
+
+    /// <summary>The more faces, the smaller is the share of the potential that comes from those about a target.</summary>
+    private NearPairs Pairs(FaceMesh mesh, Resolution resolution)
     {
-        (Nodes nodes, Excitation[] excitations) = (pairs.Nodes, problem.Excitations);
-        using var memory = new DeviceScope(job.Device);
-        var layer = new LayerOperator(pairs, LayerForm.SingleLayer, excitations.Length, memory, job);
-        var equation = new PotentialEquation(problem, new(nodes), layer.Apply)
-        {
-            Rough = job.IsMixed ? charges => layer.Apply(charges, floats: true) : null,
-        };
-        job.Report(SolverStage.Solving, nodes.Count);
-        double[][]? guesses = coarser?.Columns.Select(column => nodes.Resample(coarser.Nodes, coarser.Base.Whole(column))).ToArray();
-        LinearSolution linear = equation.Solve(Clusters.Of(layer, job).Apply, residual, guesses, job);
-        Responses responses = equation.Respond(linear.Solutions);
-        return (responses, linear, new(layer, Demands.Of(responses), job));
+        job.Report(SolverStage.Planning, mesh.Patches.Count * resolution.Order * resolution.Order);
+        var nodes = new Nodes(mesh, resolution.Order);
+        double accuracy = resolution.Quadrature / solver.Condition, slack = Math.Clamp(Math.Sqrt(faces / 50.0), 1, 15);
+        return new(nodes, nodes.AsTargets, slack * accuracy, job) { FarAccuracy = accuracy };
+    }
+
+    /// <summary>The cuts to make next, or null if the order should rise instead.</summary>
+    private (bool U, bool V)[]? Cuts(Tails tails, NearPairs pairs, Resolution resolution, bool isFirst)
+    {
+        double allowed = Tolerance * (isFirst ? Gain : 1);
+        (bool U, bool V)[] marks = tails.Marks(allowed / 3);
+        int before = pairs.Nodes.Patches, after = marks.Sum(mark => (mark.U ? 2 : 1) * (mark.V ? 2 : 1));
+        bool helps = resolution.Next.Order > NearIntegrals.MaxOrder || (tails.Total > allowed && after < 2.2 * before);
+        bool fits = pairs.Nodes.Count < (double)MostUnknowns * problem.Space.Bodies.Count
+            && Shortage(after, resolution.Next, pairs.PerBlock) is null;
+        return helps && fits ? marks : null;
+    }
+
+    private string? Shortage(int patches, Resolution resolution, double nearPatches)
+    {
+        var size = new SolveSize(patches, resolution.Order, nearPatches, problem.Excitations.Length);
+        return budget.WhyNot(size, Clusters.SizeFor(size.Unknowns, size.Order));
     }
 }

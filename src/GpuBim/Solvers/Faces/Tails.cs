@@ -5,9 +5,6 @@ using GpuBim.Operators;
 
 namespace GpuBim.Solvers.Faces;
 
-/// <summary>A set of charges of the nodes, and the energy against which its error counts on each body.</summary>
-internal sealed record Demand(double[] Charges, Func<int, double> Energy);
-
 /// <summary>
 /// Where a solution is unresolved. The error of a capacitance is the energy of the error of the charge, so each patch is judged
 /// by the energy of the last degrees of its charge along u and along v. That is about its error at the order before.
@@ -21,20 +18,18 @@ internal sealed class Tails
     public Tails(LayerOperator layer, IReadOnlyList<Demand> demands, Job job)
     {
         Nodes nodes = layer.Nodes;
-        double[][][] projections = [Projection(nodes.Order, taper: 0), Projection(nodes.Order, taper: 1)];
+        (double[][] plain, double[][] tapered) = (Projection(nodes.Order, taper: 0), Projection(nodes.Order, taper: 1));
         (double U, double V)[] OnPatch(int index)
         {
             (Patch patch, double[][] self) = (nodes.Mesh.Patches[index], layer.Among([index]));
-            return
-            [
-                .. demands.Select(demand =>
-                {
-                    double[] own = demand.Charges[(index * nodes.PerPatch)..((index + 1) * nodes.PerPatch)];
-                    double Share(double[] tail) =>
-                        Discrepancy.Share(Math.Abs(self.Select((row, k) => tail[k] * Dense.Dot(row, tail)).Sum()), demand.Energy(patch.Body));
-                    return (Share(Tail(own, projections[(int)patch.Taper], nodes.Order, 1)), Share(Tail(own, projections[0], 1, nodes.Order)));
-                }),
-            ];
+            double Error(Demand demand, double[][] projection, int along, int across)
+            {
+                double[] tail = Tail(demand.Charges.AsSpan(index * nodes.PerPatch, nodes.PerPatch), projection, along, across);
+                return demand.Error(index, tail, Math.Abs(Dense.Dot(tail, Array.ConvertAll(self, row => Dense.Dot(row, tail)))));
+            }
+
+            double[][] alongU = patch.HasApex ? tapered : plain;
+            return [.. demands.Select(demand => (Error(demand, alongU, nodes.Order, 1), Error(demand, plain, 1, nodes.Order)))];
         }
 
         (double U, double V)[][] all = job.Device.Workers.Map(nodes.Patches, OnPatch, job.Cancellation);
@@ -61,7 +56,7 @@ internal sealed class Tails
     }
 
     /// <summary>Applies a projection along each line of a patch's nodes, which are a stride apart.</summary>
-    private static double[] Tail(double[] charges, double[][] projection, int along, int across)
+    private static double[] Tail(ReadOnlySpan<double> charges, double[][] projection, int along, int across)
     {
         var tail = new double[charges.Length];
         for (int line = 0; line < projection.Length; line++)
@@ -95,6 +90,7 @@ internal sealed class Tails
         }
 
         List<double[]> last = basis[^(order <= 4 ? 1 : 2)..];
-        return [.. weights.Select((weight, i) => Enumerable.Range(0, order).Select(j => weight * last.Sum(f => f[i] * f[j])).ToArray())];
+        double[] Row(double weight, int i) => [.. Enumerable.Range(0, order).Select(j => weight * last.Sum(f => f[i] * f[j]))];
+        return [.. weights.Select(Row)];
     }
 }

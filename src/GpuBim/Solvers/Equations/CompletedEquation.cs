@@ -4,9 +4,10 @@ using GpuBim.Discretization.Polar;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Operators.Near;
+using GpuBim.Solvers.Charges;
 using GpuBim.Solvers.Linear;
 
-namespace GpuBim.Solvers.Ellipsoids;
+namespace GpuBim.Solvers.Equations;
 
 /// <summary>
 /// The completed double-layer equation (I + L + P) q = G, or its adjoint (I − K + Pᵀ) σ′ = n·E/2π. G and E belong to a unit
@@ -27,12 +28,12 @@ internal sealed class CompletedEquation : IDisposable
     /// </summary>
     private readonly (double Factor, double[] Left, double[] Right) terms;
 
-    public CompletedEquation(NearPairs pairs, LayerForm form, LoneCharges lone, int columns, Job job)
+    public CompletedEquation(NearPairs pairs, LayerForm form, BaseCharges basis, int columns, Job job)
     {
         (nodes, this.job, memory) = (pairs.Nodes, job, new DeviceScope(job.Device));
         layer = new(() => new LayerOperator(pairs, form, columns, memory, job));
         (roots, inverseRoots) = (nodes.Select(node => Math.Sqrt(node.Area)), nodes.Select(node => 1 / Math.Sqrt(node.Area)));
-        double[] mean = Dense.Times(lone.Charges, inverseRoots);
+        double[] mean = Dense.Times(basis.Charges, inverseRoots);
         terms = form == LayerForm.Adjoint ? (-0.5 / Math.PI, mean, roots) : (0.5 / Math.PI, roots, mean);
     }
 
@@ -89,7 +90,7 @@ internal sealed class CompletedEquation : IDisposable
     private BlockJacobi FacingPatches()
     {
         int size = nodes.PerPatch;
-        IReadOnlyList<int[]> pairs = ((PolarMesh)nodes.Mesh).FacingPairs;
+        IReadOnlyList<int[]> pairs = (nodes.Mesh as PolarMesh)?.FacingPairs ?? [];
         int[][] sets = [.. pairs.Select(pair => pair.SelectMany(patch => Enumerable.Range(patch * size, size)).ToArray())];
         return new(sets, Block, job);
 

@@ -4,7 +4,7 @@ using GpuBim.Numerics;
 using GpuBim.Solvers.Charges;
 using GpuBim.Solvers.Linear;
 
-namespace GpuBim.Solvers.Faces;
+namespace GpuBim.Solvers.Equations;
 
 /// <summary>
 /// The single-layer equation Sq + φ = V at every node, for the charges q of the nodes in an applied potential φ. On a floating
@@ -54,7 +54,7 @@ internal sealed class PotentialEquation(Problem problem, BaseCharges basis, Line
     {
         Distribution Column(Excitation excitation, double[] q, double[] values)
         {
-            Dense.AddScaled(values, 1, Applied(excitation.Field));
+            Dense.AddScaled(values, 1, problem.AppliedPotentials(Nodes, excitation.Field));
             bool IsHeld(int body) => excitation.HoldsBodies && problem.IsHeld(body);
             return new(
                 [.. excitation.Values.Select((value, body) => IsHeld(body) ? basis.Total(q, body) : value)],
@@ -68,7 +68,7 @@ internal sealed class PotentialEquation(Problem problem, BaseCharges basis, Line
 
     private double[] RightHandSide(Excitation excitation)
     {
-        double[] values = Dense.Scaled(-1, Applied(excitation.Field));
+        double[] values = Dense.Scaled(-1, problem.AppliedPotentials(Nodes, excitation.Field));
         foreach (int body in Enumerable.Range(0, Bodies).Where(body => excitation.HoldsBodies && problem.IsHeld(body)))
         {
             Shift(values, body, excitation.Values[body]);
@@ -76,10 +76,6 @@ internal sealed class PotentialEquation(Problem problem, BaseCharges basis, Line
 
         return Complete(values, excitation.HoldsBodies, body => excitation.Values[body]);
     }
-
-    private double[] Applied(Vector3D field) => field == default
-        ? new double[Nodes.Count]
-        : [.. Enumerable.Range(0, Nodes.Count).Select(k => problem.AppliedPotential(Nodes.BodyOf(k / Nodes.PerPatch), field, Nodes[k].Arm))];
 
     /// <summary>Replaces the mean potential of each floating body by its charge over its size.</summary>
     private double[] Complete(double[] values, bool holds, Func<int, double> charge)
