@@ -18,7 +18,7 @@ internal sealed record SurfaceMethod(Ladder Ladder, string? WhyNot)
     {
         bool hasMatrices = Problem.WantsMatrices(scene, options.Matrices);
         bool asksForAdjoint = options.CrossCheck || options.LinearSolver == LinearSolver.Picard;
-        if (scene.HasOnlyEllipsoids && (hasMatrices || scene.Bodies.All(body => body.Potential is null))
+        if (LoneCharges.Suit(scene, hasMatrices)
             && (hasMatrices || asksForAdjoint || scene.Bodies.Count <= MostLoneCharges || FaceLadder.WhyNot(scene) is not null))
         {
             return new(EllipsoidLadder.Of, EllipsoidLadder.WhyNot(scene));

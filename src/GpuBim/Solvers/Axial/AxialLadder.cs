@@ -72,10 +72,7 @@ internal sealed class AxialLadder(Problem problem, SolverOptions options, Job jo
     private Level Solve(Rings rings, Level? coarser)
     {
         var field = new RingOperator(rings, job);
-
-        // The adjoint takes charges, so it reaches a held body only through the matrices.
-        bool byAdjoint = problem.Space.HasOnlyEllipsoids
-            && (problem.HasMatrices || problem.Scene.Bodies.All(body => body.Potential is null));
+        bool byAdjoint = LoneCharges.Suit(problem.Scene, problem.HasMatrices);
         Responses responses = byAdjoint ? ByAdjoint(rings, field) : ByPotential(rings, field);
         double[][] axialField = field.AxialFieldOfOthers();
         job.Report(SolverStage.Forces, rings.Count);
