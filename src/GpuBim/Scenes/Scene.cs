@@ -100,6 +100,10 @@ public sealed class Scene
     /// <summary>The bodies that act as this scene does in free space: its own, then their images in any ground plane.</summary>
     internal Scene InFreeSpace => field ??= groundPlane is double z ? new(this, z) : this;
 
+    /// <summary>The boxes around the bodies' bounding balls.</summary>
+    private BoundsTree Tree =>
+        field ??= BoundsTree.Over([.. Bodies.Select(body => Bounds.Of(body.Center).Widened(body.Shape.OuterRadius))]);
+
     /// <summary>The same bodies, all floating, with other charges.</summary>
     internal Scene WithCharges(IReadOnlyList<double> charges) => charges.Count == Bodies.Count
         ? new(this, Bodies.Zip(charges, (body, charge) => body.With(charge)))
@@ -127,15 +131,17 @@ public sealed class Scene
         (Bodies[i].Center - Bodies[j].Center).Length - Bodies[i].Shape.OuterRadius - Bodies[j].Shape.OuterRadius;
 
     /// <summary>The bodies that may come near enough to body i to shape its charge on less than its own scale.</summary>
-    internal IEnumerable<int> Neighbours(int i) =>
-        Enumerable.Range(0, Bodies.Count).Where(j => j != i && LeastGap(i, j) < 4 * Bodies[i].Shape.OuterRadius);
+    internal IEnumerable<int> Neighbours(int i) => Tree.Within(Bodies[i].Center, 5 * Bodies[i].Shape.OuterRadius)
+        .Where(j => j != i && LeastGap(i, j) < 4 * Bodies[i].Shape.OuterRadius)
+        .Order();
 
     /// <summary>The pairs whose gap may be less than the size of either body.</summary>
-    internal IEnumerable<(int First, int Second)> ClosePairs() =>
-        from j in Enumerable.Range(0, Bodies.Count)
-        from i in Enumerable.Range(0, j)
-        where LeastGap(i, j) < Math.Max(Bodies[i].Shape.OuterRadius, Bodies[j].Shape.OuterRadius)
-        select (i, j);
+    internal IEnumerable<(int First, int Second)> ClosePairs() => Enumerable.Range(0, Bodies.Count)
+        .SelectMany(i => Neighbours(i)
+            .Where(j => LeastGap(i, j) < Bodies[i].Shape.OuterRadius)
+            .Select(j => (First: Math.Min(i, j), Second: Math.Max(i, j))))
+        .Distinct()
+        .OrderBy(pair => (pair.Second, pair.First));
 
     internal string DescribeGap(int i, int j) =>
         FormattableString.Invariant($"the gap of {GapBetween(i, j).Width:0.#e0} between {Describe(i)} and {Describe(j)}");

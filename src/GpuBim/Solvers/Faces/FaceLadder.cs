@@ -75,11 +75,19 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
         }
     }
 
-    /// <summary>About one node for each digit, but fewer where the faces are many and so already small.</summary>
+    /// <summary>
+    /// About one node for each digit, and more than three at a narrow gap; but fewer where the faces are many and so small.
+    /// </summary>
     private Resolution First()
     {
+        Scene space = problem.Space;
+        double Narrowness((int I, int J) pair) =>
+            Math.Min(space.Bodies[pair.I].Shape.OuterRadius, space.Bodies[pair.J].Shape.OuterRadius)
+                / space.GapBetween(pair.I, pair.J).Width;
+        double forGaps = Math.Clamp(2 + Math.Log10(space.ClosePairs().Select(Narrowness).Append(1).Max()), 3, 5);
         double digits = -Math.Log10(Tolerance), forFaces = Math.Sqrt(8000.0 / faces) + Math.Max(0, digits - 4) / 2;
-        return new((int)Math.Clamp(Math.Min(Math.Max(Math.Round(digits), 3), forFaces), 2, 10), Math.Min(Tolerance, 1e-3) / 10);
+        double order = Math.Min(Math.Round(Math.Max(digits, forGaps)), forFaces);
+        return new((int)Math.Clamp(order, 2, 10), Math.Min(Tolerance, 1e-3) / 10);
     }
 
     /// <summary>
