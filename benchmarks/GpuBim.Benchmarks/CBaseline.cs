@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using GpuBim.Validation;
+using GpuBim.Operators;
 
 namespace GpuBim.Benchmarks;
 

@@ -5,7 +5,7 @@ using GpuBim.Plots.Sweeps;
 namespace GpuBim.Plots;
 
 /// <summary>A first look at the results of any campaign.</summary>
-public static class CampaignPlots
+internal static class CampaignPlots
 {
     /// <summary>
     /// Draws each result against the parameter with the most values, as curves-N.png and .svg, and maps of force and torque over

@@ -9,9 +9,6 @@ internal static class Captions
 
     public const string Units = "Units: 4πε₀ = 1, a = 1. Φ is the inverse of Maxwell's capacitance matrix.";
 
-    /// <summary>The name of a method on the command line and in files.</summary>
-    public static string Of(Method method) => MethodNames.NameOf(method);
-
     public static string Shape(SpheroidSpherePair pair) =>
         (pair.Kappa switch { > 1 => "prolate", < 1 => "oblate", _ => "spheres" }) + $", κ = {Numerals.Of(pair.Kappa)}";
 }

@@ -1,4 +1,5 @@
 using GpuBim.Campaigns;
+using GpuBim.Devices;
 using GpuBim.Plots.Drawing;
 using GpuBim.Plots.Paper;
 
@@ -7,15 +8,15 @@ namespace GpuBim.Plots;
 /// <summary>How far the figures have got.</summary>
 /// <param name="Campaign">The name of the campaign that is running.</param>
 /// <param name="Sweep">Its progress.</param>
-public readonly record struct FigureProgress(string Campaign, SweepProgress Sweep);
+internal readonly record struct FigureProgress(string Campaign, SweepProgress Sweep);
 
 /// <summary>What <see cref="PaperFigures"/> made.</summary>
 /// <param name="Files">The paths of the pictures and tables.</param>
 /// <param name="Failures">The points that failed or missed their tolerance, and so leave gaps in the pictures.</param>
-public sealed record FigureReport(IReadOnlyList<string> Files, IReadOnlyList<CampaignRow> Failures);
+internal sealed record FigureReport(IReadOnlyList<string> Files, IReadOnlyList<CampaignRow> Failures);
 
 /// <summary>The results of Joshi and Roy, recomputed for κ = 1, 4 and 0.25 at equal area.</summary>
-public static class PaperFigures
+internal static class PaperFigures
 {
     /// <summary>Computes the figures and writes each as PNG, SVG and CSV. The same call resumes after any interruption.</summary>
     /// <param name="folder">Where they go. The points are kept in its subfolder data.</param>
@@ -38,8 +39,8 @@ public static class PaperFigures
             throw new InvalidInputException($"the figures need a folder, and '{folder}' is not one; name a folder, new or old.");
         }
 
-        using Device? opened = device is null ? Device.Open() : null;
-        return Draw(folder, new Study(folder, quick ? Sampling.Quick : Sampling.Full, device ?? opened!, progress, cancellation));
+        using var lease = new DeviceLease(device);
+        return Draw(folder, new Study(folder, quick ? Sampling.Quick : Sampling.Full, lease.Device, progress, cancellation));
     }
 
     internal static FigureReport Draw(string folder, Study study)

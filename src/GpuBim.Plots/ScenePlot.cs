@@ -6,7 +6,7 @@ using SkiaSharp;
 namespace GpuBim.Plots;
 
 /// <summary>A picture of a solved scene.</summary>
-public static class ScenePlot
+internal static class ScenePlot
 {
     private const int Side = 560, Top = 44, Bottom = 34;
     private const float Magnification = 1.5f;

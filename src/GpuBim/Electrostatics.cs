@@ -4,7 +4,7 @@ using GpuBim.NearContact;
 using GpuBim.Solvers;
 using GpuBim.Solvers.Axial;
 using GpuBim.Solvers.Charges;
-using static GpuBim.MethodNames;
+using static GpuBim.EnumNames;
 
 namespace GpuBim;
 

@@ -43,7 +43,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         {
             foreach (string warning in solution.Warnings)
             {
-                terminal.Warn(results.Length > 1 ? $"{Names.Of(solution.Method)}: {warning}" : warning);
+                terminal.Warn(results.Length > 1 ? $"{EnumNames.NameOf(solution.Method)}: {warning}" : warning);
             }
         }
 
@@ -93,7 +93,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         if (pictures.Given(parsed) is string picture && chosen[0] is not (Method.Auto or Method.Bim or Method.Axial))
         {
             throw new InvalidInputException(
-                $"{picture} shows the surface charge, which the method {Names.Of(chosen[0])} does not find; "
+                $"{picture} shows the surface charge, which the method {EnumNames.NameOf(chosen[0])} does not find; "
                 + $"use auto, bim or axial{(chosen.Length > 1 ? " as the first of the list" : "")}.");
         }
 
@@ -119,7 +119,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         {
             terminal.Cancellation.ThrowIfCancellationRequested();
             clock.Restart();
-            using ProgressLine? progress = terminal.ShowProgress(Names.Of(chosen[i]));
+            using ProgressLine? progress = terminal.ShowProgress(EnumNames.NameOf(chosen[i]));
             Solution solution =
                 Electrostatics.Solve(scene, chosen[i], options with { Device = device }, progress, terminal.Cancellation);
             double seconds = clock.Elapsed.TotalSeconds + (UsesDevice(chosen[i]) ? opening : 0);

@@ -6,7 +6,7 @@ namespace GpuBim.Cli.Options;
 /// <summary><c>--method</c>: one method, or a list to compare. A table is not among them, since it needs a file.</summary>
 internal sealed class MethodOption : TextOption
 {
-    private static readonly string[] Offered = [.. Names.All(typeof(Method)).Except([Names.Of(Method.Table)])];
+    private static readonly string[] Offered = [.. EnumNames.All<Method>().Except([EnumNames.NameOf(Method.Table)])];
 
     public MethodOption()
         : base(

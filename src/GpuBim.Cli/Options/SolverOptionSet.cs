@@ -15,13 +15,13 @@ internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
 
     private readonly TextOption solver = new("--solver", "name", "For bim: gmres, or picard as in Joshi and Roy.", "gmres")
     {
-        Words = Names.All(typeof(LinearSolver)),
+        Words = EnumNames.All<LinearSolver>(),
     };
 
     private readonly TextOption precision = new(
         "--precision", "name", "For bim: double, mixed for floats inside a refinement in doubles, or auto by the device.", "auto")
     {
-        Words = Names.All(typeof(Precision)),
+        Words = EnumNames.All<Precision>(),
     };
 
     private readonly Flag crossCheck =

@@ -39,7 +39,7 @@ internal class TextOption : Option<string>
     public T Choice<T>(string word)
         where T : struct, Enum
     {
-        string[] names = Names.All(typeof(T));
+        string[] names = EnumNames.All<T>();
         return names.Contains(word, StringComparer.OrdinalIgnoreCase)
             ? Enum.Parse<T>(word, ignoreCase: true)
             : throw new InvalidInputException($"{Name} has no value {Wording.Quote(word)}; {Wording.Suggest(word, names)}");

@@ -37,7 +37,7 @@ internal static class ComparisonTable
 
         return
         [
-            ["Method", .. solutions.Select(solution => Names.Of(solution.Method))],
+            ["Method", .. solutions.Select(solution => EnumNames.NameOf(solution.Method))],
             .. Upper(size).Select(at => Row($"Φ {at.I + 1},{at.J + 1}", "potentialMatrix", column => column.Phi(at.I, at.J))),
             .. Upper(size).Select(at => Row($"C {at.I + 1},{at.J + 1}", "capacitance", column => column.Capacitance(at.I, at.J))),
             .. bodies.Select((label, body) => scene.Bodies[body].Potential is null
@@ -71,7 +71,7 @@ internal static class ComparisonTable
 
         return
         [
-            .. Errors($"Difference from {Names.Of(first.Method)}", "", [null, .. differences]),
+            .. Errors($"Difference from {EnumNames.NameOf(first.Method)}", "", [null, .. differences]),
             .. Errors("Estimated error", "none", [.. results.Select(result => result.Solution.ErrorEstimate)]),
             ["Tolerance", .. results.Select(Tolerance)],
             ["Seconds", .. results.Select(SolutionTable.Seconds)],

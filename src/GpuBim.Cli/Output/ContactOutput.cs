@@ -15,7 +15,7 @@ internal static class ContactOutput
     {
         writer.WriteNumber("version", JsonOutput.Version);
         writer.WriteUnits(UnitNames.Reduced);
-        writer.WriteString("method", Names.Of(constants.Method));
+        writer.WriteString("method", EnumNames.NameOf(constants.Method));
         writer.WriteString("device", constants.Device);
         writer.WriteBoolean("converged", constants.Converged);
         writer.WriteDouble("kappa", constants.Pair.Kappa);
@@ -68,7 +68,7 @@ internal static class ContactOutput
         string[] lines =
         [
             Invariant($"κ = {pair.Kappa}, γ = {pair.Gamma}, ψ = {pair.PsiDegrees}°"),
-            Invariant($"{Names.Of(constants.Method)} on {constants.Device}: ")
+            Invariant($"{EnumNames.NameOf(constants.Method)} on {constants.Device}: ")
                 + Invariant($"{constants.Samples.Count} solves, {constants.Seconds:0.00} s"),
             "",
             TextTable.Render(textColumns: 2, values),

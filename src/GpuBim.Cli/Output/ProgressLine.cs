@@ -34,7 +34,7 @@ internal sealed class ProgressLine : IProgress<SolverProgress>, IDisposable
 
     public void Report(SolverProgress value) => Report(
         value.Fraction,
-        Names.Of(value.Stage)
+        EnumNames.NameOf(value.Stage)
             + (value.Unknowns > 0 ? $", {value.Unknowns} unknowns" : "")
             + (value.Stage == SolverStage.Solving ? $", iteration {value.Iteration}" : ""));
 

@@ -25,7 +25,7 @@ internal static class SolutionJson
         Solution solution = result.Solution;
         writer.WriteNumber("version", JsonOutput.Version);
         writer.WriteUnits(new(solution.Scene.LengthUnit));
-        writer.WriteString("method", Names.Of(solution.Method));
+        writer.WriteString("method", EnumNames.NameOf(solution.Method));
         writer.WriteString("device", solution.Device);
         writer.WriteBoolean("converged", solution.Converged);
         writer.WriteDouble("tolerance", result.Tolerance ?? double.NaN);

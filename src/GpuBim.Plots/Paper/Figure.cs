@@ -44,7 +44,7 @@ internal sealed record Figure(string Name, Sheet Sheet, params (string Suffix, T
         ],
         rows.Select(row => (object[])
         [
-            row.Pair.Kappa, row.Pair.Gamma, row.Pair.PsiDegrees, row.Separation, row.Q1, row.Q2, Captions.Of(row.Method),
+            row.Pair.Kappa, row.Pair.Gamma, row.Pair.PsiDegrees, row.Separation, row.Q1, row.Q2, EnumNames.NameOf(row.Method),
             .. results.Select(result => result.Value(row)), row.Status,
         ]));
 }

@@ -47,7 +47,7 @@ internal static class CurveSheet
         return new(layout.Title(rows) + omitted, panels.Length == 4 ? 2 : 3, panels,
         [
             .. layout.Across is null ? [] : shown.Select(family => (layout.Across.Text(family.Rows[0]), Pen.Solid(family.Ink))),
-            .. methods.OfType<Method>().Select((method, i) => (Captions.Of(method), PenOf(i, Pen.Black))),
+            .. methods.OfType<Method>().Select((method, i) => (EnumNames.NameOf(method), PenOf(i, Pen.Black))),
         ]);
     }
 

@@ -38,7 +38,7 @@ internal static class MapSheet
         }
 
         Panel[] panels = [.. new[] { Quantity.RadialForce, Quantity.Torque }.Where(q => q.IsNonzeroIn(rows)).Select(PanelOf)];
-        string title = $"{Captions.Of(method)},  {layout.Title(rows)}";
+        string title = $"{EnumNames.NameOf(method)},  {layout.Title(rows)}";
         return panels.Length == 0
             ? null
             : new(title, panels.Length, panels, [("change of sign", ContourMap.SignChangePen)])

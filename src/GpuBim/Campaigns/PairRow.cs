@@ -43,7 +43,7 @@ public sealed class PairRow : CampaignRow
     /// <inheritdoc/>
     public override string ToString() =>
         FormattableString.Invariant(
-            $"{base.ToString()}, s = {Separation:g6}, charges {Q1:g6},{Q2:g6}, {MethodNames.NameOf(Method)}");
+            $"{base.ToString()}, s = {Separation:g6}, charges {Q1:g6},{Q2:g6}, {EnumNames.NameOf(Method)}");
 
     /// <summary>The outcome that the properties above read.</summary>
     internal static Outcome OutcomeOf(SpheroidSpherePair pair, Solution solution)
@@ -60,7 +60,7 @@ public sealed class PairRow : CampaignRow
     internal override (string, object)[] Cells() =>
     [
         ("kappa", Pair.Kappa), ("gamma", Pair.Gamma), ("psiDegrees", Pair.PsiDegrees), ("separation", Separation),
-        ("q1", Q1), ("q2", Q2), ("method", MethodNames.NameOf(Method)), ("phi11", Phi11), ("phi12", Phi12), ("phi22", Phi22),
+        ("q1", Q1), ("q2", Q2), ("method", EnumNames.NameOf(Method)), ("phi11", Phi11), ("phi12", Phi12), ("phi22", Phi22),
         ("forceRadial", ForceRadial), ("forceTangential", ForceTangential), ("torque", Torque),
         ("errorEstimate", ErrorEstimate?.Tolerance ?? double.NaN), ("status", Status),
     ];

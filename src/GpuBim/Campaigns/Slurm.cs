@@ -10,11 +10,11 @@ namespace GpuBim.Campaigns;
 /// <param name="Shards">The tasks of that array.</param>
 /// <param name="CollectJob">The id of the job that collects the results after it.</param>
 /// <param name="LogFolder">Where the scripts and the output of the jobs are.</param>
-public sealed record SlurmJobs(string? ArrayJob, IReadOnlyList<int> Shards, string CollectJob, string LogFolder);
+internal sealed record SlurmJobs(string? ArrayJob, IReadOnlyList<int> Shards, string CollectJob, string LogFolder);
 
 /// <summary>Runs a campaign on a Slurm cluster, as a job array of shards and a job that collects them.</summary>
 /// <param name="Tool">The words that start the tool gpubim on a compute node.</param>
-public sealed partial record Slurm(IReadOnlyList<string> Tool)
+internal sealed partial record Slurm(IReadOnlyList<string> Tool)
 {
     /// <summary>The user's own options for sbatch, word by word, such as <c>--partition=gpu</c>.</summary>
     public IReadOnlyList<string> SbatchOptions { get; init; } = [];

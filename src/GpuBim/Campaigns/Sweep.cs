@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using GpuBim.Devices;
 using GpuBim.Files;
 
 namespace GpuBim.Campaigns;
@@ -27,8 +28,8 @@ public static class Sweep
     {
         ArgumentNullException.ThrowIfNull(campaign);
         options ??= new();
-        using Device? opened = options.Device is null ? Device.Open() : null;
-        Device device = options.Device ?? opened!;
+        using var lease = new DeviceLease(options.Device);
+        Device device = lease.Device;
 
         RecordStore store = CampaignFolder.Claim(folder, campaign);
         var tally = new Tally(campaign, store, options, cancellation);

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace GpuBim.Files;
 
-/// <summary>Reads numbers the same way in every locale. The command line compiles this file too.</summary>
+/// <summary>Reads numbers the same way in every locale.</summary>
 internal static class NumberText
 {
     /// <summary>Reads a finite number.</summary>

@@ -10,7 +10,7 @@ internal sealed record TileMesh(IReadOnlyList<Vector3D> Points, IReadOnlyList<Ti
     public static TileMesh Of(Solution solution) => solution.Tiles() is { Count: > 0 } tiles
         ? Of(tiles, solution.Scene)
         : throw new InvalidInputException(
-            $"the method {MethodNames.NameOf(solution.Method)} finds no surface charge; solve with NeedsSurfaceCharge.");
+            $"the method {EnumNames.NameOf(solution.Method)} finds no surface charge; solve with NeedsSurfaceCharge.");
 
     private static TileMesh Of(IReadOnlyList<SurfaceTile> tiles, Scene scene)
     {

@@ -1,6 +1,6 @@
 namespace GpuBim.Files;
 
-/// <summary>What files and pictures call the units of a scene. The command line compiles this file too.</summary>
+/// <summary>What files and pictures call the units of a scene.</summary>
 /// <param name="Length">The scene's unit of length; null if 4πε₀ = 1.</param>
 internal sealed record UnitNames(LengthUnit? Length)
 {
@@ -8,7 +8,6 @@ internal sealed record UnitNames(LengthUnit? Length)
     public static IReadOnlyList<string> Symbols { get; } = ["m", "cm", "mm", "um", "nm"];
 
     private static readonly string[] Prefixes = ["", "centi", "milli", "micro", "nano"];
-    private static readonly double[] Sizes = [1, 1e-2, 1e-3, 1e-6, 1e-9];
 
     /// <summary>The units of everything that has no scene of the user's.</summary>
     public static UnitNames Reduced { get; } = new(Length: null);
@@ -16,10 +15,10 @@ internal sealed record UnitNames(LengthUnit? Length)
     public bool IsSI => Length is not null;
 
     /// <summary>The unit of length in metres, or 1.</summary>
-    public double Meters => Length is LengthUnit unit ? Sizes[(int)unit] : 1;
+    public double Meters => Units.Meters(Length);
 
     /// <summary>4πε₀.</summary>
-    public double Permittivity => IsSI ? 4 * Math.PI * 8.8541878188e-12 : 1;
+    public double Permittivity => IsSI ? Units.Coulomb : 1;
 
     /// <summary>The unit of length for people to read.</summary>
     public string Symbol => Length is LengthUnit unit ? Symbols[(int)unit].Replace('u', '\u03BC') : "";

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace GpuBim.Files;
 
-/// <summary>Puts what a user typed into one-line messages. The command line compiles this file too.</summary>
+/// <summary>Puts what a user typed into one-line messages.</summary>
 internal static class Wording
 {
     private const int LongestQuotation = 60;

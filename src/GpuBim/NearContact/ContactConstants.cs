@@ -21,7 +21,7 @@ public sealed class ContactConstants
     {
         (Pair, this.limit, Seconds) = (pair, limit, seconds);
         DeltaSample Measured(GapSample sample, double offset) =>
-            new(Approach.Separation(pair, sample.Nominal), sample.Gap, offset - Logarithm(1));
+            new(ContactPath.Separation(pair, sample.Nominal), sample.Gap, offset - Logarithm(1));
         Samples = [.. limit.Samples.Zip(limit.Offsets, Measured)];
         Warnings = [.. limit.Samples.SelectMany(sample => sample.Solution.Warnings).Take(1)];
     }
@@ -84,11 +84,11 @@ public sealed class ContactConstants
     {
         ArgumentNullException.ThrowIfNull(pair);
         long start = Stopwatch.GetTimestamp();
-        Approach approach = Approach.AlongCentres(pair);
-        ContactLimit limit = ContactLimit.WhyNot(approach) is string reason
+        ContactPath path = ContactPath.AlongCentres(pair);
+        ContactLimit limit = ContactLimit.WhyNot(path) is string reason
             ? throw new InvalidInputException(
                 $"the solver cannot fit these constants, as {reason}; bring kappa and gamma nearer to 1.")
-            : ContactLimit.Fit(approach, options ?? new(), progress, cancellation);
+            : ContactLimit.Fit(path, options ?? new(), progress, cancellation);
         return new(pair, limit, Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 

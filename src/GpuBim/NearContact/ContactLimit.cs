@@ -1,3 +1,4 @@
+using GpuBim.Devices;
 using GpuBim.Geometry;
 using GpuBim.Operators;
 using GpuBim.Solvers;
@@ -52,26 +53,26 @@ internal sealed class ContactLimit
     public IEnumerable<double> Offsets => Samples.Select(sample => sample.Capacitance.Ce / LogCoefficient + Math.Log(sample.Gap));
 
     /// <summary>Why the solves cannot be made, or null if they can.</summary>
-    public static string? WhyNot(Approach approach)
+    public static string? WhyNot(ContactPath path)
     {
-        Scene nearest = approach.At(SurfaceGaps[^1] * approach.ShortestLength);
+        Scene nearest = path.At(SurfaceGaps[^1] * path.ShortestLength);
         return AxialLadder.Suits(nearest) ? AxialLadder.WhyNot(nearest) : EllipsoidLadder.WhyNot(nearest);
     }
 
     public static ContactLimit Fit(
-        Approach approach, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+        ContactPath path, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
-        bool onAxis = AxialLadder.Suits(approach.At(approach.ShortestLength));
-        using Device? opened = options.Device is null ? Device.Open() : null;
+        bool onAxis = AxialLadder.Suits(path.At(path.ShortestLength));
+        using var lease = new DeviceLease(options.Device);
         double tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4);
-        options = options with { Device = options.Device ?? opened, Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
-        GapSample Solve(double fraction) => new(fraction * approach.ShortestLength, Refinement.Solve(
+        options = options with { Device = lease.Device, Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
+        GapSample Solve(double fraction) => new(fraction * path.ShortestLength, Refinement.Solve(
             onAxis ? AxialLadder.Of : EllipsoidLadder.Of,
-            new([.. GapSample.ChargeSets.Select(approach.At(fraction * approach.ShortestLength).WithCharges)], matrices: true),
+            new([.. GapSample.ChargeSets.Select(path.At(fraction * path.ShortestLength).WithCharges)], matrices: true),
             options,
             progress,
             cancellation));
-        return new(Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, Solve), approach.Profile.LogCoefficient, options.Tolerance);
+        return new(Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, Solve), path.Profile.LogCoefficient, options.Tolerance);
     }
 
     /// <summary>

@@ -26,7 +26,7 @@ internal sealed class GapSample(double nominal, Solution[] solutions)
 
     public Solution Solution => solutions.FirstOrDefault(solution => !solution.Converged) ?? solutions[0];
 
-    /// <summary>The gap that was asked of the <see cref="Approach"/>.</summary>
+    /// <summary>The gap that was asked of the <see cref="ContactPath"/>.</summary>
     public double Nominal => nominal;
 
     public double Gap { get; } = solutions[0].Scene.GapBetween(0, 1).Width;

@@ -22,13 +22,13 @@ internal static class LubricationLaw
         return scene.GapBetween(0, 1).Width > limit * (1 + 1e-9)
             ? scene.DescribeGap(0, 1)
                 + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
-            : ContactLimit.WhyNot(Approach.AlongNormal(scene));
+            : ContactLimit.WhyNot(ContactPath.AlongNormal(scene));
     }
 
     public static Solution[] Solve(
         Scene[] scenes, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
-        ContactLimit limit = ContactLimit.Fit(Approach.AlongNormal(scenes[0]), options, progress, cancellation);
+        ContactLimit limit = ContactLimit.Fit(ContactPath.AlongNormal(scenes[0]), options, progress, cancellation);
         return Array.ConvertAll(scenes, scene => Evaluate(limit, scene));
     }
 

@@ -126,7 +126,7 @@ public sealed record Solution
     }
 
     /// <summary>The method, and whether it met the tolerance.</summary>
-    public override string ToString() => $"{MethodNames.NameOf(Method)} solution, {(Converged ? "" : "not ")}converged";
+    public override string ToString() => $"{EnumNames.NameOf(Method)} solution, {(Converged ? "" : "not ")}converged";
 
     /// <summary>
     /// This solution with its estimate and, if that misses the tolerance, a warning that names the obstacle and the cure.

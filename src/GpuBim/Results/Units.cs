@@ -7,7 +7,7 @@ namespace GpuBim;
 internal static class Units
 {
     /// <summary>4πε₀ in F/m, with CODATA's ε₀ of 2022.</summary>
-    private const double Coulomb = 4 * Math.PI * 8.8541878188e-12;
+    public const double Coulomb = 4 * Math.PI * 8.8541878188e-12;
 
     public static Scene ToGaussian(Scene scene) => scene.LengthUnit is LengthUnit unit
         ? new(scene, scene.Bodies.Select(body => body.With(body.Charge / (Coulomb * Meters(unit)), body.Potential)))

@@ -1,6 +1,7 @@
 using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 
-namespace GpuBim.Scenes;
+namespace GpuBim;
 
 /// <summary>Refuses bodies that do not lie clear of each other and of the ground plane.</summary>
 internal static class Placement
@@ -81,7 +82,7 @@ internal static class Placement
     private static FormattableString? Fault(Scene scene, int i, int j, double least)
     {
         (PlacedShape a, PlacedShape b) = (scene.Bodies[i].Placed, scene.Bodies[j].Placed);
-        Approach approach = Approach.Of(a, b, within: 2 * least);
+        ClosestApproach approach = ClosestApproach.Of(a, b, within: 2 * least);
         if (approach.Gap.Width > least)
         {
             return null;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using GpuBim.Geometry;
-using GpuBim.Scenes;
+using GpuBim.Geometry.Distances;
 
 namespace GpuBim;
 

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using GpuBim.Validation;
+using GpuBim.Operators;
 
 namespace GpuBim.Solvers;
 

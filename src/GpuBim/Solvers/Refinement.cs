@@ -40,8 +40,8 @@ internal static class Refinement
         CancellationToken cancellation)
     {
         Rounding.RequireSharpGaps(problem.Space, options.Tolerance);
-        using Device? opened = options.Device is null ? Device.Open() : null;
-        var job = new Job(options.Device ?? opened!, progress, cancellation);
+        using var lease = new DeviceLease(options.Device);
+        var job = new Job(lease.Device, progress, cancellation);
         job = job with { IsMixed = PrecisionChoice.Measured.IsMixed(options.Precision, job.Device) };
         (Level best, int iterations, string obstacle) =
             Climb(ladder(problem, options, job), Rounding.OfGaps(problem.Space), options.Tolerance);

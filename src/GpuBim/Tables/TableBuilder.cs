@@ -1,4 +1,4 @@
-using GpuBim.Campaigns;
+using GpuBim.Devices;
 using GpuBim.Files;
 using static System.FormattableString;
 
@@ -88,8 +88,8 @@ public static class TableBuilder
         IProgress<TableProgress>? progress,
         CancellationToken cancellation)
     {
-        using Device? opened = options.Device is null ? Device.Open() : null;
-        (var plan, var crew) = (new SamplePlan(coordinates), new Crew(options.Device ?? opened!));
+        using var lease = new DeviceLease(options.Device);
+        (var plan, var crew) = (new SamplePlan(coordinates), new Crew(lease.Device));
 
         // The solves are ten times finer than the table, so that their errors neither show in it nor count against it.
         SolverOptions finer = options with { Tolerance = Math.Clamp(options.Tolerance / 10, 1e-14, 1e-4) };

@@ -15,7 +15,7 @@ namespace GpuBim.Validation;
 /// The relative difference; for solves, that in Φ or a hundredth of that in the forces, as for the tolerance.
 /// </param>
 /// <param name="Limit">The most that a sound device shows.</param>
-public sealed record DeviceCheck(string Case, string Reference, double Error, double Limit)
+internal sealed record DeviceCheck(string Case, string Reference, double Error, double Limit)
 {
     /// <summary>Whether the error is within the limit.</summary>
     public bool Passed => Error <= Limit;
@@ -24,7 +24,7 @@ public sealed record DeviceCheck(string Case, string Reference, double Error, do
 /// <summary>Whether a device gives the right digits, and how fast it is.</summary>
 /// <param name="Checks">The comparisons; between them they run every kernel.</param>
 /// <param name="PairsPerSecond">The measured rate of the double-layer sum.</param>
-public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double PairsPerSecond)
+internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double PairsPerSecond)
 {
     /// <summary>Whether every check passed.</summary>
     public bool Passed => Checks.All(check => check.Passed);
@@ -73,7 +73,7 @@ public sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, double 
         {
             Scene scene = new SpheroidSpherePair(1, 0.5).At(gap, 1, 2);
             double error = ExactSpheres.Solve(scene).DifferenceFrom(Solve(scene, method, tolerance)).Tolerance;
-            string name = FormattableString.Invariant($"two spheres, gap {gap:0e0}, {MethodNames.NameOf(method)}");
+            string name = FormattableString.Invariant($"two spheres, gap {gap:0e0}, {EnumNames.NameOf(method)}");
             return new(name, "exact series", error, tolerance);
         }
 

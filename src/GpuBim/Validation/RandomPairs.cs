@@ -6,7 +6,7 @@ namespace GpuBim.Validation;
 /// <param name="Tolerance">The tolerance of the first solve.</param>
 /// <param name="Solution">The first solve.</param>
 /// <param name="Tighter">The second.</param>
-public sealed record PromiseCheck(
+internal sealed record PromiseCheck(
     SpheroidSpherePair Pair, double Separation, double Tolerance, Solution Solution, Solution Tighter)
 {
     /// <summary>Below this, rounding decides.</summary>
@@ -28,7 +28,7 @@ public sealed record PromiseCheck(
 }
 
 /// <summary>Tests the promise of the tolerance on random pairs.</summary>
-public static class RandomPairs
+internal static class RandomPairs
 {
     /// <summary>
     /// The second solve aims this many times below the first one's estimate, so that it is finer even if that overshot.

@@ -1,7 +1,7 @@
 using GpuBim.Cli;
 using GpuBim.Cli.Commands;
+using GpuBim.Operators;
 using GpuBim.Tests.Cli;
-using GpuBim.Validation;
 
 namespace GpuBim.Tests.Devices;
 

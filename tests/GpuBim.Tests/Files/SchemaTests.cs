@@ -51,7 +51,7 @@ public class SchemaTests
         AssertSame([.. CampaignFile.PairKeys, .. FileKeys], Keys(schema));
         AssertSame([.. CampaignFile.DeltaKeys, .. FileKeys], Choices(schema["then"]!["propertyNames"]));
         AssertSame(
-            Enum.GetValues<Method>().Except([Method.Table]).Select(MethodNames.NameOf),
+            Enum.GetValues<Method>().Except([Method.Table]).Select(EnumNames.NameOf),
             Choices(schema["definitions"]!["method"]));
     }
 

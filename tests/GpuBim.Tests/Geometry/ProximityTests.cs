@@ -1,5 +1,6 @@
 using CsCheck;
 using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 using GpuBim.Tests.Analytic;
 using GpuBim.Tests.Meshes;
 

@@ -1,4 +1,5 @@
 using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 using GpuBim.Numerics;
 using GpuBim.Tests.Analytic;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 using GpuBim.Tests.Analytic;
 using GpuBim.Tests.Files;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using GpuBim.Files;
+using GpuBim.Files.Meshes;
 using GpuBim.Tests.Files;
 using static System.FormattableString;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using GpuBim.Files;
+using GpuBim.Files.Meshes;
 
 namespace GpuBim.Tests.Meshes;
 

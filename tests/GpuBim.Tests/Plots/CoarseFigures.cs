@@ -20,7 +20,7 @@ public sealed class CoarseFigures : IDisposable
         Figures = PaperFigures.All(study).ToDictionary(figure => figure.Name);
     }
 
-    public FigureReport Report { get; }
+    internal FigureReport Report { get; }
 
     internal Dictionary<string, Figure> Figures { get; }
 

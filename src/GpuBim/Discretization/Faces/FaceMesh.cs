@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 
 namespace GpuBim.Discretization.Faces;
 

@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>The numbers of a Gmsh file, as words or in binary, according to its $MeshFormat section.</summary>
 internal sealed class GmshFields

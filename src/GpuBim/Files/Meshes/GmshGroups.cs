@@ -1,4 +1,4 @@
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>The physical surface groups of a Gmsh file: their names, and in format 4 the surfaces that they hold.</summary>
 internal sealed class GmshGroups(MeshScanner scanner, GmshFields fields)

@@ -1,7 +1,7 @@
 using System.Text;
-using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>Reads the surface elements of a Gmsh file in format 2.2, 4.0 or 4.1.</summary>
 internal sealed class GmshReader

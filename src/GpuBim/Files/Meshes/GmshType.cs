@@ -1,6 +1,6 @@
-using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>A kind of element in a Gmsh file.</summary>
 /// <param name="Nodes">The number of its nodes.</param>

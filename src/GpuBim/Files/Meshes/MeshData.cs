@@ -1,6 +1,6 @@
-using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>Some facets that a file names: a physical group, an object or a solid.</summary>
 internal sealed record MeshGroup(long Number, string? Name)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using GpuBim.Files;
-using GpuBim.Geometry;
+using GpuBim.Files.Meshes;
+using GpuBim.Geometry.Meshes;
 
 namespace GpuBim;
 

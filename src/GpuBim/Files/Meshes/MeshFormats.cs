@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>Tells the format of a mesh file from its content, and has it read.</summary>
 internal static class MeshFormats

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>Reads words, numbers and raw bytes from a mesh file, and knows where it is. Its refusals name no place.</summary>
 internal sealed class MeshScanner(ReadOnlyMemory<byte> content)

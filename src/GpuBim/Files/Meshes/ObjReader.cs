@@ -1,6 +1,6 @@
-using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>Reads the polygons of a Wavefront OBJ file. Textures, normals, materials, lines and points are passed over.</summary>
 internal sealed class ObjReader(MeshScanner scanner)

@@ -1,7 +1,7 @@
 using System.Buffers.Binary;
-using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 
-namespace GpuBim.Files;
+namespace GpuBim.Files.Meshes;
 
 /// <summary>Reads STL files. Their normals are not used, since many programs write wrong ones.</summary>
 internal static class StlReader

@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>Which facet lies across each side of each facet of a closed surface.</summary>
 internal sealed class Adjacency

@@ -1,4 +1,6 @@
-namespace GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>A flat triangle that stands for part of a facet, with numbered corners by which it knows its neighbours.</summary>
 /// <param name="Triangle">Its corners lie on the facet.</param>

@@ -1,4 +1,6 @@
-namespace GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>
 /// Refuses a surface that cuts or touches itself. Flat facets are compared as they are. Curved ones are compared as chips, and

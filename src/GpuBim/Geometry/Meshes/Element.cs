@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>
 /// A Lagrange element: the polynomial through nodes that are equally spaced on the unit triangle, with corners (0, 0), (1, 0) and

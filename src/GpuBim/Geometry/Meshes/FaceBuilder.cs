@@ -1,4 +1,6 @@
-namespace GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>Turns the facets of a shell into faces that suit the quadrature, about a given centre.</summary>
 internal sealed class FaceBuilder

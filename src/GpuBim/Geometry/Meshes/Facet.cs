@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>Where a file has a facet.</summary>
 /// <param name="Noun">What its format calls one.</param>

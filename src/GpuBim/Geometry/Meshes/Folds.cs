@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>Refuses a curved element that doubles back on itself.</summary>
 internal static class Folds

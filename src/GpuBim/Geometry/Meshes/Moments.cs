@@ -1,6 +1,6 @@
 using GpuBim.Numerics;
 
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>Sums over the cones from the origin to some facets, which for a closed surface are those of its solid.</summary>
 /// <param name="Volume">∮ x·n dS/3.</param>

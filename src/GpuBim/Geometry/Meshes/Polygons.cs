@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>Cuts polygons into triangles, all but the convex quadrilaterals.</summary>
 internal static class Polygons

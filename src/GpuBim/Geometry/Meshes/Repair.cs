@@ -1,4 +1,6 @@
-namespace GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>From the facets of a file to closed surfaces that face outward and lie clear of each other.</summary>
 internal static class Repair
@@ -41,7 +43,7 @@ internal static class Repair
             (int inner, int outer) = shells[i].Volume < shells[j].Volume ? (i, j) : (j, i);
             Facet facet = shells[inner].Facets[0];
             Vector3D point = vertices[facet[0]];
-            Locator Locate() => new TileLocator(new(FaceBuilder.Cover(shells[outer], vertices, default), vertices.Reach));
+            Locator Locate() => new FaceLocator(new(FaceBuilder.Cover(shells[outer], vertices, default), vertices.Reach));
             if (boxes[outer].SquaredDistance(point) == 0 && (locators[outer] ??= Locate()).Nearest(point).Distance < 0)
             {
                 throw new InvalidInputException(

@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>
 /// Removes triangles whose corners lie on a line. They fill the seam where a vertex meets the middle of an edge, so the facet

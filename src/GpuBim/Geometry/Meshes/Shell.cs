@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>One connected, closed surface, with its facets facing outward.</summary>
 internal sealed record Shell(List<Facet> Facets, double Volume, Vector3D Centroid, double Area)

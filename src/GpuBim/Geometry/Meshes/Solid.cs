@@ -1,4 +1,6 @@
-namespace GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>What some shells enclose. Faces and seeds are relative to the centroid.</summary>
 internal sealed class Solid

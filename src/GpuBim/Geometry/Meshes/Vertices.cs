@@ -1,4 +1,6 @@
-namespace GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>The points that facets refer to, and so the geometry of those facets.</summary>
 /// <param name="points">Relative to the origin.</param>

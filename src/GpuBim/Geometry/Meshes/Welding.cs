@@ -1,4 +1,6 @@
-namespace GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Geometry.Meshes;
 
 /// <summary>Joins the vertices that a file repeats, and drops the facets that add nothing to the surface.</summary>
 internal static class Welding

@@ -1,4 +1,5 @@
 using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 
 namespace GpuBim;
 

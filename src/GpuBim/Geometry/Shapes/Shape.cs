@@ -1,4 +1,5 @@
 using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 
 namespace GpuBim;
 
@@ -27,7 +28,7 @@ public abstract class Shape
     /// <summary>A point on each separate part of its surface.</summary>
     internal virtual IReadOnlyList<Vector3D> Seeds => [Faces[0].At(0, 0)];
 
-    internal Tiling Tiling => field ??= new(Faces, OuterRadius);
+    internal Triangulation Triangulation => field ??= new(Faces, OuterRadius);
 
     internal Locator Locator => field ??= Locator.For(this);
 

@@ -1,6 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
-using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Operators.Near;

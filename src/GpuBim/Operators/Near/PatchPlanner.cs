@@ -19,7 +19,7 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
     /// </summary>
     private const double MostDistortion = 0.8;
 
-    private readonly List<Triangle>[] fans = [.. Enumerable.Range(0, Block.Size).Select(_ => new List<Triangle>())];
+    private readonly List<DuffyTriangle>[] fans = [.. Enumerable.Range(0, Block.Size).Select(_ => new List<DuffyTriangle>())];
 
     /// <summary>The largest fraction of the patch, in either parameter, that any of those triangles was cut from.</summary>
     private double fanFraction;
@@ -137,7 +137,7 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         {
             if (feet[lane] is Foot foot)
             {
-                Triangle.Fan(piece.Part, foot, targets.OnSameBody, fans[lane]);
+                DuffyTriangle.Fan(piece.Part, foot, targets.OnSameBody, fans[lane]);
             }
         }
 
@@ -153,8 +153,8 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
             return;
         }
 
-        static int Kind(Triangle triangle) => 2 * (int)triangle.Outer + (triangle.Radial == Singularities.None ? 0 : 1);
-        foreach (List<Triangle> fan in fans)
+        static int Kind(DuffyTriangle triangle) => 2 * (int)triangle.Outer + (triangle.Radial == Singularities.None ? 0 : 1);
+        foreach (List<DuffyTriangle> fan in fans)
         {
             fan.Sort(static (a, b) => Kind(a) != Kind(b) ? Kind(a) - Kind(b) : b.Angular.Nearest.CompareTo(a.Angular.Nearest));
         }
@@ -166,7 +166,7 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
             lanes.Fill(Trapezoid.Empty);
             for (int lane = 0; lane < Block.Size; lane++)
             {
-                if (fans[lane] is [.., Triangle last] && Kind(last) == kind)
+                if (fans[lane] is [.., DuffyTriangle last] && Kind(last) == kind)
                 {
                     (lanes[lane], radial, angular) = (last.Shape, radial.And(last.Radial), angular.And(last.Angular));
                     fans[lane].RemoveAt(fans[lane].Count - 1);

@@ -1,6 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
-using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 using GpuBim.Operators;
 
 namespace GpuBim.Solvers.Charges;

@@ -2,6 +2,7 @@ using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Faces;
 using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Solvers.Linear;

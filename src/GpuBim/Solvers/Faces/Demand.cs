@@ -1,5 +1,5 @@
 using GpuBim.Discretization;
-using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 using GpuBim.Numerics;
 using GpuBim.Solvers.Charges;
 

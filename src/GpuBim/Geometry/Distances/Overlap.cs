@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>Says how two bodies meet, once they are known to. It is thorough rather than quick.</summary>
 internal static class Overlap
@@ -6,7 +6,7 @@ internal static class Overlap
     private static readonly Vector3D[] Directions =
         [.. Enumerable.Range(0, 27).Where(k => k != 13).Select(k => new Vector3D(k / 9 - 1, k / 3 % 3 - 1, k % 3 - 1).Unit())];
 
-    /// <summary>Whether no corner of the first's tiles is outside the second, and some are inside.</summary>
+    /// <summary>Whether no corner of the first's flats is outside the second, and some are inside.</summary>
     public static bool IsInside(PlacedShape inner, PlacedShape outer, double rounding) =>
         Corners(inner).All(corner => outer.Nearest(corner).Distance <= rounding)
         && Corners(inner).Any(corner => outer.Nearest(corner).Distance < -rounding);
@@ -35,6 +35,6 @@ internal static class Overlap
     }
 
     private static IEnumerable<Vector3D> Corners(PlacedShape body) =>
-        body.Shape.Tiling.Tiles.SelectMany(tile => new[] { tile.Triangle.A, tile.Triangle.B, tile.Triangle.C })
+        body.Shape.Triangulation.Flats.SelectMany(flat => new[] { flat.Triangle.A, flat.Triangle.B, flat.Triangle.C })
             .Distinct().Select(body.ToScene);
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
-using GpuBim.Campaigns;
+using GpuBim.Files;
 
-namespace GpuBim.Files;
+namespace GpuBim.Campaigns;
 
 /// <summary>A parameter in a campaign file: a value, a list, or { "from", "to", "count", "log" }.</summary>
 internal static class ParameterFormat

@@ -1,6 +1,6 @@
 using System.Globalization;
 using GpuBim.Files;
-using static GpuBim.MethodNames;
+using static GpuBim.EnumNames;
 
 namespace GpuBim.Campaigns;
 

@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>A binary tree of boxes, with one item at each leaf.</summary>
 internal sealed class BoundsTree

@@ -16,10 +16,10 @@ internal readonly record struct Trapezoid(double A0, double A1, double B0, doubl
 /// One of Duffy's triangles, from the foot of a target to part of a side of a piece. Its Jacobian s cancels the kernel's 1/r.
 /// What remains is singular only near s = 0, if the target is off the piece, and near t = 0, where the side comes closest.
 /// </summary>
-internal readonly record struct Triangle(Parameter Outer, Trapezoid Shape, Singularities Radial, Singularities Angular)
+internal readonly record struct DuffyTriangle(Parameter Outer, Trapezoid Shape, Singularities Radial, Singularities Angular)
 {
     /// <summary>Adds the triangles that cover a rectangle, two for each side at most.</summary>
-    public static void Fan(Rectangle part, Foot foot, bool onSameBody, List<Triangle> triangles)
+    public static void Fan(Rectangle part, Foot foot, bool onSameBody, List<DuffyTriangle> triangles)
     {
         ToSide(Parameter.U, part.U.Start, part.V, foot, onSameBody, triangles);
         ToSide(Parameter.U, part.U.End, part.V, foot, onSameBody, triangles);
@@ -29,7 +29,7 @@ internal readonly record struct Triangle(Parameter Outer, Trapezoid Shape, Singu
     }
 
     /// <summary>The side on which the outer parameter, here called U, equals <paramref name="level"/>.</summary>
-    private static void ToSide(Parameter outer, double level, Interval side, Foot foot, bool onSameBody, List<Triangle> triangles)
+    private static void ToSide(Parameter outer, double level, Interval side, Foot foot, bool onSameBody, List<DuffyTriangle> triangles)
     {
         double rise = level - foot.U, speed = foot.AlongV.Length, height = foot.ToTarget.Length;
         if (Math.Abs(rise) <= (height == 0 ? 1e-13 : 0))

@@ -1,8 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
-using GpuBim.Devices;
 
-namespace GpuBim.Campaigns;
+namespace GpuBim.Devices;
 
 /// <summary>Runs independent solves side by side, which keeps the cores busier than sharing out each solve does.</summary>
 internal sealed class Crew(Device device)

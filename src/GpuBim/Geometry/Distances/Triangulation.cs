@@ -1,30 +1,30 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>A triangle that stands for half of a cell, or for all of one with an apex.</summary>
 /// <param name="Triangle">Its corners lie on the surface.</param>
 /// <param name="Sag">A bound on the distance of the cell from its triangles; 0 if they are the cell.</param>
 /// <param name="Cell">The piece of the surface.</param>
-internal sealed record Tile(Triangle Triangle, double Sag, Cell Cell);
+internal sealed record Flat(Triangle Triangle, double Sag, FaceCell Cell);
 
 /// <summary>Triangles that follow some faces to within known distances, in a tree.</summary>
-internal sealed class Tiling
+internal sealed class Triangulation
 {
     /// <param name="faces">The surface.</param>
     /// <param name="radius">Its greatest distance from the origin.</param>
-    public Tiling(IEnumerable<Face> faces, double radius)
+    public Triangulation(IEnumerable<Face> faces, double radius)
     {
         Rounding = 4e-15 * radius;
-        List<Tile> tiles = [];
+        List<Flat> flats = [];
         foreach (Face face in faces)
         {
-            new Cell(new(face), 0, 0, 1, 1).Cover(tiles, Rounding);
+            new FaceCell(new(face), 0, 0, 1, 1).Cover(flats, Rounding);
         }
 
-        Tiles = [.. tiles];
-        Tree = BoundsTree.Over([.. tiles.Select(tile => tile.Triangle.Bounds.Widened(tile.Sag))]);
+        Flats = [.. flats];
+        Tree = BoundsTree.Over([.. flats.Select(flat => flat.Triangle.Bounds.Widened(flat.Sag))]);
     }
 
-    public Tile[] Tiles { get; }
+    public Flat[] Flats { get; }
 
     public BoundsTree Tree { get; }
 

@@ -1,7 +1,7 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
-/// <summary>The nearest point of any faces, by branch and bound on their tiles.</summary>
-internal sealed class TileLocator(Tiling tiling) : Locator
+/// <summary>The nearest point of any faces, by branch and bound on their flats.</summary>
+internal sealed class FaceLocator(Triangulation triangulation) : Locator
 {
     /// <summary>
     /// At an edge or a corner the normals are weighted by the angles that their faces fill, for only that mean tells inside from
@@ -9,12 +9,12 @@ internal sealed class TileLocator(Tiling tiling) : Locator
     /// </summary>
     public override NearestPoint Nearest(Vector3D point)
     {
-        List<Foot> feet = [];
-        double least = double.PositiveInfinity, rounding = tiling.Rounding + 4e-15 * point.Length;
-        Collect(tiling.Tree, point, rounding, feet, ref least);
-        Foot best = feet.MinBy(foot => foot.Distance);
+        List<Candidate> feet = [];
+        double least = double.PositiveInfinity, rounding = triangulation.Rounding + 4e-15 * point.Length;
+        Collect(triangulation.Tree, point, rounding, feet, ref least);
+        Candidate best = feet.MinBy(foot => foot.Distance);
         Vector3D normal = default;
-        foreach (Foot foot in feet)
+        foreach (Candidate foot in feet)
         {
             // Where the surface is smooth the feet on curved faces need not agree, but then their normals do.
             normal += (foot.Point - best.Point).Length <= 4 * rounding + 1e-7 * least ? foot.Normal : default;
@@ -23,16 +23,16 @@ internal sealed class TileLocator(Tiling tiling) : Locator
         return NearestPoint.To(point, best.Point, normal == default ? best.Normal : normal);
     }
 
-    public override double Distance(Vector3D point) => Estimate(tiling.Tree, point, double.PositiveInfinity);
+    public override double Distance(Vector3D point) => Estimate(triangulation.Tree, point, double.PositiveInfinity);
 
-    public override Vector3D Farthest(Vector3D direction) => Climb(tiling.Tree, direction, tiling.Tiles[0].Triangle.A);
+    public override Vector3D Farthest(Vector3D direction) => Climb(triangulation.Tree, direction, triangulation.Flats[0].Triangle.A);
 
     private static (BoundsTree Near, BoundsTree Far) Children(BoundsTree node, Vector3D point) =>
         node.Left!.Bounds.SquaredDistance(point) <= node.Right!.Bounds.SquaredDistance(point)
             ? (node.Left, node.Right)
             : (node.Right, node.Left);
 
-    private void Collect(BoundsTree node, Vector3D point, double rounding, List<Foot> feet, ref double least)
+    private void Collect(BoundsTree node, Vector3D point, double rounding, List<Candidate> feet, ref double least)
     {
         if (node.Bounds.SquaredDistance(point) > (least + rounding) * (least + rounding))
         {
@@ -47,13 +47,13 @@ internal sealed class TileLocator(Tiling tiling) : Locator
             return;
         }
 
-        Tile tile = tiling.Tiles[node.Item];
-        if (tile.Triangle.Distance(point) - tile.Sag <= least + rounding)
+        Flat flat = triangulation.Flats[node.Item];
+        if (flat.Triangle.Distance(point) - flat.Sag <= least + rounding)
         {
-            Foot foot = FootOn(tile, point, rounding);
-            bool Repeats(Foot known) =>
+            Candidate foot = FootOn(flat, point, rounding);
+            bool Repeats(Candidate known) =>
                 known.Map == foot.Map && (known.Point - foot.Point).Length <= 1e-7 * foot.Distance + rounding;
-            if (tile.Sag == 0 || !feet.Exists(Repeats))
+            if (flat.Sag == 0 || !feet.Exists(Repeats))
             {
                 feet.Add(foot);
                 least = Math.Min(least, foot.Distance);
@@ -75,11 +75,11 @@ internal sealed class TileLocator(Tiling tiling) : Locator
             return Estimate(far, point, Estimate(near, point, least));
         }
 
-        Tile tile = tiling.Tiles[node.Item];
-        double distance = tile.Triangle.Distance(point);
-        return tile.Sag <= (1 - Slack) * distance ? Math.Min(least, distance)
-            : distance - tile.Sag >= Slack * least ? least
-            : Math.Min(least, FootOn(tile, point, tiling.Rounding + 0.05 * Math.Max(distance - tile.Sag, 0)).Distance);
+        Flat flat = triangulation.Flats[node.Item];
+        double distance = flat.Triangle.Distance(point);
+        return flat.Sag <= (1 - Slack) * distance ? Math.Min(least, distance)
+            : distance - flat.Sag >= Slack * least ? least
+            : Math.Min(least, FootOn(flat, point, triangulation.Rounding + 0.05 * Math.Max(distance - flat.Sag, 0)).Distance);
     }
 
     private Vector3D Climb(BoundsTree node, Vector3D direction, Vector3D best)
@@ -96,31 +96,31 @@ internal sealed class TileLocator(Tiling tiling) : Locator
             return Climb(low, direction, Climb(high, direction, best));
         }
 
-        Tile tile = tiling.Tiles[node.Item];
-        Vector3D summit = tile.Triangle.Farthest(direction);
-        if (tile.Sag > 0 && (summit - best).Dot(direction) + tile.Sag > 0)
+        Flat flat = triangulation.Flats[node.Item];
+        Vector3D summit = flat.Triangle.Farthest(direction);
+        if (flat.Sag > 0 && (summit - best).Dot(direction) + flat.Sag > 0)
         {
-            summit = Descent.Over(tile.Cell, x => (-x.Dot(direction), -direction), 0, tiling.Rounding / 16).Point;
+            summit = Descent.Over(flat.Cell, x => (-x.Dot(direction), -direction), 0, triangulation.Rounding / 16).Point;
         }
 
         return (summit - best).Dot(direction) > 0 ? summit : best;
     }
 
-    private static Foot FootOn(Tile tile, Vector3D point, double rounding)
+    private static Candidate FootOn(Flat flat, Vector3D point, double rounding)
     {
         Vector3D foot, normal;
-        if (tile.Sag == 0)
+        if (flat.Sag == 0)
         {
-            foot = tile.Triangle.Nearest(point);
-            normal = tile.Triangle.AngleAbout(foot, rounding) * tile.Triangle.Normal;
+            foot = flat.Triangle.Nearest(point);
+            normal = flat.Triangle.AngleAbout(foot, rounding) * flat.Triangle.Normal;
         }
         else
         {
-            (foot, normal) = tile.Cell.Map.Project(point, tile.Cell.Middle.U, tile.Cell.Middle.V, rounding);
+            (foot, normal) = flat.Cell.Map.Project(point, flat.Cell.Middle.U, flat.Cell.Middle.V, rounding);
         }
 
-        return new(tile.Cell.Map, foot, normal, (point - foot).Length);
+        return new(flat.Cell.Map, foot, normal, (point - foot).Length);
     }
 
-    private readonly record struct Foot(FaceMap Map, Vector3D Point, Vector3D Normal, double Distance);
+    private readonly record struct Candidate(FaceMap Map, Vector3D Point, Vector3D Normal, double Distance);
 }

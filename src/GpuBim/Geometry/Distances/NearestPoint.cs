@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>The point of a surface that is nearest to a given one.</summary>
 /// <param name="Point">Where it is.</param>

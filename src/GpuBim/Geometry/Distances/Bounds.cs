@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>A box with its edges along the axes.</summary>
 internal readonly record struct Bounds(Vector3D Low, Vector3D High)

@@ -7,7 +7,7 @@ namespace GpuBim.NearContact;
 /// <param name="Normal">The normal at contact, from the first body to the second.</param>
 /// <param name="First">The first body, wherever it is.</param>
 /// <param name="Second">The second.</param>
-internal sealed record Approach(Func<double, Scene> At, Vector3D Normal, PlacedEllipsoid First, PlacedEllipsoid Second)
+internal sealed record ContactPath(Func<double, Scene> At, Vector3D Normal, PlacedEllipsoid First, PlacedEllipsoid Second)
 {
     public GapProfile Profile => GapProfile.Of(First, Second, Normal, Mirrors.None);
 
@@ -19,7 +19,7 @@ internal sealed record Approach(Func<double, Scene> At, Vector3D Normal, PlacedE
         Math.Min(First.Shape.InnerRadius, Second.Shape.InnerRadius));
 
     /// <summary>The second body of a scene moves along the normal of the gap, so that the same two points stay closest.</summary>
-    public static Approach AlongNormal(Scene scene)
+    public static ContactPath AlongNormal(Scene scene)
     {
         (Conductor first, Conductor second, Gap gap) = (scene.Bodies[0], scene.Bodies[1], scene.GapBetween(0, 1));
         Vector3D touching = first.Surface.Support(gap.Normal) + second.Surface.Support(gap.Normal);
@@ -31,7 +31,7 @@ internal sealed record Approach(Func<double, Scene> At, Vector3D Normal, PlacedE
     }
 
     /// <summary>The sphere of a pair moves along the line of centres.</summary>
-    public static Approach AlongCentres(SpheroidSpherePair pair)
+    public static ContactPath AlongCentres(SpheroidSpherePair pair)
     {
         (Vector3D normal, Scene apart) = (pair.Contact.Normal, pair.At(pair.Gamma));
         return new(gap => pair.At(Separation(pair, gap)), normal, apart.Bodies[0].Surface, apart.Bodies[1].Surface);

@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>Finds nearest and farthest points of a shape, in the shape's own coordinates.</summary>
 internal abstract class Locator
@@ -6,7 +6,7 @@ internal abstract class Locator
     public static Locator For(Shape shape) =>
         shape is Ellipsoid ellipsoid ? new EllipsoidLocator(ellipsoid.SemiAxes)
         : shape.Meridian is { } arcs ? new MeridianLocator([.. arcs])
-        : new TileLocator(shape.Tiling);
+        : new FaceLocator(shape.Triangulation);
 
     public abstract NearestPoint Nearest(Vector3D point);
 

@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>
 /// Minimises a function of position over a cell, by a search along x for the least of the minima along y. The function is a
@@ -7,10 +7,10 @@ namespace GpuBim.Geometry;
 internal static class Descent
 {
     /// <summary>The least value is found to within relative × its size + absolute.</summary>
-    public static Sample Over(
-        Cell cell, Func<Vector3D, (double Value, Vector3D Gradient)> function, double relative, double absolute)
+    public static Trial Over(
+        FaceCell cell, Func<Vector3D, (double Value, Vector3D Gradient)> function, double relative, double absolute)
     {
-        Sample At(double x, double y)
+        Trial At(double x, double y)
         {
             (Vector3D point, (Vector3D alongX, Vector3D alongY)) = (cell.At(x, y), cell.Tangents(x, y));
             (double value, Vector3D gradient) = function(point);
@@ -25,10 +25,10 @@ internal static class Descent
     /// at a crease. That crossing also bounds the minimum from below.
     /// </summary>
     /// <returns>The best sample, whose slope is now that of the minimum in the other parameter.</returns>
-    private static Sample Search(Func<double, Sample> function, double relative, double absolute)
+    private static Trial Search(Func<double, Trial> function, double relative, double absolute)
     {
-        (double a, double b, Sample left, Sample right) = (-1, 1, function(-1), function(1));
-        Sample best = left.Value <= right.Value ? left : right;
+        (double a, double b, Trial left, Trial right) = (-1, 1, function(-1), function(1));
+        Trial best = left.Value <= right.Value ? left : right;
         for (int step = 0; step < 100; step++)
         {
             // An end that is the lower and falls outward is the minimum.
@@ -57,7 +57,7 @@ internal static class Descent
             }
 
             double x = a + Math.Clamp(share, 1e-3, 1 - 1e-3) * width;
-            Sample next = function(x);
+            Trial next = function(x);
             bool keepsLeft = left.Slope < 0 && right.Slope > 0 ? next.Slope > 0
                 : next.Value <= best.Value ? next.Slope > 0
                 : left.Value <= right.Value;
@@ -71,5 +71,5 @@ internal static class Descent
     }
 
     /// <summary>A value, with its slopes along the line of search and across it.</summary>
-    internal readonly record struct Sample(Vector3D Point, double Value, double Slope, double Across);
+    internal readonly record struct Trial(Vector3D Point, double Value, double Slope, double Across);
 }

@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>The nearest point of a body of revolution whose meridian is made of lines and quarters of circles.</summary>
 internal sealed class MeridianLocator(Arc[] arcs) : Locator

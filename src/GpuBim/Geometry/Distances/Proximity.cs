@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>How near points and bodies of any shape are to each other.</summary>
 internal static class Proximity
@@ -14,7 +14,7 @@ internal static class Proximity
     public static double Distance(this PlacedShape body, Vector3D point) => body.Shape.Locator.Distance(body.ToOwn(point));
 
     /// <summary>The closest approach, to three digits or more. Its width is not positive if the bodies share a point.</summary>
-    public static Gap Between(PlacedShape a, PlacedShape b) => Approach.Of(a, b, within: double.PositiveInfinity).Gap;
+    public static Gap Between(PlacedShape a, PlacedShape b) => ClosestApproach.Of(a, b, within: double.PositiveInfinity).Gap;
 
     /// <summary>The point of the surface that lies farthest along a unit vector.</summary>
     public static Vector3D Farthest(this PlacedShape body, Vector3D direction) =>

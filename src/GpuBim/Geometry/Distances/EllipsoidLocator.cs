@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>
 /// The foot of p on an ellipsoid is aᵢ uᵢ, where uᵢ = aᵢ pᵢ/(s + aᵢ² − c²), c is the shortest semi-axis and s &gt; 0 makes

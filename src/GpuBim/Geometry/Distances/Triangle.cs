@@ -1,4 +1,4 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>A flat triangle, anticlockwise about its normal.</summary>
 internal readonly struct Triangle

@@ -1,7 +1,7 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>A rectangle in the parameters of a face.</summary>
-internal sealed class Cell(FaceMap map, double u, double v, double halfU, double halfV)
+internal sealed class FaceCell(FaceMap map, double u, double v, double halfU, double halfV)
 {
     /// <summary>How far a line of a cell may stray from its chord, as a fraction of it: that of an arc of about 27°.</summary>
     private const double MostBow = 0.06;
@@ -24,7 +24,7 @@ internal sealed class Cell(FaceMap map, double u, double v, double halfU, double
     }
 
     /// <summary>Halves the cell until its lines are nearly straight, and adds the triangles of each part.</summary>
-    public void Cover(List<Tile> tiles, double rounding)
+    public void Cover(List<Flat> flats, double rounding)
     {
         Span<Vector3D> grid = stackalloc Vector3D[25];
         for (int k = 0; k < grid.Length; k++)
@@ -36,8 +36,8 @@ internal sealed class Cell(FaceMap map, double u, double v, double halfU, double
         if (Math.Max(bowU, bowV) > MostBow)
         {
             (double du, double dv) = bowU > bowV ? (halfU / 2, 0.0) : (0, halfV / 2);
-            new Cell(map, u - du, v - dv, halfU - du, halfV - dv).Cover(tiles, rounding);
-            new Cell(map, u + du, v + dv, halfU - du, halfV - dv).Cover(tiles, rounding);
+            new FaceCell(map, u - du, v - dv, halfU - du, halfV - dv).Cover(flats, rounding);
+            new FaceCell(map, u + du, v + dv, halfU - du, halfV - dv).Cover(flats, rounding);
             return;
         }
 
@@ -52,10 +52,10 @@ internal sealed class Cell(FaceMap map, double u, double v, double halfU, double
 
         // The factor covers what lies between the samples.
         sag = sag > rounding ? 1.5 * sag : 0;
-        tiles.Add(new(first, sag, this));
+        flats.Add(new(first, sag, this));
         if (!hasApex)
         {
-            tiles.Add(new(second, sag, this));
+            flats.Add(new(second, sag, this));
         }
     }
 

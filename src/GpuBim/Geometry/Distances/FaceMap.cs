@@ -1,6 +1,6 @@
 using GpuBim.Numerics;
 
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>A face with its derivatives.</summary>
 internal sealed class FaceMap(Face face)

@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using GpuBim.Devices;
 using GpuBim.Kernels.Launching;
-using GpuBim.Operators;
 using GpuBim.Operators.Sums;
 
-namespace GpuBim.Validation;
+namespace GpuBim.Operators;
 
 /// <summary>
 /// The direct sum of the double-layer kernel between points on two spheres: the measure of a device's throughput.

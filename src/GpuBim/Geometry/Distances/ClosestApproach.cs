@@ -1,21 +1,21 @@
-namespace GpuBim.Geometry;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>
-/// The closest approach of two bodies. Branch and bound finds the pairs of tiles that may hold it. Two flat tiles are measured
-/// exactly; otherwise each cell is searched for its least signed distance from the other body. The work is done in the
+/// The closest approach of two bodies. Branch and bound finds the pairs of flats that may hold it. Two that have no sag are
+/// measured exactly; otherwise each cell is searched for its least signed distance from the other body. The work is done in the
 /// coordinates of the first body.
 /// </summary>
-internal sealed class Approach
+internal sealed class ClosestApproach
 {
     private const double Accuracy = 1e-5;
 
     private readonly PlacedShape frame, first, second, firstFromSecond;
-    private readonly HashSet<(Cell, bool)> searched = [];
+    private readonly HashSet<(FaceCell, bool)> searched = [];
     private readonly double rounding;
     private double width;
     private Vector3D point, normal = Vector3D.UnitZ;
 
-    private Approach(PlacedShape a, PlacedShape b, double within)
+    private ClosestApproach(PlacedShape a, PlacedShape b, double within)
     {
         (frame, first, second, firstFromSecond) = (a, new(a.Shape, default, Rotation.Identity), Seen(b, a), Seen(a, b));
         (width, rounding) = (within, 1e-16 * (second.Center.Length + a.Shape.OuterRadius + b.Shape.OuterRadius));
@@ -28,12 +28,12 @@ internal sealed class Approach
     public Vector3D Point => frame.ToScene(point);
 
     /// <summary>A gap that is wider than <paramref name="within"/> is reported as that wide, which is quicker.</summary>
-    public static Approach Of(PlacedShape a, PlacedShape b, double within)
+    public static ClosestApproach Of(PlacedShape a, PlacedShape b, double within)
     {
-        var approach = new Approach(a, b, within);
+        var approach = new ClosestApproach(a, b, within);
         approach.TrySeeds(ofFirst: true);
         approach.TrySeeds(ofFirst: false);
-        approach.Visit(a.Shape.Tiling.Tree, b.Shape.Tiling.Tree, 0);
+        approach.Visit(a.Shape.Triangulation.Tree, b.Shape.Triangulation.Tree, 0);
         return approach;
     }
 
@@ -75,7 +75,7 @@ internal sealed class Approach
 
         if (a.IsLeaf && b.IsLeaf)
         {
-            Measure(first.Shape.Tiling.Tiles[a.Item], second.Shape.Tiling.Tiles[b.Item]);
+            Measure(first.Shape.Triangulation.Flats[a.Item], second.Shape.Triangulation.Flats[b.Item]);
             return;
         }
 
@@ -91,7 +91,7 @@ internal sealed class Approach
         Visit(a2, b2, bound2);
     }
 
-    private void Measure(Tile a, Tile b)
+    private void Measure(Flat a, Flat b)
     {
         (Vector3D here, Vector3D there) = a.Triangle.Closest(b.Triangle.Placed(second));
         double distance = (there - here).Length;
@@ -106,7 +106,7 @@ internal sealed class Approach
         }
     }
 
-    private void Search(Cell cell, bool onFirst)
+    private void Search(FaceCell cell, bool onFirst)
     {
         PlacedShape own = onFirst ? first : second;
         (double, Vector3D) Distance(Vector3D at)
