@@ -15,6 +15,9 @@ internal sealed class MeteredDevice(Device device) : Device(device.Info, device.
 
     public long Bytes => bytes;
 
+    /// <summary>The cost of the far sums, in pairs.</summary>
+    public long Pairs => pairsInFloats + pairsInDoubles;
+
     /// <summary>The share of the far sums' cost that was in floats.</summary>
     public double FloatShare => (double)pairsInFloats / (pairsInFloats + pairsInDoubles);
 

@@ -43,8 +43,8 @@ internal static class Refinement
         using var lease = new DeviceLease(options.Device);
         var job = new Job(lease.Device, progress, cancellation);
         job = job with { IsMixed = PrecisionChoice.Measured.IsMixed(options.Precision, job.Device) };
-        (Level best, int iterations, string obstacle) =
-            Climb(ladder(problem, options, job), Rounding.OfGaps(problem.Space), options.Tolerance);
+        ErrorEstimate floor = Rounding.OfGaps(problem.Space) with { Probes = problem.Probes.Rounding };
+        (Level best, int iterations, string obstacle) = Climb(ladder(problem, options, job), floor, options.Tolerance);
         return
         [
             .. best.Solutions.Select((solution, k) =>

@@ -44,6 +44,7 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
             () => cases.Spheres(Method.Bim, gap: 1e-4, tolerance: 1e-6),
             () => cases.Spheres(Method.Axial, gap: 1e-10, tolerance: 1e-10),
             () => cases.LoneCapacitance(kappa: 20),
+            cases.Torus,
             () => cases.LoneEquilibrium(kappa: 4),
             () => cases.LoneEquilibrium(kappa: 0.25),
             () => cases.Distant(kappa: 4),
@@ -75,6 +76,13 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
             double error = ExactSpheres.Solve(scene).DifferenceFrom(Solve(scene, method, tolerance)).Tolerance;
             string name = FormattableString.Invariant($"two spheres, gap {gap:0e0}, {EnumNames.NameOf(method)}");
             return new(name, "exact series", error, tolerance);
+        }
+
+        /// <summary>The kernels for any shape, against the series in toroidal functions.</summary>
+        public DeviceCheck Torus()
+        {
+            double capacitance = Solve(new(new Conductor(new Torus(4, 1))), Method.Bim, 1e-7).CapacitanceMatrix[0, 0];
+            return new("torus", "exact series", Math.Abs(capacitance / 3.72768389276354 - 1), 1e-7);
         }
 
         public DeviceCheck LoneCapacitance(double kappa)

@@ -12,7 +12,7 @@ public sealed class ValidationTests
     {
         var report = ToolRun.Of("validate --device cpu --json").Succeeded().Json;
         Assert.True(report.GetProperty("passed").GetBoolean());
-        Assert.Equal(10, report.GetProperty("checks").GetArrayLength());
+        Assert.Equal(11, report.GetProperty("checks").GetArrayLength());
         Assert.True(report.GetProperty("pairsPerSecond").GetDouble() > 0);
     }
 
@@ -20,6 +20,7 @@ public sealed class ValidationTests
     [InlineData("Matvec", "lone surface charge, κ = 4")]
     [InlineData("Matvec", "distant force and torque, κ = 4")]
     [InlineData("NearIntegrals", "lone surface charge, κ = 0.25")]
+    [InlineData("NearIntegrals", "torus")]
     [InlineData("MaxwellStress", "three ellipsoids")]
     [InlineData("RingIntegrals", "axial")]
     public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, string revealedBy)

@@ -8,25 +8,30 @@ namespace GpuBim.Solvers.Charges;
 /// <summary>Where a scene's probes lie: in a conductor, where the answer is plain, or outside, where it is a sum.</summary>
 internal sealed class ProbeSites
 {
-    /// <summary>A point that is inside by no more than this share of its coordinates is on the surface.</summary>
-    private const double OnSurface = 1e-14;
+    /// <summary>Rounding moves a point by up to this share of its coordinates, so one that is no deeper is on the surface.</summary>
+    private const double Blur = 1e-14;
 
-    /// <summary>Nearer than this share of a body's size, rounding would cost the field more than the way to the surface does.</summary>
-    private const double Clearance = 1e-9;
-
-    private const int InGround = -1, InSpace = -2;
+    /// <summary>
+    /// That blur, over the height above a surface, is an error of the field. So a probe below this share of a body's thickness is
+    /// extrapolated from that height and twice it, where a neighbour leaves room.
+    /// </summary>
+    private const double Clearance = 1e-6;
 
     private readonly Scene scene;
-    private readonly (int Place, Vector3D Point)[] sites;
+    private readonly Site[] sites;
 
     public ProbeSites(Scene scene)
     {
-        (this.scene, sites) = (scene, [.. scene.Probes.Select(point => Locate(scene, point))]);
-        Outside = [.. sites.Where(site => site.Place == InSpace).Select(site => site.Point)];
+        this.scene = scene;
+        sites = [.. scene.Probes.Select(Locate)];
+        Outside = [.. sites.SelectMany(site => site.Samples).Select(sample => sample.Point)];
     }
 
     /// <summary>The points at which the sums are taken.</summary>
     public Vector3D[] Outside { get; }
+
+    /// <summary>The relative error of a field that rounding leaves.</summary>
+    public double Rounding => sites.Select(site => site.Rounding).DefaultIfEmpty().Max();
 
     /// <summary>The probes of each scene.</summary>
     public Probe[][] Evaluate(Responses responses, Nodes nodes, double accuracy, Job job)
@@ -40,36 +45,56 @@ internal sealed class ProbeSites
         return [.. responses.OfScenes.Zip(sums.At(Outside), (charge, values) => Complete(responses, charge, new(values)))];
     }
 
-    private static (int Place, Vector3D Point) Locate(Scene scene, Vector3D point)
+    private Site Locate(Vector3D point)
     {
-        foreach ((int index, Conductor body) in scene.Bodies.Index())
+        if (point.Z < scene.GroundPlane)
         {
-            double size = body.Shape.OuterRadius;
-            if ((point - body.Center).Length < 2 * size && body.Placed.Nearest(point) is var near && near.Distance < Clearance * size)
-            {
-                bool inside = near.Distance < -OnSurface * (point.Length + size);
-                return inside ? (index, point) : (InSpace, near.Point + Clearance * size * near.Normal);
-            }
+            return new([]);
         }
 
-        return (point.Z < scene.GroundPlane ? InGround : InSpace, point);
+        (int body, NearestPoint near) = Enumerable.Range(0, scene.Bodies.Count)
+            .Where(i => (point - scene.Bodies[i].Center).Length < 2 * scene.Bodies[i].Shape.OuterRadius)
+            .Select(i => (Body: i, Near: scene.Bodies[i].Placed.Nearest(point)))
+            .Append((Body: 0, Near: new(point, default, double.MaxValue)))
+            .MinBy(pair => pair.Near.Distance);
+        (Shape shape, Scene space) = (scene.Bodies[body].Shape, scene.InFreeSpace);
+        double blur = Blur * (point.Length + shape.OuterRadius), height = Clearance * shape.InnerRadius;
+        if (near.Distance < -blur)
+        {
+            return new([], body);
+        }
+
+        height = near.Distance >= height
+            ? height
+            : space.Neighbours(body).Select(other => space.Bodies[other].Placed.Distance(near.Point) / 4).Append(height).Min();
+        double share = Math.Max(near.Distance, 0) / height;
+        return share >= 1
+            ? new([(point, 1)], Rounding: blur / near.Distance)
+            : new([(near.Point + height * near.Normal, 2 - share), (near.Point + 2 * height * near.Normal, share - 1)], Rounding: blur / height);
     }
 
     private Probe[] Complete(Responses responses, Distribution charge, Queue<(double Potential, Vector3D Field)> sums)
     {
-        Probe At(Vector3D position, (int Place, Vector3D Point) site)
+        Probe At(Vector3D position, Site site)
         {
-            if (site.Place != InSpace)
+            var probe = new Probe(position, site.Inside is int body ? scene.Bodies[body].Potential ?? charge.Potentials[body] : 0, default);
+            foreach ((Vector3D point, double weight) in site.Samples)
             {
-                return new(position, site.Place == InGround ? 0 : scene.Bodies[site.Place].Potential ?? charge.Potentials[site.Place], default);
+                ((double potential, Vector3D field), (double summed, Vector3D summedField)) =
+                    (responses.Base.InClosedForm(charge, point), sums.Dequeue());
+                double applied = responses.Problem.AppliedPotential(0, charge.Field, point - scene.Bodies[0].Center);
+                probe = new(
+                    position,
+                    probe.Potential + weight * (potential + summed + applied),
+                    probe.Field + weight * (field + summedField + charge.Field));
             }
 
-            ((double potential, Vector3D field), (double summed, Vector3D summedField)) =
-                (responses.Base.InClosedForm(charge, site.Point), sums.Dequeue());
-            double applied = responses.Problem.AppliedPotential(0, charge.Field, site.Point - scene.Bodies[0].Center);
-            return new(position, potential + summed + applied, field + summedField + charge.Field);
+            return probe;
         }
 
         return [.. scene.Probes.Zip(sites, At)];
     }
+
+    /// <summary>The points whose weighted sum gives a probe; none if it is inside a body, or in the ground.</summary>
+    private sealed record Site((Vector3D Point, double Weight)[] Samples, int? Inside = null, double Rounding = 0);
 }

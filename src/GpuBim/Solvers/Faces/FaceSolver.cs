@@ -28,7 +28,7 @@ internal sealed class FaceSolver(Problem problem, SolverOptions options, Job job
             ? RobinCharges.Solve(problem, layer, residual, LinearSolver.Picard, job)
             : ByPotential(layer, residual, coarser?.Responses);
         var tails = new Tails(layer, Demand.Of(responses, nodes), job);
-        Level level = Complete(responses, nodes, pairs.FarAccuracy);
+        Level level = Complete(responses, nodes, resolution.Quadrature / Condition);
         (leverage, Condition) = (Sensitivity.Leverage(level), Sensitivity.Condition(responses));
         if (coarser is not null)
         {
