@@ -1,33 +1,55 @@
-using BenchmarkDotNet.Configs;
-using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Reports;
-using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GpuBim;
 using GpuBim.Benchmarks;
-using Perfolizer.Horology;
+using GpuBim.Benchmarks.Sections;
 
-// In process, so that the stage clock can be read afterwards.
-Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-    .WithWarmupCount(3).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(300));
-IConfig config = DefaultConfig.Instance
-    .AddJob(job)
-    .AddColumn(new BaselinePairsColumn())
-    .HideColumns("Ratio", "RatioSD", "StdDev", "Median");
-string[] arguments = args.Length > 0 ? args : ["--filter", "*"];
-Summary[] summaries = [.. BenchmarkSwitcher.FromAssembly(typeof(CBaseline).Assembly).Run(arguments, config)];
+(string Name, Action<Bench> Run)[] sections =
+[
+    ("matvec", MicroSections.Matvec),
+    ("spheres", TwoSpheres.Run),
+    ("pairs", SpheroidAndSphere.Run),
+    ("cube", Cube.Run),
+    ("sums", FastSums.Run),
+    ("bodies", ManyBodies.Run),
+    ("traffic", Traffic.Run),
+    ("table", MicroSections.Table),
+];
 
-static bool TimesSolves(Summary summary) => summary.BenchmarksCases.Any(item => item.Descriptor.Type == typeof(SolveBenchmarks));
-
-if (Array.Find(summaries, TimesSolves) is Summary solves)
+try
 {
-    Console.WriteLine("Stages of ψ = 45°, s = 0.01 on one core:");
-    foreach ((GpuBim.SolverStage stage, double seconds) in SolveBenchmarks.Stages.Medians)
+    if (args is [ManyBodies.ChildCommand, string count, string device])
     {
-        double pairs = seconds * BaselinePairsColumn.PairsPerSecond(solves);
-        Console.WriteLine($"  {stage,-12}{1e3 * seconds,8:0.0} ms{pairs,10:0.0e0} baseline pairs");
+        ManyBodies.SolveAndPrint(count, device);
+        return 0;
     }
 
-    Console.WriteLine($"  Peak memory of this process by then: {SolveBenchmarks.Stages.PeakBytes >> 20} MiB");
-}
+    var words = new List<string>(args);
+    string? Option(string name)
+    {
+        int at = words.IndexOf(name);
+        string? value = at >= 0 && at + 1 < words.Count ? words[at + 1] : null;
+        words.RemoveRange(Math.Max(at, 0), value is null ? 0 : 2);
+        return value;
+    }
 
-return summaries.Any(summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+    (string name, string? figures) = (Option("--device") ?? "cpu", Option("--figures"));
+    if (words.Except(sections.Select(section => section.Name)).FirstOrDefault() is string unknown)
+    {
+        throw new InvalidInputException(
+            $"cannot read \"{unknown}\"; give --device NAME, --figures FOLDER, and any of the sections "
+            + $"{string.Join(", ", sections.Select(section => section.Name))}.");
+    }
+
+    using var bench = new Bench(name, figures);
+    foreach ((_, Action<Bench> run) in sections.Where(section => words.Count == 0 || words.Contains(section.Name)))
+    {
+        run(bench);
+    }
+
+    bench.Figures.Draw();
+    return 0;
+}
+catch (Exception error) when (error is InvalidInputException or DeviceException or BenchmarkException or IOException)
+{
+    Console.Error.WriteLine($"error: {error.Message}");
+    return 1;
+}

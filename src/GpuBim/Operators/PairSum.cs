@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using GpuBim.Devices;
-using GpuBim.Kernels.Launching;
 using GpuBim.Operators.Sums;
 
 namespace GpuBim.Operators;
@@ -21,9 +20,7 @@ internal sealed class PairSum : IDisposable
         const int PerPatch = 64;
         (this.inFloats, memory, Pairs) = (inFloats, new DeviceScope(device), (double)count * count);
         Vector3D[] points = [.. Enumerable.Range(0, count).Select(k => Source(k, count))];
-        int blocks = count / Block.Size;
-        NearEntry[][] none = [.. Enumerable.Repeat<NearEntry[]>([], blocks)];
-        var targets = new TargetPoints(1, Array.ConvertAll(points, y => 2 * y), points, [.. Enumerable.Repeat(-1, blocks)], none);
+        var targets = TargetPoints.AllFar(Array.ConvertAll(points, y => 2 * y), points);
         var sources = new SourcePoints(PerPatch, points, points, new int[count / PerPatch]);
         ones = [([.. Enumerable.Repeat(1.0, count)], new double[count])];
         var direct = new SumKind(LayerForm.Adjoint, Columns: 1, Accuracy: 0);

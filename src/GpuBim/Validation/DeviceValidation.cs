@@ -52,6 +52,8 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
             () => cases.AgainstCpu(
                 "κ = 4, ψ = 45°, separation 0.01", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), crossCheck: true),
             () => cases.AgainstCpu("three ellipsoids", Cases.ThreeEllipsoids, crossCheck: false),
+            () => cases.FastSum("fast sum", inFloats: false, limit: 1e-11),
+            () => cases.FastSum("fast sum in floats", inFloats: true, limit: 2e-5),
         ];
         var checks = new List<DeviceCheck>();
         foreach (Func<DeviceCheck> step in steps)
@@ -65,10 +67,17 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
 
     private sealed class Cases(Job job)
     {
+        /// <summary>
+        /// Only doubles agree to eleven digits. The memory limit keeps a faulty device from refining for minutes.
+        /// </summary>
+        private static readonly SolverOptions Options = new() { Precision = Precision.Double, MemoryLimit = 100 << 20 };
+
         public static Scene ThreeEllipsoids => new(
             new Conductor(new Ellipsoid(1, 0.7, 0.4), charge: 1),
             new Conductor(new Spheroid(0.8, 2), new(1.5, 0.6, 0.5), Rotation.ZTo(new(1, 2, 3)), charge: -2),
             new Conductor(new Sphere(0.5), new(-0.3, 0.4, 1.3)));
+
+        private string CpuName => job.Device is VectorCpuDevice ? "cpu, 128-bit vectors" : "cpu";
 
         public DeviceCheck Spheres(Method method, double gap, double tolerance)
         {
@@ -123,28 +132,35 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
             return new(Name("distant force and torque", kappa), "second reflection", error, 1e-6);
         }
 
-        /// <summary>The device cpu itself is compared with its narrowest vectors.</summary>
         public DeviceCheck AgainstCpu(string name, Scene scene, bool crossCheck)
         {
-            bool isCpu = job.Device is VectorCpuDevice;
-            using var cpu = new VectorCpuDevice(job.Device.Workers.Threads, isCpu ? 128 : VectorCpuDevice.WidestBits);
+            using Device cpu = OpenCpu();
             Solution expected = Solve(scene, Method.Bim, 1e-4, crossCheck, cpu);
             Solution solved = Solve(scene, Method.Bim, 1e-4, crossCheck);
             ErrorEstimate difference = expected.DifferenceFrom(solved);
             double estimates =
                 Math.Abs(expected.ErrorEstimate!.Value.PotentialMatrix - solved.ErrorEstimate!.Value.PotentialMatrix);
             double error = Math.Max(estimates, Math.Max(difference.PotentialMatrix, difference.Forces));
-            return new(name, isCpu ? "cpu, 128-bit vectors" : "cpu", error, 1e-11);
+            return new(name, CpuName, error, 1e-11);
         }
+
+        public DeviceCheck FastSum(string name, bool inFloats, double limit)
+        {
+            using Device cpu = OpenCpu();
+            return new(name, CpuName, PlateSum.Difference(job, inFloats, cpu), limit);
+        }
+
+        /// <summary>The device cpu itself is compared with its narrowest vectors.</summary>
+        private VectorCpuDevice OpenCpu() =>
+            new(job.Device.Workers.Threads, job.Device is VectorCpuDevice ? 128 : VectorCpuDevice.WidestBits);
 
         private static string Name(string what, double kappa) => FormattableString.Invariant($"{what}, κ = {kappa}");
 
-        /// <summary>The memory limit keeps a faulty device from refining for minutes.</summary>
         private Solution Solve(Scene scene, Method method, double tolerance, bool crossCheck = false, Device? device = null) =>
             Electrostatics.Solve(
                 scene,
                 method,
-                new() { Device = device ?? job.Device, Tolerance = tolerance, CrossCheck = crossCheck, MemoryLimit = 100 << 20 },
+                Options with { Device = device ?? job.Device, Tolerance = tolerance, CrossCheck = crossCheck },
                 cancellation: job.Cancellation);
     }
 }

@@ -65,6 +65,8 @@ public sealed class AgreementTests(ITestOutputHelper output)
             Solution[] first = Solve(Device.Open(name, threads: 1));
             AssertAgrees(first);
             AssertSameBits(first, Solve(Device.Open(name, threads: 3)));
+            using Device gpu = Device.Open(name);
+            FastSumTests.AssertAgreesWithTheProcessor(gpu);
         }
     }
 
@@ -84,7 +86,13 @@ public sealed class AgreementTests(ITestOutputHelper output)
     private static Solution Solve(Device device, int job) => Electrostatics.Solve(
         Jobs[job].Scene,
         Jobs[job].Method,
-        new() { Device = device, Tolerance = Jobs[job].Tolerance, CrossCheck = Jobs[job].CrossCheck });
+        new()
+        {
+            Device = device,
+            Tolerance = Jobs[job].Tolerance,
+            CrossCheck = Jobs[job].CrossCheck,
+            Precision = Precision.Double,
+        });
 
     private static Solution[] Solve(Device device)
     {

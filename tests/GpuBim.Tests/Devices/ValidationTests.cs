@@ -12,7 +12,7 @@ public sealed class ValidationTests
     {
         var report = ToolRun.Of("validate --device cpu --json").Succeeded().Json;
         Assert.True(report.GetProperty("passed").GetBoolean());
-        Assert.Equal(11, report.GetProperty("checks").GetArrayLength());
+        Assert.Equal(13, report.GetProperty("checks").GetArrayLength());
         Assert.True(report.GetProperty("pairsPerSecond").GetDouble() > 0);
     }
 
@@ -22,6 +22,7 @@ public sealed class ValidationTests
     [InlineData("NearIntegrals", "lone surface charge, κ = 0.25")]
     [InlineData("NearIntegrals", "torus")]
     [InlineData("MaxwellStress", "three ellipsoids")]
+    [InlineData("ProxyCharges", "fast sum")]
     [InlineData("RingIntegrals", "axial")]
     public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, string revealedBy)
     {

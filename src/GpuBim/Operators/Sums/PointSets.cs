@@ -1,3 +1,5 @@
+using GpuBim.Kernels.Launching;
+
 namespace GpuBim.Operators.Sums;
 
 /// <summary>A source patch that is near a block of targets, and the number of their entry in the near weights.</summary>
@@ -16,7 +18,15 @@ internal sealed record SourcePoints(int PerPatch, Vector3D[] Positions, Vector3D
 /// <param name="Directions">The unit vectors along which <see cref="LayerForm.Adjoint"/> takes the field.</param>
 /// <param name="SkippedBodies">For each block, a body whose sources it leaves out, or −1.</param>
 /// <param name="Near">For each block, ascending, the patches that act through near weights instead of their points.</param>
-internal sealed record TargetPoints(int Images, Vector3D[] Positions, Vector3D[] Directions, int[] SkippedBodies, NearEntry[][] Near)
+internal sealed record TargetPoints(
+    int Images, Vector3D[] Positions, Vector3D[] Directions, int[] SkippedBodies, NearEntry[][] Near)
 {
     public int Blocks => Near.Length;
+
+    /// <summary>Whole blocks of targets without images, which take every source through its points.</summary>
+    public static TargetPoints AllFar(Vector3D[] positions, Vector3D[] directions)
+    {
+        int blocks = positions.Length / Block.Size;
+        return new(1, positions, directions, [.. Enumerable.Repeat(-1, blocks)], [.. Enumerable.Repeat<NearEntry[]>([], blocks)]);
+    }
 }

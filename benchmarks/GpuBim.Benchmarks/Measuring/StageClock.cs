@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace GpuBim.Benchmarks;
+namespace GpuBim.Benchmarks.Measuring;
 
 /// <summary>Times the stages of repeated solves from their progress reports.</summary>
 internal sealed class StageClock : IProgress<SolverProgress>
@@ -8,9 +8,6 @@ internal sealed class StageClock : IProgress<SolverProgress>
     private readonly List<double[]> runs = [];
     private SolverStage stage;
     private long since;
-
-    /// <summary>The peak memory of the whole process after the last solve, which bounds that of the solve.</summary>
-    public long PeakBytes { get; private set; }
 
     /// <summary>The median seconds of each stage; empty if nothing was solved.</summary>
     public IEnumerable<(SolverStage Stage, double Seconds)> Medians =>
@@ -24,8 +21,6 @@ internal sealed class StageClock : IProgress<SolverProgress>
         (stage, since) = (SolverStage.Meshing, Stopwatch.GetTimestamp());
         Solution solution = solve(this);
         Report(default);
-        using var process = Process.GetCurrentProcess();
-        PeakBytes = process.PeakWorkingSet64;
         return solution;
     }
 

@@ -1,8 +1,7 @@
-using System.Diagnostics;
 using System.Runtime.InteropServices;
 using GpuBim.Operators;
 
-namespace GpuBim.Benchmarks;
+namespace GpuBim.Benchmarks.Peers;
 
 /// <summary>The plain C loop that every cost is measured in, on the points of <see cref="PairSum"/>.</summary>
 internal sealed unsafe class CBaseline
@@ -45,10 +44,7 @@ internal sealed unsafe class CBaseline
     {
         string source = Path.Combine(AppContext.BaseDirectory, "baseline.c");
         string library = Path.ChangeExtension(source, OperatingSystem.IsWindows() ? "dll" : "so");
-        using Process gcc = Process.Start("gcc", [.. Flags.Split(' '), "-shared", "-fPIC", source, "-o", library, "-lm"]);
-        gcc.WaitForExit();
-        return gcc.ExitCode == 0
-            ? NativeLibrary.GetExport(NativeLibrary.Load(library), "double_layer")
-            : throw new InvalidOperationException("gcc could not compile the baseline.");
+        Child.Run("gcc", [.. Flags.Split(' '), "-shared", "-fPIC", source, "-o", library, "-lm"]);
+        return NativeLibrary.GetExport(NativeLibrary.Load(library), "double_layer");
     }
 }

@@ -2,11 +2,11 @@ using BenchmarkDotNet.Attributes;
 using GpuBim.Analytic;
 using GpuBim.Tables;
 
-namespace GpuBim.Benchmarks;
+namespace GpuBim.Benchmarks.Micro;
 
 /// <summary>What a particle simulation calls at every step, from positions and axes in space.</summary>
 [MemoryDiagnoser]
-public class TableBenchmarks : BaselineBenchmarks
+public class TableBenchmarks
 {
     private const int Count = 256;
 

@@ -1,0 +1,3 @@
+global using GpuBim.Benchmarks.Measuring;
+global using GpuBim.Benchmarks.Peers;
+global using static GpuBim.Benchmarks.Measuring.Markdown;
