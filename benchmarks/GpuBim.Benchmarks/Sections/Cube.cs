@@ -16,9 +16,9 @@ internal static class Cube
         Header("The cube", "FastCap2", "Its error", "`tol`", "Our error", "Warm", "Ratio", "Ratio at `tol` 2e-5");
         Trial[] ours = bench.Ladder(Scene, [1e-2, 1e-3, 1e-4, Goal, 1e-6], found => Error(found.CapacitanceMatrix[0, 0]));
         Trial[] theirs = Peer.FastCap.IsPresent
-            ? [Graded(16, 3), Graded(32, 4), Graded(64, 4)]
+            ? [Graded(16, 3), Graded(32, 4), Graded(48, 4), Graded(64, 4)]
             : [new(Goal, Goal, StatedPairs / bench.BaselineRate)];
-        Trial peer = theirs.FirstOrDefault(trial => trial.Error <= Goal) ?? theirs[^1];
+        Trial peer = Trial.Meeting(theirs, Math.Max(Goal, theirs[^1].Error));
         Trial equal = Trial.Meeting(ours, Math.Min(Goal, peer.Error));
         Row(
             Time(peer.Seconds) + Peer.FastCap.Mark, $"{peer.Error:0e0}", $"{equal.Tolerance:0e0}", $"{equal.Error:0e0}",

@@ -83,25 +83,37 @@ internal sealed class LayerOperator
         return row;
     });
 
-    /// <summary>The near weights on one patch of the nodes of some patches, read from the device in one piece.</summary>
+    /// <summary>
+    /// The near weights on one patch of the nodes of some patches. They are read from the device in runs, which bridge only
+    /// those gaps that take less time than another copy.
+    /// </summary>
     private IEnumerable<(int Node, double[] Moments)> NearMoments(int source, Func<int, bool> wantsPatch)
     {
+        const int DoublesPerCopy = 1 << 13;
         int[] blocks = pairs.BlocksNear(source);
         int NodeIn(int k) => pairs.Targets.InBlock(blocks[k / Block.Size], k % Block.Size);
         int[] lanes = [.. Enumerable.Range(0, blocks.Length * Block.Size).Where(k => wantsPatch(NodeIn(k) / Nodes.PerPatch))];
-        int first = lanes[0] / Block.Size;
-        var entries = new double[(lanes[^1] / Block.Size + 1 - first) * pairs.EntryLength];
-        weights.Read(entries, (pairs.FirstEntry(source) + first) * pairs.EntryLength);
         var moments = new double[Nodes.PerPatch];
-        foreach (int k in lanes)
+        for (int start = 0, end = 1; start < lanes.Length; start = end++)
         {
-            int at = (k / Block.Size - first) * pairs.EntryLength + k % Block.Size;
-            for (int m = 0; m < moments.Length; m++)
+            while (end < lanes.Length && (lanes[end] - lanes[end - 1]) * Nodes.PerPatch <= DoublesPerCopy)
             {
-                moments[m] = entries[at + m * Block.Size];
+                end++;
             }
 
-            yield return (NodeIn(k), moments);
+            int first = lanes[start] / Block.Size;
+            var entries = new double[(lanes[end - 1] / Block.Size + 1 - first) * pairs.EntryLength];
+            weights.Read(entries, (pairs.FirstEntry(source) + first) * pairs.EntryLength);
+            foreach (int k in lanes[start..end])
+            {
+                int at = (k / Block.Size - first) * pairs.EntryLength + k % Block.Size;
+                for (int m = 0; m < moments.Length; m++)
+                {
+                    moments[m] = entries[at + m * Block.Size];
+                }
+
+                yield return (NodeIn(k), moments);
+            }
         }
     }
 
