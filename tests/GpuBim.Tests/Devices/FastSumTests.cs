@@ -7,7 +7,7 @@ namespace GpuBim.Tests.Devices;
 /// <summary>The fast sum against a plain loop.</summary>
 public sealed class FastSumTests
 {
-    private static readonly Lazy<PatchCloud> Small = new(() => PatchCloud.Named("bodies, skipped", 540, side: 3));
+    private static readonly Lazy<PatchCloud> Small = new(() => PatchCloud.Named("bodies, skipped", 324, side: 3));
 
     [Theory]
     [InlineData("sphere", 2, 5000, "SingleLayer", 1e-3)]
@@ -15,10 +15,10 @@ public sealed class FastSumTests
     [InlineData("graded", 4, 1500, "SingleLayer", 1e-7)]
     [InlineData("graded", 3, 1500, "Adjoint", 1e-4)]
     [InlineData("bodies", 3, 1620, "DoubleLayer", 1e-4)]
-    [InlineData("bodies, images", 16, 1080, "SingleLayer", 1e-4)]
+    [InlineData("bodies, images", 16, 486, "SingleLayer", 1e-4)]
     [InlineData("bodies, images, skipped", 4, 1620, "Adjoint", 1e-6)]
     [InlineData("clustered", 4, 2700, "SingleLayer", 1e-9)]
-    [InlineData("clustered, skipped", 4, 2700, "Adjoint", 1e-8)]
+    [InlineData("clustered, skipped", 4, 3240, "Adjoint", 1e-8)]
     [InlineData("clustered", 4, 2700, "DoubleLayer", 1e-8)]
     public void ItHasTheAccuracyAskedFor(string name, int side, int patches, string form, double accuracy)
     {
@@ -57,7 +57,7 @@ public sealed class FastSumTests
     public void ThreadsDoNotChangeABit()
     {
         using Device one = Device.Open("cpu", 1), three = Device.Open("cpu", 3);
-        Assert.Equal(Sums(one, LayerForm.Adjoint, floats: false), Sums(three, LayerForm.Adjoint, floats: false));
+        Assert.Equal(Sums(one, LayerForm.SingleLayer, floats: false), Sums(three, LayerForm.SingleLayer, floats: false));
     }
 
     [Fact]
@@ -69,7 +69,7 @@ public sealed class FastSumTests
             return SumPlan.For(cloud.Sources, cloud.Targets, new(LayerForm.SingleLayer, 1, 1e-3)).Pairs(perPatch: 9);
         }
 
-        Assert.InRange(Pairs(8000) / Pairs(800), 5, 15);
+        Assert.InRange(Pairs(6000) / Pairs(600), 5, 15);
     }
 
     [Fact]

@@ -55,12 +55,14 @@ internal sealed class PatchSum
     /// <param name="targets">The lanes of all blocks, in all images.</param>
     /// <param name="kind">What it computes.</param>
     /// <param name="device">Where.</param>
-    public static double DoublesNeeded(double sources, double targets, SumKind kind, Device device)
+    /// <param name="mixed">Whether it is applied in floats too, which takes a second plan.</param>
+    public static double DoublesNeeded(double sources, double targets, SumKind kind, Device device, bool mixed = false)
     {
         double width = SumKernels.WidthFor(kind.Columns), groups = Math.Ceiling(kind.Columns / width), columns = groups * width;
         double parts = targets * FarSum.Chunks(device, groups * targets, sources);
         double direct = (12 + 4 * columns) * sources + (24 + 2 * columns) * targets + (2 + columns) * parts;
-        return direct + (SumPlan.DegreeOfTree(sources, targets, kind) is null ? 0 : (30 + 3 * columns) * (sources + targets));
+        double tree = SumPlan.DegreeOfTree(sources, targets, kind) is null ? 0 : (30 + 3 * columns) * (sources + targets);
+        return (mixed ? 1.8 : 1) * (direct + tree);
     }
 
     /// <summary>

@@ -19,8 +19,10 @@ internal sealed record Expansion(int Cell, Cluster Ball, bool IsOutgoing, Source
 /// <param name="Targets">The sources of each image of each block.</param>
 internal sealed record SumPlan(int[] Order, int Degree, Expansion[][] Stages, SourceSet[] Targets)
 {
-    /// <summary>A tree saves nothing until both sources and targets are some tens of times the points of an expansion.</summary>
-    private const double Crossover = 25;
+    /// <summary>
+    /// A tree was measured to break even where sources and targets are each twice this many times the points of an expansion.
+    /// </summary>
+    private const double Crossover = 32;
 
     public int PerExpansion => ProxySphere.PointsFor(Degree);
 
