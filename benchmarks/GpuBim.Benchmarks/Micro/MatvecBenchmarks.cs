@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using GpuBim.Validation;
+using GpuBim.Operators;
 
 namespace GpuBim.Benchmarks.Micro;
 

@@ -6,7 +6,7 @@ using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using GpuBim.Benchmarks.Micro;
-using GpuBim.Validation;
+using GpuBim.Operators;
 using Perfolizer.Horology;
 
 namespace GpuBim.Benchmarks.Sections;
