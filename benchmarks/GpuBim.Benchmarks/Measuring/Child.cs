@@ -7,6 +7,8 @@ namespace GpuBim.Benchmarks.Measuring;
 /// <summary>Runs another program to its end, and times it.</summary>
 internal static partial class Child
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(15);
+
     /// <summary>Its standard output, and the time of the whole process. Peers get one thread.</summary>
     public static (string Output, Timing Timing) Run(
         string program, string[] arguments, IEnumerable<string>? input = null, bool anyExitCode = false)
@@ -23,7 +25,12 @@ internal static partial class Child
         (Task<string> output, Task<string> errors) =
             (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         Feed(process, input ?? []);
-        process.WaitForExit();
+        if (!process.WaitForExit(Patience))
+        {
+            process.Kill();
+            throw new BenchmarkException($"{program} did not end in {Patience.TotalMinutes} minutes; leave out its section.");
+        }
+
         double cpu = OperatingSystem.IsWindows() ? process.TotalProcessorTime.TotalSeconds : CpuOfChildren() - before;
         return process.ExitCode == 0 || anyExitCode
             ? (output.Result, new(cpu, Stopwatch.GetElapsedTime(since).TotalSeconds))

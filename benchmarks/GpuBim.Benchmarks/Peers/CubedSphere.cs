@@ -24,13 +24,13 @@ internal static class CubedSphere
         select new Tile(side * u.Cross(v), side * u, v);
 
     /// <summary>
-    /// Two unit spheres on the z axis, with 4 × 4 tiles on a face. Those that touch the gap are halved until they are narrower
-    /// than the pile of charge there.
+    /// Two unit spheres on the z axis, with 4 × 4 tiles on a face. If graded, those that touch the gap are halved until they
+    /// are narrower than the pile of charge there.
     /// </summary>
-    public static IEnumerable<(int Body, Vector3D Center, Tile Tile)> Pair(double gap)
+    public static IEnumerable<(int Body, Vector3D Center, Tile Tile)> Pair(double gap, bool isGraded)
     {
         IEnumerable<Tile> Refined(Tile tile, Vector3D pole) =>
-            (tile.Center - pole).Length < 1.5 * tile.U.Length && 2 * tile.U.Length > 0.7 * Math.Sqrt(gap)
+            isGraded && (tile.Center - pole).Length < 1.5 * tile.U.Length && 2 * tile.U.Length > 0.7 * Math.Sqrt(gap)
                 ? tile.Cut(2).SelectMany(part => Refined(part, pole))
                 : [tile];
         return

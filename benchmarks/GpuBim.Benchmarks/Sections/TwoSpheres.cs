@@ -41,7 +41,7 @@ internal static class TwoSpheres
             bench.Figures.AddErrors(panel, Peer.Fmm3dbie.Name, theirs);
             if (Peer.FastCap.IsPresent)
             {
-                bench.Figures.AddErrors(panel, Peer.FastCap.Name, [Triangles(gap, 2, Error), Triangles(gap, 5, Error)]);
+                bench.Figures.AddErrors(panel, Peer.FastCap.Name, [Triangles(gap, 3, Error), Triangles(gap, 8, Error)]);
             }
         }
     }
@@ -54,7 +54,7 @@ internal static class TwoSpheres
     /// <summary>One column, on patches of so many nodes a side.</summary>
     private static Trial Fmm3dbie(double gap, int side, double accuracy, Func<double, double, double> error)
     {
-        (int Body, Vector3D Center, Tile Tile)[] patches = [.. CubedSphere.Pair(gap)];
+        (int Body, Vector3D Center, Tile Tile)[] patches = [.. CubedSphere.Pair(gap, isGraded: true)];
         IEnumerable<string> nodes =
             from patch in patches
             let tile = patch.Tile
@@ -66,17 +66,17 @@ internal static class TwoSpheres
         return new(accuracy, error(result[1], result[2]), result[0]);
     }
 
-    /// <summary>FastCap2 on the same patches, each cut into 2 × parts² flat triangles.</summary>
+    /// <summary>FastCap2 on 192 × parts² flat triangles a sphere. They are uniform, since it stalls on the graded mesh.</summary>
     private static Trial Triangles(double gap, int parts, Func<double, double, double> error)
     {
         IEnumerable<(int, Vector3D[])> panels =
-            from patch in CubedSphere.Pair(gap)
+            from patch in CubedSphere.Pair(gap, isGraded: false)
             from tile in patch.Tile.Cut(parts)
             from side in new[] { 1, -1 }
             select (patch.Body, new[] { tile.At(-side, -side), tile.At(side, -side), tile.At(side, side) }
                 .Select(corner => patch.Center + corner)
                 .ToArray());
-        (double[] row, double seconds) = FastCap.Solve(panels, bodies: 2, order: 3, residual: 1e-4);
-        return new(1e-4, error(row[0], row[1]), seconds);
+        (double[] row, double seconds) = FastCap.Solve(panels, bodies: 2, order: 2, residual: 1e-3);
+        return new(1e-3, error(row[0], row[1]), seconds);
     }
 }

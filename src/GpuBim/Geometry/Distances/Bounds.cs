@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GpuBim.Geometry.Distances;
 
 /// <summary>A box with its edges along the axes.</summary>
@@ -7,10 +9,27 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
 
     public Vector3D Size => High - Low;
 
+    /// <summary>No point of the box is farther from the origin than this.</summary>
+    public double OuterRadius => Middle.Length + Size.Length / 2;
+
     public static Bounds Of(Vector3D point) => new(point, point);
 
     public static Bounds Of(IEnumerable<Vector3D> points) => points.Select(Of).Aggregate((all, next) => all.With(next));
 
+    /// <summary>The same for many points, quickly.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Bounds Around(ReadOnlySpan<Vector3D> points)
+    {
+        Bounds box = points.IsEmpty ? default : Of(points[0]);
+        foreach (Vector3D point in points)
+        {
+            box = box.With(Of(point));
+        }
+
+        return box;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds With(Bounds other) => new(Min(Low, other.Low), Max(High, other.High));
 
     public Bounds Widened(double margin) =>
@@ -36,9 +55,11 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
         return new(middle - reach, middle + reach);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3D Min(Vector3D a, Vector3D b) =>
         new(double.MinNative(a.X, b.X), double.MinNative(a.Y, b.Y), double.MinNative(a.Z, b.Z));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector3D Max(Vector3D a, Vector3D b) =>
         new(double.MaxNative(a.X, b.X), double.MaxNative(a.Y, b.Y), double.MaxNative(a.Z, b.Z));
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GpuBim.Geometry.Distances;
 
 namespace GpuBim.Operators.Sums;
 
@@ -43,14 +44,14 @@ internal sealed class ClusterTree
         var familyBoxes = new Dictionary<int, Bounds>();
         for (int cell = 0; cell < boxes.Length; cell++)
         {
-            boxes[cell] = Bounds.Of(points.AsSpan(cell * size, size));
-            centers[cell] = boxes[cell].Center;
+            boxes[cell] = Bounds.Around(points.AsSpan(cell * size, size));
+            centers[cell] = boxes[cell].Middle;
             familyBoxes[families[cell]] = familyBoxes.GetValueOrDefault(families[cell], boxes[cell]).With(boxes[cell]);
         }
 
         foreach ((int family, Bounds box) in familyBoxes)
         {
-            familyCenters[family] = box.Center;
+            familyCenters[family] = box.Middle;
         }
 
         Root = Build(new(0, families.Length), boxes);
@@ -81,7 +82,7 @@ internal sealed class ClusterTree
             children = [Build(new(range.First, cut), boxes), Build(new(cut, range.End), boxes)];
         }
 
-        Clusters.Add(new(Clusters.Count, range, cells.Length * size, box.Center, Radius(cells, box.Center), children));
+        Clusters.Add(new(Clusters.Count, range, cells.Length * size, box.Middle, Radius(cells, box.Middle), children));
         return Clusters[^1];
     }
 
@@ -90,15 +91,16 @@ internal sealed class ClusterTree
     private int Cut(Span<int> cells, bool byFamily)
     {
         Vector3D Place(int cell) => byFamily ? familyCenters[families[cell]] : centers[cell];
-        var box = new Bounds(Place(cells[0]), Place(cells[0]));
+        var box = Bounds.Of(Place(cells[0]));
         foreach (int cell in cells)
         {
-            Vector3D place = Place(cell);
-            box = box.With(new(place, place));
+            box = box.With(Bounds.Of(Place(cell)));
         }
 
-        (Vector3D axis, int family) = (box.LongestAxis, families[cells[0]]);
-        double middle = box.Center.Dot(axis);
+        (Vector3D sides, int family) = (box.Size, families[cells[0]]);
+        Vector3D axis =
+            sides.X >= Math.Max(sides.Y, sides.Z) ? Vector3D.UnitX : sides.Y >= sides.Z ? Vector3D.UnitY : Vector3D.UnitZ;
+        double middle = box.Middle.Dot(axis);
         int count = Partition(cells, cell => Place(cell).Dot(axis) < middle);
         return count > 0 && count < cells.Length ? count
             : byFamily ? Partition(cells, cell => families[cell] == family)

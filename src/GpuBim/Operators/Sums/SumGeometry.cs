@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GpuBim.Geometry.Distances;
 using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Operators;
 
@@ -21,7 +22,7 @@ internal sealed class SumGeometry
             inFloats,
             (dipoles ? 6 : 3) * points + (3 + rows) * proxies + Cells.OriginLength * (plan.Order.Length + expansions.Length)
                 + (rows + (form == LayerForm.Adjoint ? 3L : 0)) * targets.Positions.Length + Block.Size));
-        double reach = inFloats ? Bounds.Of(sources.Positions).With(Bounds.Of(targets.Positions)).Reach : 1;
+        double reach = inFloats ? Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius : 1;
         Unit = PowerOfTwo(reach);
 
         int size = sources.PerPatch;
@@ -109,7 +110,7 @@ internal sealed class SumGeometry
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Vector3D AddPoints(ReadOnlySpan<Vector3D> positions, ReadOnlySpan<Vector3D> normals)
     {
-        Vector3D origin = inFloats ? Bounds.Of(positions).Center : default;
+        Vector3D origin = inFloats ? Bounds.Around(positions).Middle : default;
         for (int k = 0; k < positions.Length; k++)
         {
             Numbers.Add(1 / Unit * (positions[k] - origin));

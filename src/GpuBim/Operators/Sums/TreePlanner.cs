@@ -1,3 +1,4 @@
+using GpuBim.Geometry.Distances;
 using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Operators.Sums;
@@ -21,7 +22,7 @@ internal sealed class TreePlanner
 
     public TreePlanner(SourcePoints sources, TargetPoints targets, ExpansionRule rule)
     {
-        double least = rule.LeastRadius(Bounds.Of(sources.Positions).With(Bounds.Of(targets.Positions)).Reach);
+        double least = rule.LeastRadius(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
         bool skips = targets.SkippedBodies.Any(body => body >= 0);
         int[] families = [.. Enumerable.Repeat(targets.SkippedBodies, targets.Images).SelectMany(bodies => bodies)];
         sourceTree = new(sources.Positions, sources.PerPatch, skips ? sources.Bodies : new int[sources.Bodies.Length], least);
