@@ -1,7 +1,5 @@
-using System.Globalization;
 using GpuBim.Files;
 using GpuBim.Plots.Drawing;
-using nietras.SeparatedValues;
 
 namespace GpuBim.Plots;
 
@@ -15,36 +13,17 @@ internal sealed class Output(string folder)
     public void Picture(string name, Sheet sheet)
     {
         (byte[] png, byte[] svg) = (sheet.Png(), sheet.Svg());
-        Write(name + ".png", stream => stream.Write(png));
-        Write(name + ".svg", stream => stream.Write(svg));
+        AtomicFile.Write(Listed(name + ".png"), stream => stream.Write(png));
+        AtomicFile.Write(Listed(name + ".svg"), stream => stream.Write(svg));
     }
 
-    /// <summary>Numbers read back exactly, and an absent one is empty.</summary>
-    public void Csv(string name, Table table) => Write(name + ".csv", stream =>
-    {
-        using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        using SepWriter csv = Sep.New(',').Writer(options => options with { Escape = true }).To(text, leaveOpen: true);
-        csv.Header.Add(table.Columns);
-        csv.Header.Write();
-        foreach (object[] cells in table.Rows)
-        {
-            using SepWriter.Row row = csv.NewRow();
-            row[table.Columns].Set([.. cells.Select(Cell)]);
-        }
-    });
+    public void Csv(string name, Table table) => CsvFile.Write(Listed(name + ".csv"), table.Columns, table.Rows);
 
-    private static string Cell(object value) => value switch
-    {
-        double.NaN => "",
-        0.0 => "0",
-        _ => string.Create(CultureInfo.InvariantCulture, $"{value}"),
-    };
-
-    private void Write(string file, Action<Stream> write)
+    private string Listed(string file)
     {
         Directory.CreateDirectory(folder);
         paths.Add(Path.Combine(folder, file));
-        AtomicFile.Write(paths[^1], write);
+        return paths[^1];
     }
 }
 

@@ -7,7 +7,7 @@ internal static class SpheroidAndSphere
 {
     private const double Tolerance = 1e-8;
 
-    public static SpheroidSpherePair Oblique { get; } = new(4, SpheroidTheory.EqualAreaRadius(new(1, 4)), PsiDegrees: 45);
+    public static SpheroidSpherePair Oblique { get; } = new(4, SpheroidTheory.EqualAreaRadius(new(1, 4)), psiDegrees: 45);
 
     public static void Run(Bench bench)
     {

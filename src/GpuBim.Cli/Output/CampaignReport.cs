@@ -32,28 +32,10 @@ internal sealed class CampaignReport
     {
         CampaignResults results = CampaignResults.Open(folder, terminal.Cancellation);
         (int points, int missing) = (results.Campaign.Count, results.MissingCount);
-        if (missing > 0)
-        {
-            Name(results.Missing.Take(MostNamed), row => $"missing: {row}", terminal);
-            string gaps = $"{missing} of {points} points are missing{Where(results.UnfinishedShards())}";
-            if (!partial)
-            {
-                throw new InvalidInputException($"{gaps}; repeat the sweep, or add --partial to collect the rest.");
-            }
-
-            terminal.Warn(gaps + ".");
-        }
-
+        NameMissing(results, partial, terminal);
         string csv = Path.Combine(folder, "results.csv");
         results.WriteCsv(csv, terminal.Cancellation);
-        int failed = Name(
-            results.Rows.Where(row => !row.IsOk && !row.IsMissing),
-            row => $"failed: {row}: {row.Status}",
-            terminal);
-        Name(results.Rows.Where(row => row.Warning is not null), row => $"{row}: {row.Warning}", terminal);
-        NoteMixture(results.ToolVersions, "versions", terminal);
-        NoteMixture([.. results.Devices.Select(name => name.Split(':')[0]).Distinct()], "devices", terminal);
-
+        int failed = NameFaults(results, terminal);
         IReadOnlyList<string> plots = parsed.GetValue(NoPlots) ? [] : Draw(results, Path.Combine(folder, "plots"), terminal);
         if (parsed.GetValue(Json))
         {
@@ -125,6 +107,34 @@ internal sealed class CampaignReport
         }
 
         return ExitCode.Success;
+    }
+
+    private static void NameMissing(CampaignResults results, bool partial, Terminal terminal)
+    {
+        if (results.MissingCount == 0)
+        {
+            return;
+        }
+
+        Name(results.Missing.Take(MostNamed), row => $"missing: {row}", terminal);
+        string gaps = $"{results.MissingCount} of {results.Campaign.Count} points are missing{Where(results.UnfinishedShards())}";
+        if (!partial)
+        {
+            throw new InvalidInputException($"{gaps}; repeat the sweep, or add --partial to collect the rest.");
+        }
+
+        terminal.Warn(gaps + ".");
+    }
+
+    /// <summary>Names what the user should know about the finished points, and counts those that failed.</summary>
+    private static int NameFaults(CampaignResults results, Terminal terminal)
+    {
+        IEnumerable<CampaignRow> failures = results.Rows.Where(row => !row.IsOk && !row.IsMissing);
+        int failed = Name(failures, row => $"failed: {row}: {row.Status}", terminal);
+        Name(results.Rows.Where(row => row.Warning is not null), row => $"{row}: {row.Warning}", terminal);
+        NoteMixture(results.ToolVersions, "versions", terminal);
+        NoteMixture([.. results.Devices.Select(name => name.Split(':')[0]).Distinct()], "devices", terminal);
+        return failed;
     }
 
     /// <summary>A node that cannot draw has still produced the results.</summary>

@@ -72,12 +72,10 @@ internal sealed class RoundedSolution
     /// <summary>The potential and the field, on the scales of <see cref="ErrorEstimate.Probes"/>.</summary>
     public string[] Probe(int index)
     {
-        (Vector3D position, double potential, Vector3D field) = solution.Probes[index];
-        double farthest =
-            units.Meters * solution.Scene.Bodies.Max(body => (body.Center - position).Length + body.Shape.OuterRadius);
+        Probe probe = solution.Probes[index];
         double scale = Math.Max(largestPotential, potentialScale);
-        double fieldScale = Math.Max(field.Length, 1e-3 * scale * radius / (farthest * farthest));
-        return [Round(potential, scale, error.Probes), .. Round(field, fieldScale, error.Probes)];
+        double fieldScale = Discrepancy.FieldScale(solution, probe, scale);
+        return [Round(probe.Potential, scale, error.Probes), .. Round(probe.Field, fieldScale, error.Probes)];
     }
 
     private static string Given(double value) =>

@@ -12,8 +12,8 @@ internal sealed class TableProgressLine(Terminal terminal) : IProgress<TableProg
     public void Report(TableProgress value)
     {
         Resumed = value.Resumed;
-        string error = value.Error is var (phi, forces)
-            ? $", error {Digits.Rough(phi)} in Φ, {Digits.Rough(forces)} in forces"
+        string error = value.Error is ErrorEstimate least
+            ? $", error {Digits.Rough(least.PotentialMatrix)} in Φ, {Digits.Rough(least.Forces)} in forces"
             : "";
         line?.Report((double)value.Solved / value.Planned, $"{value.Solved} of {value.Planned} solves{error}");
     }

@@ -1,21 +1,38 @@
 namespace GpuBim.Analytic;
 
 /// <summary>A spheroid (body 1) and a sphere (body 2) in the approximation of a reflection.</summary>
-/// <param name="Phi11">Φ₁₁ of the potential matrix, V = Φ Q.</param>
-/// <param name="Phi12">Φ₁₂ = Φ₂₁.</param>
-/// <param name="Phi22">Φ₂₂.</param>
-/// <param name="Energy">½ Q·Φ·Q, which includes the energies that the bodies have alone.</param>
-/// <param name="Force">The force on the sphere; the spheroid feels the opposite.</param>
-/// <param name="Torque">The torque on the spheroid about its centre; the sphere feels none.</param>
-/// <param name="Closeness">
-/// Each neglected multipole is smaller than the one before by about the square of this number. For two spheres it is the
-/// larger radius over the distance between the centres.
-/// </param>
-public readonly record struct PairInteraction(
-    double Phi11, double Phi12, double Phi22, double Energy, Vector3D Force, Vector3D Torque, double Closeness)
+public readonly record struct PairInteraction
 {
     /// <summary>The closeness above which a reflection is not to be trusted: equal spheres half a radius apart.</summary>
-    public const double ClosenessLimit = 0.4;
+    internal const double ClosenessLimit = 0.4;
+
+    internal PairInteraction(
+        double phi11, double phi12, double phi22, double energy, Vector3D force, Vector3D torque, double closeness) =>
+        (Phi11, Phi12, Phi22, Energy, Force, Torque, Closeness) = (phi11, phi12, phi22, energy, force, torque, closeness);
+
+    /// <summary>Φ₁₁ of the potential matrix, V = Φ Q.</summary>
+    public double Phi11 { get; internal init; }
+
+    /// <summary>Φ₁₂ = Φ₂₁.</summary>
+    public double Phi12 { get; internal init; }
+
+    /// <summary>Φ₂₂.</summary>
+    public double Phi22 { get; internal init; }
+
+    /// <summary>½ Q·Φ·Q, which includes the energies that the bodies have alone.</summary>
+    public double Energy { get; internal init; }
+
+    /// <summary>The force on the sphere; the spheroid feels the opposite.</summary>
+    public Vector3D Force { get; internal init; }
+
+    /// <summary>The torque on the spheroid about its centre; the sphere feels none.</summary>
+    public Vector3D Torque { get; internal init; }
+
+    /// <summary>
+    /// Each neglected multipole is smaller than the one before by about the square of this number. For two spheres it is the
+    /// larger radius over the distance between the centres.
+    /// </summary>
+    public double Closeness { get; internal init; }
 
     /// <summary>Whether the bodies are too close for a reflection, as they always are when they overlap.</summary>
     public bool TooClose => Closeness > ClosenessLimit;

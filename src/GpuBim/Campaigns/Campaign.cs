@@ -8,14 +8,14 @@ namespace GpuBim.Campaigns;
 /// </summary>
 public abstract record Campaign
 {
-    /// <summary>As a value of <see cref="Gamma"/>, the sphere with the area of the spheroid.</summary>
-    public const double EqualArea = double.MinValue;
-
     internal const int MostPoints = 10_000_000;
 
     private protected Campaign()
     {
     }
+
+    /// <summary>As a value of <see cref="Gamma"/>, the sphere with the area of the spheroid.</summary>
+    public static double EqualArea => double.MinValue;
 
     /// <summary>The spheroid's aspect ratio κ; by default 1.</summary>
     /// <exception cref="InvalidInputException">A value is not positive and finite.</exception>

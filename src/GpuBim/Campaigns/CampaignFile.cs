@@ -37,7 +37,7 @@ public static class CampaignFile
     }
 
     /// <summary>The campaign in one line, with its defaults written out. Two campaigns are the same if this text is.</summary>
-    public static string Format(Campaign campaign)
+    internal static string Format(Campaign campaign)
     {
         ArgumentNullException.ThrowIfNull(campaign);
         string more = campaign is not PairCampaign pair ? "" :

@@ -1,6 +1,4 @@
-using System.Globalization;
 using GpuBim.Files;
-using nietras.SeparatedValues;
 
 namespace GpuBim.Campaigns;
 
@@ -28,16 +26,16 @@ public sealed class CampaignResults
     public Campaign Campaign { get; }
 
     /// <summary>The versions of GpuBim that solved its points. The last digits may differ between versions.</summary>
-    public IReadOnlyList<string> ToolVersions => [.. store.Settings("tool").Distinct()];
+    internal IReadOnlyList<string> ToolVersions => [.. store.Settings("tool").Distinct()];
 
     /// <summary>The devices that solved them, between which the last digits may differ too.</summary>
-    public IReadOnlyList<string> Devices => [.. store.Settings("device").Distinct()];
+    internal IReadOnlyList<string> Devices => [.. store.Settings("device").Distinct()];
 
     /// <summary>The number of points that no run has finished.</summary>
     public int MissingCount { get; }
 
     /// <summary>Those points.</summary>
-    public IEnumerable<CampaignRow> Missing =>
+    internal IEnumerable<CampaignRow> Missing =>
         Enumerable.Range(0, places.Length).Where(IsMissing).Select(point => Campaign.Row(point, Outcome.Missing));
 
     /// <summary>
@@ -65,7 +63,7 @@ public sealed class CampaignResults
     }
 
     /// <summary>The shards that have missing points, of as many as the latest run was one of.</summary>
-    public IReadOnlyList<Shard> UnfinishedShards()
+    internal IReadOnlyList<Shard> UnfinishedShards()
     {
         int count = store.Settings("shards").Select(text => int.TryParse(text, out int shards) ? shards : 1).LastOrDefault(1);
         return [.. Unfinished(count).Select(index => new Shard(index, count))];
@@ -75,32 +73,22 @@ public sealed class CampaignResults
     /// Writes the rows as CSV, in UTF-8 with line feeds. Numbers read back exactly, and an absent one is empty.
     /// </summary>
     /// <exception cref="IOException">The file cannot be written; an older one is then left as it was.</exception>
-    public void WriteCsv(string path, CancellationToken cancellation = default) => AtomicFile.Write(path, stream =>
+    public void WriteCsv(string path, CancellationToken cancellation = default)
     {
-        using var text = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        using SepWriter csv = Sep.New(',').Writer(options => options with { Escape = true }).To(text, leaveOpen: true);
-        foreach (CampaignRow row in Rows)
+        IEnumerable<object> Values(CampaignRow row)
         {
             cancellation.ThrowIfCancellationRequested();
-            using SepWriter.Row line = csv.NewRow();
-            foreach ((string column, object value) in row.Cells())
-            {
-                line[column].Set(value is double number ? Cell(number) : Cell((string)value));
-            }
+            return row.Cells().Select(cell => cell.Value);
         }
-    });
+
+        CsvFile.Write(path, [.. Campaign.Row(0, Outcome.Missing).Cells().Select(cell => cell.Column)], Rows.Select(Values));
+    }
 
     internal int[] Unfinished(int shards) =>
     [
         .. Shard.Deal(Campaign, shards).Where(deal => deal.Batch.Points.Any(IsMissing))
             .Select(deal => deal.Shard).Distinct().Order(),
     ];
-
-    private static string Cell(double value) =>
-        double.IsNaN(value) ? "" : value == 0 ? "0" : value.ToString("r", CultureInfo.InvariantCulture);
-
-    /// <summary>A spreadsheet would run text that starts like a formula.</summary>
-    private static string Cell(string text) => text is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
 
     private bool IsMissing(int point) => places[point] == default;
 }

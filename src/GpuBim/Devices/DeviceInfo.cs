@@ -1,8 +1,20 @@
 namespace GpuBim;
 
 /// <summary>A device that this machine has.</summary>
-/// <param name="Name">What <see cref="Device.Open"/> calls it, such as <c>cuda:0</c>.</param>
-/// <param name="Description">The make and model, or the vector instructions.</param>
-/// <param name="MemoryBytes">Its memory.</param>
-/// <param name="Problem">Why it cannot be used, or null if it can.</param>
-public sealed record DeviceInfo(string Name, string Description, long MemoryBytes, string? Problem = null);
+public sealed record DeviceInfo
+{
+    internal DeviceInfo(string name, string description, long memoryBytes, string? problem = null) =>
+        (Name, Description, MemoryBytes, Problem) = (name, description, memoryBytes, problem);
+
+    /// <summary>What <see cref="Device.Open"/> calls it, such as <c>cuda:0</c>.</summary>
+    public string Name { get; internal init; }
+
+    /// <summary>The make and model, or the vector instructions.</summary>
+    public string Description { get; internal init; }
+
+    /// <summary>Its memory.</summary>
+    public long MemoryBytes { get; internal init; }
+
+    /// <summary>Why it cannot be used, or null if it can.</summary>
+    public string? Problem { get; internal init; }
+}

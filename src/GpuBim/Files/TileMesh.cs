@@ -7,7 +7,7 @@ internal sealed record TileMesh(IReadOnlyList<Vector3D> Points, IReadOnlyList<Ti
     private const double Weld = 1e-11;
 
     /// <exception cref="InvalidInputException">The solution has no surface charge.</exception>
-    public static TileMesh Of(Solution solution) => solution.Tiles() is { Count: > 0 } tiles
+    public static TileMesh Of(Solution solution) => solution.GetSurfaceTiles() is { Count: > 0 } tiles
         ? Of(tiles, solution.Scene)
         : throw new InvalidInputException(
             $"the method {EnumNames.NameOf(solution.Method)} finds no surface charge; solve with NeedsSurfaceCharge.");

@@ -11,8 +11,8 @@ public static class VtkFile
     private const string Triangle = "5", Quad = "9";
 
     /// <summary>
-    /// Writes <see cref="Solution.Tiles"/> as cells with the arrays <c>density</c> and <c>body</c> (an index from 0), in the
-    /// scene's units, which the file states. An older file is replaced.
+    /// Writes <see cref="Solution.GetSurfaceTiles"/> as cells with the arrays <c>density</c> and <c>body</c> (an index from 0),
+    /// in the scene's units, which the file states. An older file is replaced.
     /// </summary>
     /// <param name="solution">The result of a method that finds the surface charge.</param>
     /// <param name="path">It ends in .vtp (XML PolyData), .vtu (XML UnstructuredGrid) or .vtk (the legacy format).</param>

@@ -45,7 +45,7 @@ internal sealed record Arc(Vector3D Start, Vector3D A, Vector3D B, double Bend, 
     /// <summary>The outward normal, as long as the tangent.</summary>
     public Vector3D Normal(double s) => (Clockwise ? 1 : -1) * Tangent(s).Cross(Vector3D.UnitY);
 
-    /// <summary>The four faces that the arc sweeps. About the axis the parameter is t = tan(φ/2), so the circle is exact.</summary>
+    /// <summary>The four faces that the arc sweeps. About the axis the parameter is tan(φ/2), so the circle is exact.</summary>
     public IEnumerable<Face> Revolve()
     {
         double reach = (Clockwise ? 1 : -1) * double.TanPi(1 / 8.0);

@@ -24,7 +24,9 @@ internal sealed record Axis(Vector3D Along, Vector3D Across)
     public IReadOnlyList<Arc> Meridian(PlacedShape body)
     {
         double Extent(Ellipsoid shape, Vector3D direction) => body.Orientation.Undo(direction).Times(shape.SemiAxes).Length;
-        return body.Shape is Ellipsoid shape ? Ellipsoid.Halves(Extent(shape, Across), Extent(shape, Along)) : body.Shape.Meridian!;
+        return body.Shape is Ellipsoid shape
+            ? Ellipsoid.Halves(Extent(shape, Across), Extent(shape, Along))
+            : body.Shape.Meridian!;
     }
 
     private bool IsParallel(Vector3D v) => Along.Cross(v).Length <= Rounding * v.Length;

@@ -3,12 +3,6 @@ using GpuBim.NearContact;
 
 namespace GpuBim;
 
-/// <summary>δ(ε) = Ce/A − Λ from a full solve at one separation.</summary>
-/// <param name="Separation">The separation along the line of centres.</param>
-/// <param name="Gap">The true gap ℓ.</param>
-/// <param name="Delta">The value there, which tends to δ as the gap closes.</param>
-public readonly record struct DeltaSample(double Separation, double Gap, double Delta);
-
 /// <summary>
 /// The constants of a spheroid and a sphere at contact. As the gap ℓ closes, K₁ = C₁₁ + C₁₂ and K₂ = C₂₂ + C₁₂ tend to limits,
 /// and Ce = −C₁₂ + K₁K₂/(K₁ + K₂) grows like A (Λ + δ), with Λ = ln(1/(4κAℓ)). None of them depends on the charges.

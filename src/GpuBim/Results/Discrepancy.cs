@@ -1,6 +1,6 @@
 namespace GpuBim;
 
-/// <summary>Measures the difference of two solutions of a scene on the scales of the tolerance, which the first supplies.</summary>
+/// <summary>The difference of two solutions of a scene, on the scales of the tolerance, which the first supplies.</summary>
 internal static class Discrepancy
 {
     public static ErrorEstimate Between(Solution first, Solution second)
@@ -27,7 +27,7 @@ internal static class Discrepancy
         .Append(solution.Scene.Field.Length * Length(solution))
         .Max(Math.Abs);
 
-    /// <summary>The field at a probe or, if that is greater, a thousandth of what the largest potential would give there.</summary>
+    /// <summary>The field at a probe, and at least a thousandth of what the largest potential would give there.</summary>
     public static double FieldScale(Solution solution, Probe probe, double potentialScale)
     {
         double farthest = solution.Scene.Bodies.Max(body => (probe.Position - body.Center).Length + body.Shape.OuterRadius);
@@ -54,7 +54,8 @@ internal static class Discrepancy
     {
         double potential = first.Probes.Count == 0 ? 0 : PotentialScale(first);
         double Of(Probe a, Probe b) => Math.Max(
-            Share(Math.Abs(a.Potential - b.Potential), potential), Share((a.Field - b.Field).Length, FieldScale(first, a, potential)));
+            Share(Math.Abs(a.Potential - b.Potential), potential),
+            Share((a.Field - b.Field).Length, FieldScale(first, a, potential)));
         return first.Probes.Zip(second.Probes, Of).DefaultIfEmpty().Max();
     }
 

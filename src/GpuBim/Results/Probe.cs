@@ -1,7 +1,17 @@
 namespace GpuBim;
 
 /// <summary>The potential and the field at one of a scene's <see cref="Scene.Probes"/>.</summary>
-/// <param name="Position">The point.</param>
-/// <param name="Potential">The potential.</param>
-/// <param name="Field">The field: zero inside a conductor, and the limit from outside on its surface.</param>
-public readonly record struct Probe(Vector3D Position, double Potential, Vector3D Field);
+public readonly record struct Probe
+{
+    internal Probe(Vector3D position, double potential, Vector3D field) =>
+        (Position, Potential, Field) = (position, potential, field);
+
+    /// <summary>The point.</summary>
+    public Vector3D Position { get; internal init; }
+
+    /// <summary>The potential.</summary>
+    public double Potential { get; internal init; }
+
+    /// <summary>The field: zero inside a conductor, and the limit from outside on its surface.</summary>
+    public Vector3D Field { get; internal init; }
+}

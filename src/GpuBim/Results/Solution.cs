@@ -26,7 +26,7 @@ public sealed record Solution
         (Scene, Method, Charges, Potentials, Forces, Torques) = (scene, method, charges, potentials, forces, torques);
         Energy = Charges.Zip(Potentials, (q, v) => q * v).Sum() / 2;
         LargestRadius = scene.Bodies.Max(body => body.Shape.OuterRadius);
-        ForceScale = Math.Max(forces.Max(force => force.Length), LargestCoulombForce());
+        ForceScale = Math.Max(forces.Max(force => force.Length), Verdict.LargestCoulombForce(scene, [.. charges]));
         TorqueScale = ForceScale * LargestRadius;
     }
 
@@ -116,7 +116,7 @@ public sealed record Solution
     internal Func<IReadOnlyList<SurfaceTile>> Tiler { get; init; } = () => [];
 
     /// <summary>The surfaces in small tiles with their charge, for drawing; empty for the methods that have no nodes.</summary>
-    public IReadOnlyList<SurfaceTile> Tiles() => Tiler();
+    public IReadOnlyList<SurfaceTile> GetSurfaceTiles() => Tiler();
 
     /// <summary>How far another solution of the same scene is from this one, on this one's scales.</summary>
     public ErrorEstimate DifferenceFrom(Solution other)
@@ -128,42 +128,6 @@ public sealed record Solution
     /// <summary>The method, and whether it met the tolerance.</summary>
     public override string ToString() => $"{EnumNames.NameOf(Method)} solution, {(Converged ? "" : "not ")}converged";
 
-    /// <summary>
-    /// This solution with its estimate and, if that misses the tolerance, a warning that names the obstacle and the cure.
-    /// </summary>
-    internal Solution Judged(ErrorEstimate estimate, double tolerance, string obstacle)
-    {
-        Solution judged = this with { ErrorEstimate = estimate, Converged = estimate.Tolerance <= tolerance };
-        double within = Math.Pow(10, Math.Ceiling(Math.Log10(estimate.Tolerance)));
-        string cure = within <= 0.1
-            ? FormattableString.Invariant($"; try a tolerance of {within:0e0}")
-            : "; trust no digit of this result";
-        string warning = FormattableString.Invariant($"the tolerance {tolerance:0.##e0} was not met: {obstacle}{cure}.");
-        return judged.Converged ? judged : judged with { Warnings = [.. Warnings, warning] };
-    }
-
-    /// <summary>The size of a force and a torque on the scale of the tolerance; zero where no force acts.</summary>
-    internal double OnForceScale(Vector3D force, Vector3D torque) =>
-        Math.Max(Discrepancy.Share(force.Length, ForceScale), Discrepancy.Share(torque.Length, TorqueScale));
-
     private (SymmetricMatrix Potential, SymmetricMatrix Capacitance) RequireMatrices() => Matrices
         ?? throw new InvalidOperationException("The matrices were not computed; set SolverOptions.Matrices to true.");
-
-    /// <summary>A ring's centre may lie in another body, so no distance counts as less than the two bodies' thickness.</summary>
-    private double LargestCoulombForce()
-    {
-        (Vector3D Center, double Radius)[] bodies = [.. Scene.Bodies.Select(body => (body.Center, body.Shape.InnerRadius))];
-        (double[] charges, double largest) = ([.. Charges], 0);
-        for (int j = 1; j < bodies.Length; j++)
-        {
-            for (int i = 0; i < j; i++)
-            {
-                double least = bodies[i].Radius + bodies[j].Radius;
-                double square = Math.Max((bodies[i].Center - bodies[j].Center).LengthSquared, least * least);
-                largest = Math.Max(largest, Math.Abs(charges[i] * charges[j]) / square);
-            }
-        }
-
-        return largest;
-    }
 }

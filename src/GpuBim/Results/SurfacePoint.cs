@@ -1,9 +1,23 @@
 namespace GpuBim;
 
 /// <summary>The charge at one quadrature node of a surface. Σ density × area over a body's nodes is its charge.</summary>
-/// <param name="Body">The index of the body, from 0.</param>
-/// <param name="Position">The point on its surface.</param>
-/// <param name="Normal">The outward unit normal.</param>
-/// <param name="Area">The node's share of the surface; in SI units, in m².</param>
-/// <param name="Density">The surface charge density σ.</param>
-public readonly record struct SurfacePoint(int Body, Vector3D Position, Vector3D Normal, double Area, double Density);
+public readonly record struct SurfacePoint
+{
+    internal SurfacePoint(int body, Vector3D position, Vector3D normal, double area, double density) =>
+        (Body, Position, Normal, Area, Density) = (body, position, normal, area, density);
+
+    /// <summary>The index of the body, from 0.</summary>
+    public int Body { get; internal init; }
+
+    /// <summary>The point on its surface.</summary>
+    public Vector3D Position { get; internal init; }
+
+    /// <summary>The outward unit normal.</summary>
+    public Vector3D Normal { get; internal init; }
+
+    /// <summary>The node's share of the surface; in SI units, in m².</summary>
+    public double Area { get; internal init; }
+
+    /// <summary>The surface charge density σ.</summary>
+    public double Density { get; internal init; }
+}

@@ -45,7 +45,7 @@ internal static class Units
                 .. solution.SurfaceCharge.Select(
                     point => point with { Area = meters * meters * point.Area, Density = density * point.Density }),
             ],
-            Tiler = () => [.. solution.Tiles().Select(tile => tile with { Density = density * tile.Density })],
+            Tiler = () => [.. solution.GetSurfaceTiles().Select(tile => tile with { Density = density * tile.Density })],
         };
     }
 

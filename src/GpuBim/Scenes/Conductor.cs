@@ -2,7 +2,7 @@ using GpuBim.Geometry;
 
 namespace GpuBim;
 
-/// <summary>A conducting body: a shape, where it is, and the charge that it carries or the potential that it is held at.</summary>
+/// <summary>A conducting body: a shape, where it is, and its charge or the potential that it is held at.</summary>
 public sealed class Conductor
 {
     private readonly PlacedEllipsoid? ellipsoid;

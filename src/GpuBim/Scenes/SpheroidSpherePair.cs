@@ -6,11 +6,21 @@ namespace GpuBim;
 /// The system of Joshi and Roy: a spheroid with a = 1 at the origin, axis z, and a sphere of radius γ centred at
 /// (d_min(ψ) + s)(sin ψ, 0, cos ψ), where d_min is the distance at contact and s the separation.
 /// </summary>
-/// <param name="Kappa">The spheroid's aspect ratio κ.</param>
-/// <param name="Gamma">The sphere's radius γ.</param>
-/// <param name="PsiDegrees">The angle ψ between the spheroid's axis and the line of centres.</param>
-public sealed record SpheroidSpherePair(double Kappa, double Gamma, double PsiDegrees = 0)
+public sealed record SpheroidSpherePair
 {
+    /// <summary>Creates the pair from κ, γ and ψ.</summary>
+    public SpheroidSpherePair(double kappa, double gamma, double psiDegrees = 0) =>
+        (Kappa, Gamma, PsiDegrees) = (kappa, gamma, psiDegrees);
+
+    /// <summary>The spheroid's aspect ratio κ.</summary>
+    public double Kappa { get; init; }
+
+    /// <summary>The sphere's radius γ.</summary>
+    public double Gamma { get; init; }
+
+    /// <summary>The angle ψ between the spheroid's axis and the line of centres.</summary>
+    public double PsiDegrees { get; init; }
+
     /// <summary>Where the two touch at separation zero.</summary>
     /// <exception cref="InvalidInputException">κ or γ is not positive and finite, or ψ is not finite.</exception>
     public SpheroidSphereContact Contact =>

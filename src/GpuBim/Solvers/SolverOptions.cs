@@ -84,4 +84,7 @@ public sealed record SolverOptions
         ArgumentNullException.ThrowIfNull(scene);
         return tolerance ?? (scene.Bodies.Any(body => body.Shape.HasEdges) ? EdgeTolerance : SmoothTolerance);
     }
+
+    /// <summary>These options, with another default for the tolerance.</summary>
+    internal SolverOptions WithDefault(double byDefault) => this with { Tolerance = tolerance ?? byDefault };
 }

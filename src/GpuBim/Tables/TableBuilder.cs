@@ -1,4 +1,3 @@
-using GpuBim.Devices;
 using GpuBim.Files;
 using static System.FormattableString;
 
@@ -33,9 +32,12 @@ public static class TableBuilder
         double gamma,
         SolverOptions? options = null,
         IProgress<TableProgress>? progress = null,
-        CancellationToken cancellation = default) =>
-        Refine(
-            Coordinates(kappa, gamma), options ?? new() { Tolerance = DefaultTolerance }, [], _ => { }, progress, cancellation);
+        CancellationToken cancellation = default)
+    {
+        options = Defaulted(options);
+        using var samples = new SampleSet(Coordinates(kappa, gamma), options, progress);
+        return Refine(samples, options.Tolerance, cancellation);
+    }
 
     /// <summary>
     /// Builds a table as <see cref="Build"/> does, and saves it. Until then each solve is kept in the folder <c>path.solves</c>,
@@ -52,7 +54,7 @@ public static class TableBuilder
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(path);
-        (GapCoordinates coordinates, options) = (Coordinates(kappa, gamma), options ?? new() { Tolerance = DefaultTolerance });
+        (GapCoordinates coordinates, options) = (Coordinates(kappa, gamma), Defaulted(options));
         if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || Directory.Exists(path))
         {
             throw new InvalidInputException($"{Wording.Quote(path)} is not the name of a file; give one such as rod.table.json.");
@@ -65,7 +67,9 @@ public static class TableBuilder
         PairTable table;
         using (Journal journal = store.Begin(("device", options.Device?.Info.Name ?? "auto")))
         {
-            table = Refine(coordinates, options, store.Read(), records => journal.Append(records), progress, cancellation);
+            using var samples = new SampleSet(coordinates, options, progress);
+            samples.Resume(store.Read(), journal);
+            table = Refine(samples, options.Tolerance, cancellation);
         }
 
         table.Save(path);
@@ -80,32 +84,20 @@ public static class TableBuilder
             ? throw InvalidInputException.Because($"gamma is {gamma}; a table takes one from 0.01 to 100.")
         : new(kappa, gamma);
 
-    private static PairTable Refine(
-        GapCoordinates coordinates,
-        SolverOptions options,
-        IEnumerable<StoredRecord> kept,
-        Action<List<StoredRecord>> keep,
-        IProgress<TableProgress>? progress,
-        CancellationToken cancellation)
+    private static SolverOptions Defaulted(SolverOptions? options) => (options ?? new()).WithDefault(DefaultTolerance);
+
+    private static PairTable Refine(SampleSet samples, double tolerance, CancellationToken cancellation)
     {
-        using var lease = new DeviceLease(options.Device);
-        (var plan, var crew) = (new SamplePlan(coordinates), new Crew(lease.Device));
-
-        // The solves are ten times finer than the table, so that their errors neither show in it nor count against it.
-        SolverOptions finer = options with { Tolerance = Math.Clamp(options.Tolerance / 10, 1e-14, 1e-4) };
-        Dictionary<long, Sample> samples = [];
-        Add(kept);
-
-        (PairTable? best, int setbacks, int resumed, int rim) = (null, 0, samples.Count, plan.Rim.Count);
-        int most = coordinates.Kappa == 1 ? MostForSpheres : MostFitted;
+        (PairTable? best, int setbacks, int rim) = (null, 0, samples.OnRim);
+        int most = samples.Coordinates.Kappa == 1 ? MostForSpheres : MostFitted;
         for (int fitted = FirstFitted, unfitted; fitted <= most && setbacks < MostSetbacks; fitted += unfitted)
         {
             unfitted = Math.Max(LeastUnfitted, fitted / 4);
-            Solve(rim + fitted + unfitted);
-
-            Sample[] fit = Numbered(rim, fitted), check = [.. Numbered(0, rim), .. Numbered(rim + fitted, unfitted)];
-            ExcessSeries series = ExcessFit.Fit(coordinates, fit, options.Tolerance, cancellation);
-            var table = new PairTable(series, options.Tolerance, SelfCheck.Measure(series, fit, check));
+            samples.Solve(rim + fitted + unfitted, best?.Check.Error, cancellation);
+            Sample[] fit = samples.Range(rim, fitted);
+            Sample[] check = [.. samples.Range(0, rim), .. samples.Range(rim + fitted, unfitted)];
+            ExcessSeries series = ExcessFit.Fit(samples.Coordinates, fit, tolerance, cancellation);
+            var table = new PairTable(series, tolerance, SelfCheck.Measure(series, fit, check));
             ErrorEstimate error = table.Check.Error, least = best?.Check.Error ?? new(double.MaxValue, double.MaxValue);
             bool improved = error.PotentialMatrix < 0.8 * least.PotentialMatrix || error.Forces < 0.8 * least.Forces;
             setbacks = improved ? 0 : setbacks + 1;
@@ -118,36 +110,5 @@ public static class TableBuilder
 
         return best
             ?? throw new InvalidInputException("no table could be fitted to these shapes; bring kappa and gamma nearer to 1.");
-
-        Sample[] Numbered(int first, int count) => [.. Enumerable.Range(first, count).Select(key => samples[key])];
-
-        void Add(IEnumerable<StoredRecord> records)
-        {
-            foreach (StoredRecord record in records)
-            {
-                samples[record.Key] = new(coordinates, record.Values);
-            }
-        }
-
-        void Solve(int planned)
-        {
-            void Report() => progress?.Report(new(samples.Count, Math.Max(planned, samples.Count), resumed, best?.Check.Error));
-            StoredRecord SolveOne(int key, Device device, CancellationToken token)
-            {
-                (double gap, double tilt) = key < rim ? plan.Rim[key] : plan.Interior(key - rim);
-                return new(key, Sample.Solve(coordinates, gap, tilt, finer with { Device = device }, token));
-            }
-
-            void Keep(List<StoredRecord> records)
-            {
-                keep(records);
-                Add(records);
-                Report();
-            }
-
-            Report();
-            int[] missing = [.. Enumerable.Range(0, planned).Where(key => !samples.ContainsKey(key))];
-            crew.Run(missing, missing.Length, SolveOne, Keep, cancellation);
-        }
     }
 }

@@ -24,8 +24,12 @@ internal static class TableFile
 
     public static string Format(PairTable table)
     {
-        ((double phi, double forces), double share, int fitted, int unfitted) = table.Check;
-        double[] scalars = [table.Kappa, table.Gamma, table.Tolerance, phi, forces, share, fitted, unfitted];
+        (TableCheck check, ErrorEstimate error) = (table.Check, table.Check.Error);
+        double[] scalars =
+        [
+            table.Kappa, table.Gamma, table.Tolerance, error.PotentialMatrix, error.Forces, check.ChargeShareError, check.Fitted,
+            check.Unfitted,
+        ];
         double[][][] series =
             [.. Series.Select((_, lane) => table.Series.Rows.Select(row => Coefficients(row, lane)).ToArray())];
 

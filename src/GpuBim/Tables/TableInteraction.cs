@@ -1,18 +1,35 @@
 namespace GpuBim.Tables;
 
 /// <summary>A spheroid (body 1) and a sphere (body 2) as a <see cref="PairTable"/> gives them.</summary>
-/// <param name="Phi11">Φ₁₁ of the potential matrix, V = Φ Q.</param>
-/// <param name="Phi12">Φ₁₂ = Φ₂₁.</param>
-/// <param name="Phi22">Φ₂₂.</param>
-/// <param name="Energy">½ Q·Φ·Q, which includes the energies that the bodies have alone.</param>
-/// <param name="Force">The force on the sphere; the spheroid feels the opposite.</param>
-/// <param name="Torque">The torque on the spheroid about its centre; the sphere feels none.</param>
-/// <param name="Gap">
-/// The least distance between the surfaces. If they overlap it is minus the depth, counted up to the sphere's radius.
-/// </param>
-public readonly record struct TableInteraction(
-    double Phi11, double Phi12, double Phi22, double Energy, Vector3D Force, Vector3D Torque, double Gap)
+public readonly record struct TableInteraction
 {
+    internal TableInteraction(
+        double phi11, double phi12, double phi22, double energy, Vector3D force, Vector3D torque, double gap) =>
+        (Phi11, Phi12, Phi22, Energy, Force, Torque, Gap) = (phi11, phi12, phi22, energy, force, torque, gap);
+
+    /// <summary>Φ₁₁ of the potential matrix, V = Φ Q.</summary>
+    public double Phi11 { get; internal init; }
+
+    /// <summary>Φ₁₂ = Φ₂₁.</summary>
+    public double Phi12 { get; internal init; }
+
+    /// <summary>Φ₂₂.</summary>
+    public double Phi22 { get; internal init; }
+
+    /// <summary>½ Q·Φ·Q, which includes the energies that the bodies have alone.</summary>
+    public double Energy { get; internal init; }
+
+    /// <summary>The force on the sphere; the spheroid feels the opposite.</summary>
+    public Vector3D Force { get; internal init; }
+
+    /// <summary>The torque on the spheroid about its centre; the sphere feels none.</summary>
+    public Vector3D Torque { get; internal init; }
+
+    /// <summary>
+    /// The least distance between the surfaces. If they overlap it is minus the depth, counted up to the sphere's radius.
+    /// </summary>
+    public double Gap { get; internal init; }
+
     /// <summary>Whether the bodies touch or overlap. Everything but <see cref="Gap"/> is then NaN.</summary>
     public bool Overlap => Gap <= 0;
 

@@ -18,7 +18,7 @@ internal sealed unsafe class PoclDevice : Device
     private readonly Dictionary<Type, nint> kernels = [];
 
     public PoclDevice()
-        : base(new("pocl", "PoCL", MemoryBytes: 4L << 30), threads: 2)
+        : base(new("pocl", "PoCL", memoryBytes: 4L << 30), threads: 2)
     {
         nint found = Find(api);
         int status;

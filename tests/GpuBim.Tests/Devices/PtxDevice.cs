@@ -4,7 +4,7 @@ using GpuBim.Kernels.Launching;
 namespace GpuBim.Tests.Devices;
 
 /// <summary>Runs the PTX that CUDA would get, thread by thread on the host, with the launches of a GPU.</summary>
-internal sealed unsafe class PtxDevice() : Device(new("ptx", "translated PTX", MemoryBytes: 4L << 30), threads: 2)
+internal sealed unsafe class PtxDevice() : Device(new("ptx", "translated PTX", memoryBytes: 4L << 30), threads: 2)
 {
     private readonly Dictionary<Type, Action<long[], int>> programs = [];
 

@@ -8,7 +8,7 @@ namespace GpuBim.Tests.Devices;
 /// The processor posing as a GPU. It records what is asked of it, and can be made to get one kernel slightly wrong.
 /// </summary>
 internal sealed class WatchedDevice(DeviceInfo? info = null)
-    : Device(info ?? new("gpu", "made up", MemoryBytes: 4L << 30), threads: 2)
+    : Device(info ?? new("gpu", "made up", memoryBytes: 4L << 30), threads: 2)
 {
     private readonly VectorCpuDevice cpu = new(threads: 2, VectorCpuDevice.WidestBits);
 

@@ -136,7 +136,7 @@ public sealed class FormatTests
         CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
         try
         {
-            Assert.Equal(("Pièce", 4), (Read(Corner).Name, Read(Corner).Facets));
+            Assert.Equal(("Pièce", 4), (Read(Corner).Name, Read(Corner).FacetCount));
             Agreement.AssertClose(new(0.25, 0.25, 0.25), Read(Corner).Centroid, 1e-15);
             Assert.All(
                 ["cube.stl", "cube-22-parametric.msh", "cube-41.msh"],
@@ -164,7 +164,7 @@ public sealed class FormatTests
 
     private static void AssertCube(MeshShape cube, Vector3D centroid)
     {
-        Assert.Equal((12, 6, true), (cube.Facets, cube.Faces.Count, cube.HasEdges));
+        Assert.Equal((12, 6, true), (cube.FacetCount, cube.Faces.Count, cube.HasEdges));
         Assert.Equal(1, cube.Volume, 1e-14);
         Assert.Equal(6, cube.Area, 1e-14);
         Assert.Equal(Math.Sqrt(0.75), cube.OuterRadius, 1e-14);

@@ -16,7 +16,7 @@ public sealed class RepairTests
         var random = new Random(1);
         double Noise() => noise * (random.NextDouble() - 0.5);
         MeshShape cube = Cube.Mapped(p => p + new Vector3D(Noise(), Noise(), Noise())).Load("stl");
-        Assert.Equal(12, cube.Facets);
+        Assert.Equal(12, cube.FacetCount);
         Assert.Equal(1, cube.Volume, 6 * noise + 1e-14);
     }
 
@@ -31,7 +31,7 @@ public sealed class RepairTests
             Math.Sin(Math.PI * s) * Math.Sin(2 * Math.PI * t),
             Math.Cos(Math.PI * s)));
         MeshShape shape = (format == "obj" ? globe : globe.Triangles()).Load(format);
-        Assert.Equal(24, shape.Facets);
+        Assert.Equal(24, shape.FacetCount);
         Assert.Equal(2, shape.Volume, 1e-6);
     }
 
@@ -42,7 +42,7 @@ public sealed class RepairTests
         MeshShape cube = Cube.With(
             first, [.. Enumerable.Reverse(first)], [corner, corner, default], [corner, corner, corner],
             [default, new(0.5, 0, 0), new(1, 0, 0)]).Load("stl");
-        Assert.Equal((12, 6), (cube.Facets, cube.Faces.Count));
+        Assert.Equal((12, 6), (cube.FacetCount, cube.Faces.Count));
     }
 
     /// <summary>One facet is cut in five along an edge, and a fan of triangles with no area joins it to its neighbour.</summary>
@@ -80,7 +80,7 @@ public sealed class RepairTests
     public void ThinOrDistantBodiesRaiseNoAlarm(double x, double y, double z, double away) => Arbitrary.Turn.Check(20, turn =>
     {
         MeshShape box = Cube.Mapped(p => turn.Apply(p.Times(new(x, y, z))) + new Vector3D(away, 0, 0)).Load("stl");
-        Assert.Equal(12, box.Facets);
+        Assert.Equal(12, box.FacetCount);
         Agreement.AssertClose(x * y * z, box.Volume, 0.01);
     });
 

@@ -43,7 +43,7 @@ public sealed class LimitTests
     [Fact]
     public void AProblemThatDoesNotFitIsRefusedBeforeAnyKernelRuns()
     {
-        using var device = new WatchedDevice(new("gpu", "small", MemoryBytes: 20 << 20));
+        using var device = new WatchedDevice(new("gpu", "small", memoryBytes: 20 << 20));
         Assert.Contains(
             "too large for the memory of gpu",
             Assert.Throws<DeviceException>(() => BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Device = device })).Message);

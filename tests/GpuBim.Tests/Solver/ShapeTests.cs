@@ -137,7 +137,7 @@ public sealed class ShapeTests
         var scene = new Scene(new Conductor(new Capsule(1, 2), new(0, 0, 2.5), charge: 3)) { GroundPlane = 0 };
         Assert.All([Method.Bim, Method.Axial], method =>
         {
-            IReadOnlyList<SurfaceTile> tiles = Promise.Solve(scene, 1e-4, method).Tiles();
+            IReadOnlyList<SurfaceTile> tiles = Promise.Solve(scene, 1e-4, method).GetSurfaceTiles();
             static Vector3D Area(SurfaceTile tile) => (tile.C - tile.A).Cross(tile.D - tile.B) / 2;
             Assert.Equal(3, tiles.Sum(tile => tile.Density * Area(tile).Length), 0.02);
             Assert.Equal(10 * Math.PI / 3, tiles.Sum(tile => tile.A.Dot(Area(tile))) / 3, 0.1);

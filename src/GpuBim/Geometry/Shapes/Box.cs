@@ -15,8 +15,7 @@ public sealed class Box(double x, double y, double z) : Shape
     /// <inheritdoc/>
     public override double OuterRadius => Size.Length / 2;
 
-    /// <inheritdoc/>
-    public override bool HasEdges => true;
+    internal override bool HasEdges => true;
 
     internal override double InnerRadius => Math.Min(Size.X, Math.Min(Size.Y, Size.Z)) / 2;
 

@@ -16,8 +16,7 @@ public sealed class Cylinder(double radius, double length) : Shape
     /// <inheritdoc/>
     public override double OuterRadius => double.Hypot(Radius, Length / 2);
 
-    /// <inheritdoc/>
-    public override bool HasEdges => true;
+    internal override bool HasEdges => true;
 
     internal override double InnerRadius => Math.Min(Radius, Length / 2);
 

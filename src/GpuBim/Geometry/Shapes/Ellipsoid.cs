@@ -17,7 +17,7 @@ public class Ellipsoid : Shape
     public Vector3D SemiAxes { get; }
 
     /// <inheritdoc/>
-    public override double OuterRadius => Math.Max(SemiAxes.X, Math.Max(SemiAxes.Y, SemiAxes.Z));
+    public sealed override double OuterRadius => Math.Max(SemiAxes.X, Math.Max(SemiAxes.Y, SemiAxes.Z));
 
     internal override double InnerRadius => Math.Min(SemiAxes.X, Math.Min(SemiAxes.Y, SemiAxes.Z));
 

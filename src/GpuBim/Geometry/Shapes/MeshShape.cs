@@ -3,7 +3,7 @@ using GpuBim.Geometry.Meshes;
 
 namespace GpuBim;
 
-/// <summary>A closed surface from a mesh file, centred on the centroid of its volume. <see cref="MeshFile"/> reads it.</summary>
+/// <summary>A closed surface from a mesh file, centred on the centroid of its volume. <c>MeshFile</c> reads it.</summary>
 public sealed class MeshShape : Shape
 {
     private readonly Solid solid;
@@ -18,7 +18,7 @@ public sealed class MeshShape : Shape
     public Vector3D Centroid => scale * solid.Centroid;
 
     /// <summary>The number of its triangles and quadrilaterals, after repair.</summary>
-    public int Facets => solid.Facets;
+    public int FacetCount => solid.Facets;
 
     /// <summary>The volume that it encloses.</summary>
     public double Volume => scale * scale * scale * solid.Volume;
@@ -26,8 +26,7 @@ public sealed class MeshShape : Shape
     /// <inheritdoc/>
     public override double OuterRadius => scale * solid.OuterRadius;
 
-    /// <inheritdoc/>
-    public override bool HasEdges => solid.HasEdges;
+    internal override bool HasEdges => solid.HasEdges;
 
     internal double Area => scale * scale * solid.Area;
 

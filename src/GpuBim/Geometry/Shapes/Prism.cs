@@ -22,8 +22,7 @@ public sealed class Prism(int sides, double radius, double length) : Shape
     /// <inheritdoc/>
     public override double OuterRadius => double.Hypot(Radius, Length / 2);
 
-    /// <inheritdoc/>
-    public override bool HasEdges => true;
+    internal override bool HasEdges => true;
 
     internal override double InnerRadius => Math.Min(Radius * double.CosPi(1.0 / Sides), Length / 2);
 

@@ -14,7 +14,7 @@ public abstract class Shape
     public abstract double OuterRadius { get; }
 
     /// <summary>Whether it has edges or flat facets, at which the charge is singular and digits cost more.</summary>
-    public virtual bool HasEdges => false;
+    internal virtual bool HasEdges => false;
 
     /// <summary>About half its thickness: for an ellipsoid, its shortest semi-axis.</summary>
     internal abstract double InnerRadius { get; }

@@ -33,5 +33,6 @@ public sealed class Torus : Shape
 
     internal override IReadOnlyList<Arc> Meridian => Arc.AndImages(Quarter(MinorRadius), Quarter(-MinorRadius));
 
-    private Arc Quarter(double outward) => Arc.Quarter(Arc.Point(MajorRadius, 0), Arc.Point(outward, 0), Arc.Point(0, MinorRadius));
+    private Arc Quarter(double outward) =>
+        Arc.Quarter(Arc.Point(MajorRadius, 0), Arc.Point(outward, 0), Arc.Point(0, MinorRadius));
 }
