@@ -26,6 +26,7 @@ internal static class CsvFile
     {
         double.NaN => "",
         0.0 => "0",
+        double number => number.ToString("r", CultureInfo.InvariantCulture),
         string text and ['=' or '+' or '-' or '@', ..] => "'" + text,
         _ => string.Create(CultureInfo.InvariantCulture, $"{value}"),
     };
