@@ -13,9 +13,6 @@ internal sealed class FaceMesh : Mesh
     /// <summary>The factor by which the distance to a neighbour may vary along a patch.</summary>
     private const double MostVariation = 3.5;
 
-    /// <summary>A patch beside an edge reaches at most so many half-thicknesses of the body from it.</summary>
-    private const double EdgeReach = 8;
-
     /// <summary>
     /// The most parts of a body that one round cuts for a neighbour's sake. An edge that runs along a gap would ask for ever more,
     /// most of which a tolerance does not need.
@@ -29,8 +26,8 @@ internal sealed class FaceMesh : Mesh
     {
     }
 
-    /// <summary>The first mesh, with no patch that turns through more than <paramref name="mostBend"/> radians.</summary>
-    public static FaceMesh Of(Scene scene, EdgeRule edges, double mostBend, Job job)
+    /// <summary>The first mesh.</summary>
+    public static FaceMesh Of(Scene scene, MeshRule rule, Job job)
     {
         FacePatch[] Cover(int index)
         {
@@ -38,10 +35,10 @@ internal sealed class FaceMesh : Mesh
             bool IsCoarse(FacePart part, Parameter parameter) => part.EdgesOf(parameter) switch
             {
                 (true, true) => true,
-                (bool start, bool end) => part.Bend(parameter) > mostBend
-                    || ((start || end) && part.Length(parameter) > EdgeReach * body.Shape.InnerRadius),
+                (bool start, bool end) => part.Bend(parameter) > rule.MostBend
+                    || ((start || end) && part.Length(parameter) > rule.EdgeReach(body.Shape)),
             };
-            IEnumerable<FacePart> parts = body.Shape.Faces.Select(face => new FacePart(index, face, Rectangle.Whole, edges));
+            IEnumerable<FacePart> parts = body.Shape.Faces.Select(face => new FacePart(index, face, Rectangle.Whole, rule));
             PlacedShape[] others = [.. scene.Neighbours(index).Select(other => scene.Bodies[other].Placed)];
             parts = Refine([.. parts], part => (IsCoarse(part, Parameter.U), IsCoarse(part, Parameter.V)), int.MaxValue, job);
             parts = Refine([.. parts], part => Feels(part, body.Placed, others), MostCuts, job);

@@ -2,11 +2,8 @@ using GpuBim.Geometry;
 
 namespace GpuBim.Discretization.Faces;
 
-/// <summary>Which sides of faces count as edges, and the <see cref="Grading.Power"/> that they get.</summary>
-internal readonly record struct EdgeRule(double LeastTurn, int Power);
-
 /// <summary>A rectangle of a face of a body: what a mesh is planned in, before it gets its charts.</summary>
-internal sealed record FacePart(int Body, Face Face, Rectangle Range, EdgeRule Edges)
+internal sealed record FacePart(int Body, Face Face, Rectangle Range, MeshRule Rule)
 {
     /// <summary>
     /// Beside an edge the cut is made at this share of the width. The far part is then just smooth enough to need no grading.
@@ -24,13 +21,13 @@ internal sealed record FacePart(int Body, Face Face, Rectangle Range, EdgeRule E
     {
         (double start, double end) =
             parameter == Parameter.U ? (Face.Turns.UStart, Face.Turns.UEnd) : (Face.Turns.VStart, Face.Turns.VEnd);
-        return (Range[parameter].Start == -1 && start > Edges.LeastTurn, Range[parameter].End == 1 && end > Edges.LeastTurn);
+        return (Range[parameter].Start == -1 && start > Rule.LeastTurn, Range[parameter].End == 1 && end > Rule.LeastTurn);
     }
 
     public Grading Grading(Parameter parameter) => EdgesOf(parameter) switch
     {
-        (true, _) => new(Edges.Power, -1),
-        (_, true) => new(Edges.Power, 1),
+        (true, _) => new(Rule.Power, -1),
+        (_, true) => new(Rule.Power, 1),
         _ => Faces.Grading.None,
     };
 

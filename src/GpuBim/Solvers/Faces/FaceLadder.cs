@@ -44,7 +44,7 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
             yield return budget.Stop(tooLarge, hasResult: false);
         }
 
-        FaceMesh mesh = FirstMesh(resolution.Order);
+        var mesh = FaceMesh.Of(problem.Space, new(Tolerance, resolution.Order), job);
         (Level? coarser, bool hasResult, int cuts) = (null, false, 0);
         while (resolution.Order <= NearIntegrals.MaxOrder)
         {
@@ -84,21 +84,12 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
         double Narrowness((int I, int J) pair) =>
             Math.Min(space.Bodies[pair.I].Shape.OuterRadius, space.Bodies[pair.J].Shape.OuterRadius)
                 / space.GapBetween(pair.I, pair.J).Width;
-        double forGaps = Math.Clamp(2 + Math.Log10(space.ClosePairs().Select(Narrowness).Append(1).Max()), 3, 5);
-        double digits = -Math.Log10(Tolerance), forFaces = Math.Sqrt(8000.0 / faces) + Math.Max(0, digits - 4) / 2;
+        double forGaps = Math.Clamp(1.3 + Math.Log10(space.ClosePairs().Select(Narrowness).Append(1).Max()), 3, 5);
+        double digits = -Math.Log10(Tolerance);
+        double forFaces = Math.Max(faces < 2000 ? 3 : 2, Math.Sqrt(3000.0 / faces)) + Math.Max(0, digits - 4) / 2;
         double order = Math.Min(Math.Round(Math.Max(digits, forGaps)), forFaces);
         return new((int)Math.Clamp(order, 2, 10), Math.Min(Tolerance, 1e-3) / 10);
     }
-
-    /// <summary>
-    /// An edge that turns by θ and is not graded costs about θ⁴ of the energy that a right angle does, and a patch that bends by θ
-    /// about (θ/5)²ᵖ. Below the fourth order, a cubic grading would leave no degree for the smooth part of the charge.
-    /// </summary>
-    private FaceMesh FirstMesh(int order) => FaceMesh.Of(
-        problem.Space,
-        new EdgeRule(LeastTurn: Math.Clamp(4 * Math.Pow(Tolerance, 0.25), 0.02, 0.7), Power: order < 4 ? 2 : 3),
-        mostBend: 5.2 * Math.Pow(Tolerance, 0.5 / order),
-        job);
 
     /// <summary>The more faces, the smaller is the share of the potential that comes from those about a target.</summary>
     private NearPairs Pairs(FaceMesh mesh, Resolution resolution)
