@@ -48,9 +48,7 @@ internal sealed class CampaignReport
                 json.WriteNumber("failed", failed);
                 json.WriteNumber("missing", missing);
                 json.WriteString("results", csv);
-                json.WriteStartArray("plots");
-                plots.ToList().ForEach(json.WriteStringValue);
-                json.WriteEndArray();
+                json.WriteStrings("plots", plots);
             });
         }
         else

@@ -36,9 +36,7 @@ internal static class ContactOutput
             writer.WriteDouble("forceUncertainty", constants.ForceUncertainty(sample.Gap));
         });
         writer.WriteDouble("seconds", constants.Seconds);
-        writer.WriteStartArray("warnings");
-        constants.Warnings.ToList().ForEach(writer.WriteStringValue);
-        writer.WriteEndArray();
+        writer.WriteStrings("warnings", constants.Warnings);
     });
 
     public static string Table(ContactConstants constants)

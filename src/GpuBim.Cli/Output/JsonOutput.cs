@@ -52,6 +52,17 @@ internal static class JsonOutput
         writer.WriteString("capacitanceConvention", "Maxwell");
     }
 
+    public static void WriteStrings(this Utf8JsonWriter writer, string key, IEnumerable<string?> values)
+    {
+        writer.WriteStartArray(key);
+        foreach (string? value in values)
+        {
+            writer.WriteStringValue(value);
+        }
+
+        writer.WriteEndArray();
+    }
+
     public static void WriteDouble(this Utf8JsonWriter writer, string key, double value) => writer.WriteRaw(key, Literal(value));
 
     public static void WriteDoubles(this Utf8JsonWriter writer, string key, IReadOnlyList<double> values) =>

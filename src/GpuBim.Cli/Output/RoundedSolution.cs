@@ -23,7 +23,7 @@ internal sealed class RoundedSolution
         radius = units.Meters * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius);
         if (solution.HasMatrices)
         {
-            (largestPhi, largestC) = (Largest(solution.PotentialMatrix), Largest(solution.CapacitanceMatrix));
+            (largestPhi, largestC) = (solution.PotentialMatrix.Largest, solution.CapacitanceMatrix.Largest);
             rowOfC = Math.Sqrt(Rows(solution.CapacitanceMatrix).Max(row => row.Sum(entry => entry * entry)));
         }
 
@@ -67,7 +67,7 @@ internal sealed class RoundedSolution
         error.PotentialMatrix);
 
     public string Polarizability(int i, int j) =>
-        Round(solution.Polarizability![i, j], Largest(solution.Polarizability), error.Polarizability);
+        Round(solution.Polarizability![i, j], solution.Polarizability.Largest, error.Polarizability);
 
     /// <summary>The potential and the field, on the scales of <see cref="ErrorEstimate.Probes"/>.</summary>
     public string[] Probe(int index)
@@ -81,10 +81,8 @@ internal sealed class RoundedSolution
     private static string Given(double value) =>
         (value + 0).ToString("g", CultureInfo.InvariantCulture).Replace("e-0", "e-", StringComparison.Ordinal);
 
-    private static double Largest(SymmetricMatrix matrix) => Rows(matrix).Max(row => row.Max());
-
     private static IEnumerable<IEnumerable<double>> Rows(SymmetricMatrix matrix) =>
-        Enumerable.Range(0, matrix.Size).Select(i => Enumerable.Range(0, matrix.Size).Select(j => Math.Abs(matrix[i, j])));
+        Enumerable.Range(0, matrix.Size).Select(i => Enumerable.Range(0, matrix.Size).Select(j => matrix[i, j]));
 
     private string Round(double value, double scale, double relative) => new Digits(scale, relative, roughest).Format(value);
 

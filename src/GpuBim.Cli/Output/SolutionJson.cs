@@ -39,13 +39,7 @@ internal static class SolutionJson
         writer.WriteNumber("unknowns", solution.Unknowns);
         writer.WriteNumber("iterations", solution.Iterations);
         writer.WriteDouble("seconds", result.Seconds);
-        writer.WriteStartArray("warnings");
-        foreach (string warning in solution.Warnings)
-        {
-            writer.WriteStringValue(Wording.Printable(warning));
-        }
-
-        writer.WriteEndArray();
+        writer.WriteStrings("warnings", solution.Warnings.Select(Wording.Printable));
         if (withSurfaceCharge)
         {
             WriteSurfaceCharge(writer, solution.SurfaceCharge);
@@ -54,13 +48,8 @@ internal static class SolutionJson
 
     private static void WriteQuantities(Utf8JsonWriter writer, Solution solution)
     {
-        writer.WriteStartArray("names");
-        foreach (Conductor body in solution.Scene.Bodies)
-        {
-            writer.WriteStringValue(body.Name is string name ? Wording.Printable(name) : null);
-        }
-
-        writer.WriteEndArray();
+        writer.WriteStrings(
+            "names", solution.Scene.Bodies.Select(body => body.Name is { } name ? Wording.Printable(name) : null));
         writer.WriteMatrix("potentialMatrix", solution.HasMatrices ? solution.PotentialMatrix : null);
         writer.WriteMatrix("capacitanceMatrix", solution.HasMatrices ? solution.CapacitanceMatrix : null);
         writer.WriteDoubles("charges", solution.Charges);

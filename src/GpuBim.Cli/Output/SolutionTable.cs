@@ -75,7 +75,8 @@ internal sealed class SolutionTable
         string unknowns = solution.Unknowns > 0 ? $"{solution.Unknowns} unknowns, " : "";
         string iterations = solution.Iterations > 0 ? $"{solution.Iterations} iterations, " : "";
         string tolerance = result.Tolerance is double value ? $", tolerance {Tolerance(value)}" : "";
-        return $"Method {EnumNames.NameOf(solution.Method)} on {solution.Device}{tolerance}: {unknowns}{iterations}{Seconds(result)} s";
+        string method = EnumNames.NameOf(solution.Method);
+        return $"Method {method} on {solution.Device}{tolerance}: {unknowns}{iterations}{Seconds(result)} s";
     }
 
     private static string Accuracy(TimedSolution result)

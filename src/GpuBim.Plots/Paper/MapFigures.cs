@@ -25,15 +25,6 @@ internal static class MapFigures
 
     private static Figure Of(string name, string title, PairRow[] rows, Quantity quantity, string column)
     {
-        ContourMap MapOf(IEnumerable<PairRow> at) =>
-            new(
-                Figure.AngleAxis,
-                Figure.SeparationAxis,
-                at.Select(row => (row.Pair.PsiDegrees, row.Separation, quantity.Of(row))));
-
-        Curve[] SignChange(IEnumerable<PairRow> at, Pen pen) =>
-            [.. MapOf(at.Where(row => quantity.Of(row) != 0)).SignChange(pen)];
-
         List<Panel> panels = [];
         List<object[]> zeros = [];
         foreach (IGrouping<(double Kappa, double Q2), PairRow> system in rows.GroupBy(row => (row.Pair.Kappa, row.Q2)))
@@ -41,15 +32,15 @@ internal static class MapFigures
             (double kappa, double q2) = system.Key;
             ILookup<Method, PairRow> by = system.ToLookup(row => row.Method);
             ColorBands bands = ColorBands.Covering(by[Method.Auto].Select(quantity.Of));
-            Curve[] signChange = SignChange(by[Method.Auto], ContourMap.SignChangePen);
+            Curve[] signChange = SignChange(quantity, by[Method.Auto], ContourMap.SignChangePen);
             Curve[] overlay =
             [
-                .. MapOf(by[Method.Reflection2]).Curves(bands, ReflectionPen),
-                .. SignChange(by[Method.Reflection2], ReflectionSignPen),
+                .. MapOf(quantity, by[Method.Reflection2]).Curves(bands, ReflectionPen),
+                .. SignChange(quantity, by[Method.Reflection2], ReflectionSignPen),
                 .. signChange,
             ];
             string caption = $"{Captions.Shape(system.First().Pair)}, Q₂/Q₁ = {Numerals.Of(q2)}";
-            panels.Add(MapOf(by[Method.Auto]).Panel(caption, bands, overlay));
+            panels.Add(MapOf(quantity, by[Method.Auto]).Panel(caption, bands, overlay));
             zeros.AddRange(signChange.SelectMany(
                 (curve, index) => curve.Points.Select(at => new object[] { kappa, 1, q2, index, at.X, at.Y })));
         }
@@ -66,4 +57,10 @@ internal static class MapFigures
             ("", Figure.TableOf(rows, (column, quantity.Read))),
             ("-zero", new(["kappa", "q1", "q2", "curve", "psiDegrees", "separation"], zeros)));
     }
+
+    private static ContourMap MapOf(Quantity quantity, IEnumerable<PairRow> rows) =>
+        new(Figure.AngleAxis, Figure.SeparationAxis, rows.Select(row => (row.Pair.PsiDegrees, row.Separation, quantity.Of(row))));
+
+    private static Curve[] SignChange(Quantity quantity, IEnumerable<PairRow> rows, Pen pen) =>
+        [.. MapOf(quantity, rows.Where(row => quantity.Of(row) != 0)).SignChange(pen)];
 }

@@ -31,34 +31,59 @@ internal sealed class Crew(Device device)
         Action<List<TResult>> keep,
         CancellationToken cancellation)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        using var results = new BlockingCollection<TResult>(MostWaiting);
-        using IEnumerator<(int Index, TTask Task)> queue = tasks.Index().GetEnumerator();
-        (int size, int left, Exception? failure) = (Math.Clamp(count, 1, Size), 0, null);
-        Thread[] members = [.. Enumerable.Range(0, size).Select(_ => new Thread(Work) { IsBackground = true })];
-        Array.ForEach(members, member => member.Start());
-        try
+        using var shift = new Shift<TTask, TResult>(device, Math.Clamp(count, 1, Size), tasks, count, solve, cancellation);
+        shift.Run(keep);
+    }
+
+    /// <summary>The threads of one run, with the queue that they take from and the one that they fill.</summary>
+    private sealed class Shift<TTask, TResult>(
+        Device device,
+        int size,
+        IEnumerable<TTask> tasks,
+        int count,
+        Func<TTask, Device, CancellationToken, TResult> solve,
+        CancellationToken cancellation) : IDisposable
+    {
+        private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        private readonly BlockingCollection<TResult> results = new(MostWaiting);
+        private readonly IEnumerator<(int Index, TTask Task)> queue = tasks.Index().GetEnumerator();
+        private Exception? failure;
+        private int finished;
+
+        public void Run(Action<List<TResult>> keep)
         {
-            while (results.TryTake(out TResult? first, Timeout.Infinite, CancellationToken.None))
+            Thread[] members = [.. Enumerable.Range(0, size).Select(_ => new Thread(Work) { IsBackground = true })];
+            Array.ForEach(members, member => member.Start());
+            try
             {
-                keep([first, .. results.GetConsumingEnumerable(CancellationToken.None).Take(results.Count)]);
+                while (results.TryTake(out TResult? first, Timeout.Infinite, CancellationToken.None))
+                {
+                    keep([first, .. results.GetConsumingEnumerable(CancellationToken.None).Take(results.Count)]);
+                }
+            }
+            finally
+            {
+                stop.Cancel();
+
+                // Frees a member that waits for room, if keeping has failed.
+                _ = results.GetConsumingEnumerable(CancellationToken.None).Count();
+                Array.ForEach(members, member => member.Join());
+            }
+
+            if (failure is not null)
+            {
+                ExceptionDispatchInfo.Throw(failure);
             }
         }
-        finally
-        {
-            stop.Cancel();
 
-            // Frees a member that waits for room, if keeping has failed.
-            _ = results.GetConsumingEnumerable(CancellationToken.None).Count();
-            Array.ForEach(members, member => member.Join());
+        public void Dispose()
+        {
+            queue.Dispose();
+            results.Dispose();
+            stop.Dispose();
         }
 
-        if (failure is not null)
-        {
-            ExceptionDispatchInfo.Throw(failure);
-        }
-
-        void Work()
+        private void Work()
         {
             try
             {
@@ -80,13 +105,13 @@ internal sealed class Crew(Device device)
                 stop.Cancel();
             }
 
-            if (Interlocked.Increment(ref left) == size)
+            if (Interlocked.Increment(ref finished) == size)
             {
                 results.CompleteAdding();
             }
         }
 
-        (int, TTask)? Next()
+        private (int, TTask)? Next()
         {
             lock (queue)
             {

@@ -1,4 +1,6 @@
+using GpuBim.Cli;
 using GpuBim.Kernels.Launching;
+using GpuBim.Plots;
 
 namespace GpuBim.Tests.Design;
 
@@ -40,11 +42,14 @@ public class LayerTests
         Assert.Contains(breach, Breaches(new(Table.ToDictionary()) { [cutOff] = [] }));
 
     [Fact]
-    public void TheKernelsKnowNothingOfTheLibrary()
-    {
+    public void TheKernelsKnowNothingOfTheLibrary() =>
         Assert.DoesNotContain(typeof(Block).Assembly.GetReferencedAssemblies(), name => name.Name!.Contains("GpuBim"));
-        Assert.Empty(typeof(Block).Assembly.GetExportedTypes());
-    }
+
+    [Theory]
+    [InlineData(typeof(Block))]
+    [InlineData(typeof(ScenePlot))]
+    [InlineData(typeof(Tool))]
+    public void OnlyTheLibraryHasPublicTypes(Type member) => Assert.Empty(member.Assembly.GetExportedTypes());
 
     /// <summary>Public types may be in the namespace GpuBim instead, as are the three layers that all others speak in.</summary>
     [Fact]

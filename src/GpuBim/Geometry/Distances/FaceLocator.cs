@@ -25,7 +25,8 @@ internal sealed class FaceLocator(Triangulation triangulation) : Locator
 
     public override double Distance(Vector3D point) => Estimate(triangulation.Tree, point, double.PositiveInfinity);
 
-    public override Vector3D Farthest(Vector3D direction) => Climb(triangulation.Tree, direction, triangulation.Flats[0].Triangle.A);
+    public override Vector3D Farthest(Vector3D direction) =>
+        Climb(triangulation.Tree, direction, triangulation.Flats[0].Triangle.A);
 
     private static (BoundsTree Near, BoundsTree Far) Children(BoundsTree node, Vector3D point) =>
         node.Left!.Bounds.SquaredDistance(point) <= node.Right!.Bounds.SquaredDistance(point)
