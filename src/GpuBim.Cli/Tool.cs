@@ -19,13 +19,15 @@ internal static class Tool
     {
         try
         {
-            return (int)Dispatch(CreateRoot().Parse(arguments, Parsing), terminal);
+            return (int)Dispatch(Parse(arguments), terminal);
         }
         catch (Exception error)
         {
             return (int)Report(error, terminal);
         }
     }
+
+    public static ParseResult Parse(IReadOnlyList<string> arguments) => CreateRoot().Parse(arguments, Parsing);
 
     public static RootCommand CreateRoot() =>
         new("Potential matrix, forces and torques of charged conductors, down to near contact.")

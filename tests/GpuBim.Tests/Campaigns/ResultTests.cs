@@ -98,6 +98,7 @@ public class ResultTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void AnUnmetToleranceIsNotOkButKeepsItsNumbers()
     {
         using var space = new Workspace("""{ "task": "pair", "kappa": 2, "separation": 1e-10, "tol": 1e-14 }""");

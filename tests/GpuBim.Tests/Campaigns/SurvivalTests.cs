@@ -22,6 +22,7 @@ public class SurvivalTests
     });
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void KilledAgainAndAgain()
     {
         using var space = new Workspace(Mixed);
@@ -48,6 +49,7 @@ public class SurvivalTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ByTwoProcessesAtOnce()
     {
         using var space = new Workspace(Mixed);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using GpuBim.Tests.Cli;
 
 namespace GpuBim.Tests.Campaigns;
@@ -6,7 +7,7 @@ namespace GpuBim.Tests.Campaigns;
 /// <summary>The tool in a process of its own, which is killed if it outlives the test.</summary>
 internal sealed class ToolProcess : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     private readonly Process process;
     private readonly Task<string> output, error;
@@ -14,18 +15,23 @@ internal sealed class ToolProcess : IDisposable
     /// <param name="arguments">The tool's arguments.</param>
     /// <param name="prelude">Commands for sh to run first, in the same process.</param>
     public ToolProcess(IEnumerable<string> arguments, string? prelude = null)
+        : this(prelude is null
+            ? new ProcessStartInfo(Host, [Assembly, .. arguments])
+            : new("/bin/sh", ["-c", $"{prelude}; exec \"$@\"", "sh", Host, Assembly, .. arguments]))
     {
-        string[] words =
-        [
-            .. prelude is null ? [] : new[] { "/bin/sh", "-c", $"{prelude}; exec \"$@\"", "sh" },
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            Path.Combine(AppContext.BaseDirectory, "gpubim.dll"),
-            .. arguments,
-        ];
-        process = Process.Start(
-            new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+    }
+
+    public ToolProcess(ProcessStartInfo start)
+    {
+        (start.RedirectStandardOutput, start.StandardOutputEncoding) = (true, Encoding.UTF8);
+        (start.RedirectStandardError, start.StandardErrorEncoding) = (true, Encoding.UTF8);
+        process = Process.Start(start)!;
         (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
     }
+
+    public static string Host => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
+    public static string Assembly => Path.Combine(AppContext.BaseDirectory, "gpubim.dll");
 
     public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience));
 

@@ -34,6 +34,7 @@ public class OtherProgramTests
     public void AnUnknownShellIsRefused() => ToolRun.Of("completion csh").AssertFailed(2, "there is no script for \"csh\"");
 
     [NeedsFact("python3")]
+    [Trait("Category", "Slow")]
     public void ThePythonExampleFindsRepulsionFarAwayAndAttractionNearContact()
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";

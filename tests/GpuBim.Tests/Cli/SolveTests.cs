@@ -42,6 +42,7 @@ public class SolveTests
 
     [Theory]
     [MemberData(nameof(Examples))]
+    [Trait("Category", "Slow")]
     public void EveryExampleSolves(string name) =>
         Assert.Contains("Capacitance", ToolRun.Of("solve --tol 1e-2 --device cpu", ToolRun.Example(name)).Succeeded().Output);
 

@@ -30,6 +30,7 @@ public sealed class TableBuilderTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ARoughTableOfARodMatchesTheObliqueReferences()
     {
         PairTable table = TableBuilder.Build(4, ExampleTables.Rod.Gamma, new() { Tolerance = 1e-3 });
