@@ -69,6 +69,8 @@ internal abstract class NodeSet
 
     public Range Of(int body) => (PatchesOf(body).Start.Value * PerPatch)..(PatchesOf(body).End.Value * PerPatch);
 
+    public IEnumerable<int> OnPatch(int patch) => Enumerable.Range(patch * PerPatch, PerPatch);
+
     public double[] Select(Converter<Node, double> value) => Array.ConvertAll(All, value);
 
     /// <summary>A value for each node, from its body and its index.</summary>

@@ -48,24 +48,26 @@ internal sealed class LayerOperator
         pairs.Targets.FromLanes);
 
     /// <summary>
-    /// The operator among the nodes of some patches, as a matrix by rows, where the targets are the nodes. Far pairs count only
-    /// for the single layer; the other kernels are small there.
+    /// The operator among some nodes, as a matrix by rows, where the targets are the nodes. Far pairs count only for the single
+    /// layer; the other kernels are small there.
     /// </summary>
-    public double[][] Among(int[] patches)
+    public double[][] Among(int[] nodes)
     {
-        int size = Nodes.PerPatch;
-        int[] nodes = [.. patches.SelectMany(patch => Enumerable.Range(patch * size, size))];
         double[][] matrix = form == LayerForm.SingleLayer
             ? InverseDistances(Array.ConvertAll(nodes, node => Nodes.Position(node)))
             : Array.ConvertAll(nodes, _ => new double[nodes.Length]);
-        Dictionary<int, int> firstRow = patches.Index().ToDictionary(pair => pair.Item, pair => pair.Index * size);
+        Dictionary<int, int> place = nodes.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         TensorMap toNodes = toChebyshev.Transposed();
-        foreach (int source in patches)
+        foreach (IGrouping<int, int> source in Enumerable.Range(0, nodes.Length).GroupBy(k => nodes[k] / Nodes.PerPatch))
         {
-            foreach ((int node, double[] moments) in NearMoments(source, firstRow.ContainsKey))
+            int[] columns = [.. source];
+            foreach ((int target, double[] moments) in NearMoments(source.Key, place.ContainsKey))
             {
-                Dense.Times(toNodes.Apply(moments), nearFactors.AsSpan(source * size, size))
-                    .CopyTo(matrix[firstRow[node / size] + node % size], firstRow[source]);
+                (double[] row, double[] all) = (matrix[place[target]], toNodes.Apply(moments));
+                foreach (int column in columns)
+                {
+                    row[column] = all[nodes[column] % all.Length] * nearFactors[nodes[column]];
+                }
             }
         }
 
@@ -84,15 +86,15 @@ internal sealed class LayerOperator
     });
 
     /// <summary>
-    /// The near weights on one patch of the nodes of some patches. They are read from the device in runs, which bridge only
+    /// The near weights on one patch of some nodes. They are read from the device in runs, which bridge only
     /// those gaps that take less time than another copy.
     /// </summary>
-    private IEnumerable<(int Node, double[] Moments)> NearMoments(int source, Func<int, bool> wantsPatch)
+    private IEnumerable<(int Node, double[] Moments)> NearMoments(int source, Func<int, bool> wantsNode)
     {
         const int DoublesPerCopy = 1 << 13;
         int[] blocks = pairs.BlocksNear(source);
         int NodeIn(int k) => pairs.Targets.InBlock(blocks[k / Block.Size], k % Block.Size);
-        int[] lanes = [.. Enumerable.Range(0, blocks.Length * Block.Size).Where(k => wantsPatch(NodeIn(k) / Nodes.PerPatch))];
+        int[] lanes = [.. Enumerable.Range(0, blocks.Length * Block.Size).Where(k => wantsNode(NodeIn(k)))];
         var moments = new double[Nodes.PerPatch];
         for (int start = 0, end = 1; start < lanes.Length; start = end++)
         {

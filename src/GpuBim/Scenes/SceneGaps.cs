@@ -8,6 +8,10 @@ internal static class SceneGaps
     /// <summary>The closest approach of bodies i and j, with the normal pointing from i to j.</summary>
     public static Gap GapBetween(this Scene scene, int i, int j) => scene.Gaps.Between(i, j);
 
+    /// <summary>The width of that gap over the outer radius of the smaller body.</summary>
+    public static double RelativeGap(this Scene scene, int i, int j) =>
+        scene.GapBetween(i, j).Width / Math.Min(scene.Bodies[i].Shape.OuterRadius, scene.Bodies[j].Shape.OuterRadius);
+
     /// <summary>How far rounding may have moved the width of that gap.</summary>
     public static double GapRounding(this Scene scene, int i, int j) =>
         scene.Gaps.Known is Gap gap ? 4e-16 * gap.Width : 2e-16 * scene.Extent(i, j);

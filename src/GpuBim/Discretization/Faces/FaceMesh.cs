@@ -74,7 +74,10 @@ internal sealed class FaceMesh : Mesh
             job);
     }
 
-    /// <summary>Whether the distance to some neighbour, which the induced charge follows, varies too much along u and along v.</summary>
+    /// <summary>
+    /// Whether some neighbour asks for a cut across u, and across v: the distance to it, which the induced charge follows, varies
+    /// too much, or an edge is too near it.
+    /// </summary>
     private static (bool U, bool V) Feels(FacePart part, PlacedShape body, PlacedShape[] others)
     {
         (bool u, bool v, int side) = (false, false, Samples.Length);
@@ -89,7 +92,9 @@ internal sealed class FaceMesh : Mesh
                 double[] onLine = [.. Enumerable.Range(0, side).Select(k => distances[line * across + k * along])];
                 return onLine.Max() > MostVariation * onLine.Min();
             });
-            (u, v) = (u || Varies(side, 1), v || Varies(1, side));
+            bool Overreaches(Parameter parameter) => part.EdgesOf(parameter) is not (false, false)
+                && part.Length(parameter) > part.Rule.EdgeReach(body.Shape, distances.Min());
+            (u, v) = (u || Varies(side, 1) || Overreaches(Parameter.U), v || Varies(1, side) || Overreaches(Parameter.V));
         }
 
         return (u, v);

@@ -8,15 +8,19 @@ internal sealed class MeshRule(double tolerance, int order)
     /// </summary>
     public double LeastTurn { get; } = Math.Clamp(4 * Math.Pow(tolerance, 0.25), 0.02, 0.7);
 
-    /// <summary>Below the fourth order, a cubic <see cref="Grading"/> would leave no degree for the smooth part of σ.</summary>
-    public int Power => order < 4 ? 2 : 3;
+    /// <summary>
+    /// A cubic <see cref="Grading"/> converges faster in the end. A quadratic one leaves more degrees for the smooth part of σ,
+    /// and keeps the nodes on the two sides of an edge further apart, which conditions the equation better.
+    /// </summary>
+    public int Power => order < 4 || tolerance > 3e-6 ? 2 : 3;
 
     /// <summary>The most that a patch may bend; a bend θ costs about (θ/5)²ᵖ.</summary>
     public double MostBend { get; } = 5.2 * Math.Pow(tolerance, 0.5 / order);
 
     /// <summary>
-    /// How far from an edge its patch may reach. The law of the edge changes at the body's thickness, but a strip that is narrow
-    /// for the tolerance holds too little energy for that to matter.
+    /// How far from an edge its patch may reach. The law of the edge changes at the body's half-thickness and at a gap, but a
+    /// strip that is narrow for the tolerance holds too little energy for that to matter.
     /// </summary>
-    public double EdgeReach(Shape shape) => Math.Max(8 * shape.InnerRadius, 300 * tolerance * shape.OuterRadius);
+    public double EdgeReach(Shape shape, double gap = double.PositiveInfinity) =>
+        Math.Max(8 * Math.Min(shape.InnerRadius, gap), 300 * tolerance * shape.OuterRadius);
 }

@@ -89,14 +89,13 @@ internal sealed class CompletedEquation : IDisposable
     /// </summary>
     private BlockJacobi FacingPatches()
     {
-        int size = nodes.PerPatch;
         IReadOnlyList<int[]> pairs = (nodes.Mesh as PolarMesh)?.FacingPairs ?? [];
-        int[][] sets = [.. pairs.Select(pair => pair.SelectMany(patch => Enumerable.Range(patch * size, size)).ToArray())];
+        int[][] sets = [.. pairs.Select(pair => pair.SelectMany(nodes.OnPatch).ToArray())];
         return new(sets, Block, job);
 
         double[][] Block(int index)
         {
-            (double[][] block, double[] scales) = (layer.Value.Among(pairs[index]), Array.ConvertAll(sets[index], k => roots[k]));
+            (double[][] block, double[] scales) = (layer.Value.Among(sets[index]), Array.ConvertAll(sets[index], k => roots[k]));
             for (int i = 0; i < block.Length; i++)
             {
                 block[i] = Dense.Scaled(terms.Factor * scales[i], Dense.Times(block[i], scales));

@@ -1,8 +1,5 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
-using GpuBim.Discretization.Faces;
-using GpuBim.Geometry;
-using GpuBim.Geometry.Distances;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Solvers.Linear;
@@ -10,49 +7,46 @@ using GpuBim.Solvers.Linear;
 namespace GpuBim.Solvers.Faces;
 
 /// <summary>
-/// The preconditioner of the single layer: an exact solve on each cluster of nearby patches. Opposite charges close together
-/// give almost no potential, so a cluster takes in both sides of a thin plate, and both sides of a narrow gap.
+/// The preconditioner of the single layer: an exact solve on each cluster of nearby nodes. Opposite charges close together give
+/// almost no potential, so a cluster must take in both sides of an edge, of a thin plate and of a narrow gap. It is therefore cut
+/// out of space, whatever the patches, and by planes that lie askew to the usual faces.
 /// </summary>
 internal static class Clusters
 {
-    /// <summary>The unknowns of a cluster. Elimination costs their square for each, so a large problem gets small clusters.</summary>
+    /// <summary>Bodies are clustered together where their gap is below this share of the smaller one's size.</summary>
+    private const double Narrow = 0.1;
+
+    private static readonly Rotation Askew = Rotation.About(new(1, 0.6, 0.25), 50);
+
+    /// <summary>The nodes of a cluster. Elimination costs their square for each, so a large problem gets small clusters.</summary>
     public static int SizeFor(double unknowns, int order) =>
-        (int)Math.Max(Math.Clamp(2e4 / Math.Sqrt(unknowns), 200, 400), 4 * order * order);
+        (int)Math.Max(Math.Clamp(2e4 / Math.Sqrt(unknowns), 200, 400), 3 * order * order);
 
     public static BlockJacobi Of(LayerOperator layer, Job job)
     {
         Nodes nodes = layer.Nodes;
-        int size = SizeFor(nodes.Count, nodes.Order) / nodes.PerPatch;
-        bool[] facing = Facing(nodes, job);
-        IEnumerable<int[]> Divide(int[] patches) => Bisection
-            .Groups(Array.ConvertAll(patches, patch => nodes.Mesh.Patches[patch].Anchor.From(nodes.Mesh.Origin)), size)
-            .Select(group => Array.ConvertAll(group, k => patches[k]));
+        int[] leader = Leaders(nodes.Scene);
+        IEnumerable<int[]> Divide(int[] all) => Bisection
+            .Groups(Array.ConvertAll(all, node => Askew.Apply(nodes.Position(node))), SizeFor(nodes.Count, nodes.Order))
+            .Select(group => Array.ConvertAll(group, k => all[k]));
         int[][] clusters =
         [
             .. Enumerable.Range(0, nodes.Patches)
-                .GroupBy(patch => facing[patch] ? Anchor.NoBody : nodes.BodyOf(patch))
-                .SelectMany(patches => Divide([.. patches])),
+                .GroupBy(patch => leader[nodes.BodyOf(patch)])
+                .SelectMany(patches => Divide([.. patches.SelectMany(nodes.OnPatch)])),
         ];
-        int[] NodesOf(int[] patches) => [.. patches.SelectMany(patch => Enumerable.Range(patch * nodes.PerPatch, nodes.PerPatch))];
-        return new(Array.ConvertAll(clusters, NodesOf), k => layer.Among(clusters[k]), job);
+        return new(clusters, k => layer.Among(clusters[k]), job);
     }
 
-    /// <summary>Whether each patch is nearer to another body than half its own width.</summary>
-    private static bool[] Facing(Nodes nodes, Job job)
+    /// <summary>For each body, one body that stands for all that a chain of narrow gaps joins it to.</summary>
+    private static int[] Leaders(Scene scene)
     {
-        Scene scene = nodes.Scene;
-        bool[] OnBody(int body)
+        int[] leader = [.. Enumerable.Range(0, scene.Bodies.Count)];
+        foreach ((int i, int j) in scene.ClosePairs().Where(pair => scene.RelativeGap(pair.First, pair.Second) < Narrow))
         {
-            PlacedShape[] others = [.. scene.Neighbours(body).Select(other => scene.Bodies[other].Placed)];
-            bool Faces(FacePatch patch)
-            {
-                double width = Math.Min(patch.Part.Length(Parameter.U), patch.Part.Length(Parameter.V));
-                return others.Any(other => other.Distance(patch.Anchor.Base + patch.Anchor.Shift) < width / 2);
-            }
-
-            return [.. nodes.Mesh.Patches.Take(nodes.PatchesOf(body)).Cast<FacePatch>().Select(Faces)];
+            leader.AsSpan().Replace(leader[j], leader[i]);
         }
 
-        return [.. job.Device.Workers.Map(scene.Bodies.Count, OnBody, job.Cancellation).SelectMany(flags => flags)];
+        return leader;
     }
 }

@@ -51,7 +51,7 @@ internal sealed record Demand(double[] Charges, double Energy, double[]? Exposur
         var tree = BoundsTree.Over(Array.ConvertAll(probes, Bounds.Of));
         double Exposure(int index)
         {
-            Node[] own = [.. Enumerable.Range(index * nodes.PerPatch, nodes.PerPatch).Select(k => nodes[k])];
+            Node[] own = [.. nodes.OnPatch(index).Select(k => nodes[k])];
             (Vector3D center, Vector3D middle) = (nodes.Scene.Bodies[nodes.BodyOf(index)].Center, nodes.Mesh.Patches[index].Anchor.Shift);
             double radius = own.Max(node => (node.Arm - middle).Length), area = own.Sum(node => node.Area);
             double Distance(int probe) => own.Min(node => (probes[probe] - center - node.Arm).Length);

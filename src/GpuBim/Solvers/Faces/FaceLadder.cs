@@ -59,7 +59,6 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
             }
 
             (Rung rung, Tails tails) = solver.Solve(pairs, resolution, coarser);
-            if (Environment.GetEnvironmentVariable("V") is not null) { Console.Error.WriteLine(FormattableString.Invariant($"  {DateTime.Now:ss.ff} patches {mesh.Patches.Count} p {resolution.Order} N {pairs.Nodes.Count} near {pairs.PerBlock:F1} its {rung.Iterations} tails {tails.Total:0.0e0} est {rung.Level!.Tolerance:0.0e0} V {rung.Level.Solutions[0].Potentials[0]:R} F {rung.Level.Solutions[0].Forces[0].Length:R}")); } // TRACE
             hasResult |= coarser is not null;
             yield return rung;
 
@@ -81,10 +80,8 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     private Resolution First()
     {
         Scene space = problem.Space;
-        double Narrowness((int I, int J) pair) =>
-            Math.Min(space.Bodies[pair.I].Shape.OuterRadius, space.Bodies[pair.J].Shape.OuterRadius)
-                / space.GapBetween(pair.I, pair.J).Width;
-        double forGaps = Math.Clamp(1.3 + Math.Log10(space.ClosePairs().Select(Narrowness).Append(1).Max()), 3, 5);
+        double narrowest = space.ClosePairs().Select(pair => space.RelativeGap(pair.First, pair.Second)).Append(1).Min();
+        double forGaps = Math.Clamp(1.3 - Math.Log10(narrowest), 3, 5);
         double digits = -Math.Log10(Tolerance);
         double forFaces = Math.Max(faces < 2000 ? 3 : 2, Math.Sqrt(3000.0 / faces)) + Math.Max(0, digits - 4) / 2;
         double order = Math.Min(Math.Round(Math.Max(digits, forGaps)), forFaces);

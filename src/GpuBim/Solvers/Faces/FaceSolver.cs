@@ -32,11 +32,10 @@ internal sealed class FaceSolver(Problem problem, SolverOptions options, Job job
         (leverage, Condition) = (Sensitivity.Leverage(level), Sensitivity.Condition(responses));
         if (coarser is not null)
         {
-            // In case two orders agree by luck. The last degrees hold more error than is left, but less so at a low order.
-            double hidden = (nodes.Order < 5 ? 1 : 0.3) * tails.Total;
-            var floor = new ErrorEstimate(Math.Max(level.ChangeOfCapacitance(coarser), hidden), 0)
+            // The tails count in case two orders agree by luck.
+            var floor = new ErrorEstimate(Math.Max(level.ChangeOfCapacitance(coarser), tails.Total), 0)
             {
-                Polarizability = responses.Polarizability is null ? 0 : hidden,
+                Polarizability = responses.Polarizability is null ? 0 : tails.Total,
             };
             level.Compare(coarser, _ => floor);
         }

@@ -21,7 +21,7 @@ internal sealed class Tails
         (double[][] plain, double[][] tapered) = (Projection(nodes.Order, taper: 0), Projection(nodes.Order, taper: 1));
         (double U, double V)[] OnPatch(int index)
         {
-            (Patch patch, double[][] self) = (nodes.Mesh.Patches[index], layer.Among([index]));
+            (Patch patch, double[][] self) = (nodes.Mesh.Patches[index], layer.Among([.. nodes.OnPatch(index)]));
             double Error(Demand demand, double[][] projection, int along, int across)
             {
                 double[] tail = Tail(demand.Charges.AsSpan(index * nodes.PerPatch, nodes.PerPatch), projection, along, across);
