@@ -43,7 +43,8 @@ internal sealed class Figures(string? folder)
         if (folder is not null && drawn.Length == panels)
         {
             string[] shown = [.. Solvers.Where(solver => all.Any(series => series.Solver == solver))];
-            byte[] png = new Sheet(title, Columns: 2, drawn, [.. shown.Select(solver => (solver, PenOf(solver)))]).Png();
+            var sheet = new Sheet(title, Columns: 2, drawn, [.. shown.Select(solver => (solver, PenOf(solver)))]);
+            byte[] png = (sheet with { Footer = "Times are CPU times on the processor, and elapsed times on a GPU." }).Png();
             Directory.CreateDirectory(folder);
             AtomicFile.Write(Path.Combine(folder, file), stream => stream.Write(png));
         }

@@ -16,6 +16,8 @@ internal sealed record Sheet(
     /// <summary>The size of each panel with its margins, in pixels.</summary>
     public (int Width, int Height) PanelSize { get; init; } = (440, 370);
 
+    public string Footer { get; init; } = Captions.Units;
+
     private float Width => Math.Max(Columns * PanelSize.Width, MathF.Ceiling(Lettering.Width(Title, TitleSize)) + 30);
 
     private float KeyTop => TitleHeight + (Panels.Count + Columns - 1) / Columns * PanelSize.Height;
@@ -62,6 +64,6 @@ internal sealed record Sheet(
         }
 
         Key.Draw(canvas, KeyTop);
-        Lettering.Write(canvas, Captions.Units, 10, Height - 7, 11);
+        Lettering.Write(canvas, Footer, 10, Height - 7, 11);
     }
 }
