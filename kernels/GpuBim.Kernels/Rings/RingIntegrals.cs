@@ -4,9 +4,9 @@ namespace GpuBim.Kernels.Rings;
 
 /// <summary>
 /// The weights ∫ k(x; s) (1 + βu) Tₖ(u) du of a block of targets on one panel of a meridian, where k is the field along n of the
-/// ring at s, or its potential. The meridian is y = y₀ + (sA + s²B)/(1 + bs²), and u is linear in s. Each target is given relative
-/// to its foot s₀, and the integral runs from there to either end, with differences formed from s − s₀ so that the narrowest gap
-/// keeps its digits.
+/// ring at s, or its potential. The meridian is y = y₀ + (sA + s²B)/(1 + bs²), and u is linear in s. Each target is given
+/// relative to its foot s₀, and the integral runs from there to either end, with differences formed from s − s₀ so that the
+/// narrowest gap keeps its digits.
 /// <para>Plan: for each task a header, laid out by the constants below; then rows of s₀, the r and z components of x − y(s₀), the
 /// target's radius, the r and z components of n, and the signed length of each side. Weights: the rules, as pairs of node and
 /// weight on [0, 1].</para>

@@ -5,7 +5,9 @@ namespace GpuBim.Discretization;
 /// <summary>Cuts patches into tiles for drawing.</summary>
 internal static class PatchTiles
 {
-    /// <summary>Enough tiles for a smooth picture; a mesh of many patches gets more, with two along each side of a patch.</summary>
+    /// <summary>
+    /// Enough tiles for a smooth picture; a mesh of many patches gets more, with two along each side of a patch.
+    /// </summary>
     private const int Wanted = 30_000, MostPerSide = 32;
 
     public static IEnumerable<SurfaceTile> Of(Nodes nodes, double[] charges)

@@ -41,7 +41,8 @@ internal sealed class Targets
     {
         int order = nodes.Order;
         int Along(int k) => k / order / 2 % 2 == 0 ? k % order : order - 1 - k % order;
-        int[] tiling = [.. Enumerable.Range(0, nodes.PerPatch).OrderBy(k => (k / order / 2 * order + Along(k)) * 2 + k / order % 2)];
+        int[] tiling =
+            [.. Enumerable.Range(0, nodes.PerPatch).OrderBy(k => (k / order / 2 * order + Along(k)) * 2 + k / order % 2)];
         IEnumerable<IEnumerable<int>> runs = Enumerable.Range(0, nodes.Patches)
             .GroupBy(patch => nodes.PerPatch < SharingBelow ? nodes.BodyOf(patch) : patch)
             .Select(patches => patches.SelectMany(patch => tiling.Select(k => patch * nodes.PerPatch + k)));

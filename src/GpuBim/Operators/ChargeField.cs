@@ -10,7 +10,9 @@ internal sealed class ChargeField(Nodes nodes, double[][] charges, double accura
     /// <summary>Points are taken so many at a time, which bounds the memory of their near weights.</summary>
     private const int Batch = 1 << 13;
 
-    /// <summary>For each set, Coulomb's load ∮ σE and ∮ σ (x − c) × E on each patch of some bodies, from the other bodies.</summary>
+    /// <summary>
+    /// For each set, Coulomb's load ∮ σE and ∮ σ (x − c) × E on each patch of some bodies, from the other bodies.
+    /// </summary>
     public Load[][] Loads(Func<int, bool> wantsBody)
     {
         Load[][] loads = Array.ConvertAll(charges, _ => new Load[nodes.Patches]);
@@ -45,7 +47,8 @@ internal sealed class ChargeField(Nodes nodes, double[][] charges, double accura
             for (int k = 0; k < charges.Length * batch.Length; k++)
             {
                 (int set, int point) = Math.DivRem(k, batch.Length);
-                values[set][batch[point]] = (potentials[set][point], nodes.Mirrors.Reflect(images[point], Vector(fields[set], point)));
+                values[set][batch[point]] =
+                    (potentials[set][point], nodes.Mirrors.Reflect(images[point], Vector(fields[set], point)));
             }
         }
 
@@ -59,6 +62,7 @@ internal sealed class ChargeField(Nodes nodes, double[][] charges, double accura
     {
         using var memory = new DeviceScope(job.Device);
         Job quiet = job with { Progress = null };
-        return new LayerOperator(new NearPairs(nodes, targets, accuracy, quiet), form, charges.Length, memory, quiet).Apply(charges);
+        var pairs = new NearPairs(nodes, targets, accuracy, quiet);
+        return new LayerOperator(pairs, form, charges.Length, memory, quiet).Apply(charges);
     }
 }

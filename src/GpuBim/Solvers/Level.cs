@@ -39,23 +39,6 @@ internal sealed class Level
 
     private Problem Problem => Responses.Problem;
 
-    /// <summary>Adds the load QE and p × E of the applied field to the first patch of each of some bodies.</summary>
-    public static Load[][] WithAppliedField(Load[][] loads, Responses responses, Func<int, bool> wantsBody)
-    {
-        NodeSet nodes = responses.Nodes;
-        foreach ((Load[] onPatches, Distribution charge) in loads.Zip(responses.OfScenes).Where(pair => pair.Second.Field != default))
-        {
-            foreach (int body in Enumerable.Range(0, charge.Totals.Length).Where(wantsBody))
-            {
-                Vector3D field = responses.Problem.FieldOn(body, charge.Field);
-                var load = new Load(charge.Totals[body] * field, responses.Base.Dipole(charge, body).Cross(field));
-                onPatches[nodes.PatchesOf(body).Start] += 1.0 / nodes.Mirrors.Images * load;
-            }
-        }
-
-        return loads;
-    }
-
     /// <summary>
     /// Estimates the errors as the change from a coarser level on the same patches, which is about that level's error. An
     /// estimate is at least any breach of what the discretisation does not enforce, the symmetry of Φ and the balance of forces,

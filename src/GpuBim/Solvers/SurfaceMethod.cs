@@ -4,10 +4,14 @@ using GpuBim.Solvers.Faces;
 
 namespace GpuBim.Solvers;
 
-/// <summary>The form of the integral equation that <see cref="Method.Bim"/> takes for a scene, and any limit that it passes.</summary>
+/// <summary>
+/// The form of the integral equation that <see cref="Method.Bim"/> takes for a scene, and any limit that it passes.
+/// </summary>
 internal sealed record SurfaceMethod(Ladder Ladder, string? WhyNot)
 {
-    /// <summary>Each lone charge is evaluated at every node, so their cost grows with the square of the number of bodies.</summary>
+    /// <summary>
+    /// Each lone charge is evaluated at every node, so their cost grows with the square of the number of bodies.
+    /// </summary>
     private const int MostLoneCharges = 32;
 
     /// <summary>

@@ -19,7 +19,10 @@ public sealed class AgreementTests(ITestOutputHelper output)
         ("three bodies", ReferenceCase.Named("three bodies, one neutral").Scene, Method.Bim, 1e-4, false),
         (
             "edges",
-            new(new Conductor(new Cylinder(1, 1), charge: 1), new Conductor(new Sphere(1), new(2.5, 0, 1))) { Probes = [new(0, 0, 0.6)] },
+            new(new Conductor(new Cylinder(1, 1), charge: 1), new Conductor(new Sphere(1), new(2.5, 0, 1)))
+            {
+                Probes = [new(0, 0, 0.6)],
+            },
             Method.Bim,
             1e-2,
             false),

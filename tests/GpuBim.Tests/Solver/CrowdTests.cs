@@ -56,8 +56,9 @@ public sealed class CrowdTests
     {
         var random = new Random(side);
         Vector3D Any() => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5);
-        return new(Enumerable.Range(0, side * side * side).Select(k => new Conductor(
-            new Spheroid(1, 2), 3 * new Vector3D(k % side, k / side % side, k / side / side) + Any(), Rotation.ZTo(Any()), Any().X)));
+        Vector3D Site(int k) => 3 * new Vector3D(k % side, k / side % side, k / side / side) + Any();
+        return new(Enumerable.Range(0, side * side * side)
+            .Select(k => new Conductor(new Spheroid(1, 2), Site(k), Rotation.ZTo(Any()), Any().X)));
     }
 
     private sealed class Watcher(List<SolverStage> stages) : IProgress<SolverProgress>

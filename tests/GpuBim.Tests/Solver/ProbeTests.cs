@@ -14,7 +14,8 @@ public sealed class ProbeTests
             return new Vector3D(0.15 * sin, 0.2 * sin, cos) + 1e-6 * new Vector3D(2.4 * sin, 3.2 * sin, cos).Unit();
         }
 
-        var scene = new Scene(new Conductor(new Spheroid(1, 4), charge: 1)) { Probes = [.. new[] { 0, 0.1, 1, 1.6, 3 }.Select(Beside)] };
+        double[] angles = [0, 0.1, 1, 1.6, 3];
+        var scene = new Scene(new Conductor(new Spheroid(1, 4), charge: 1)) { Probes = [.. angles.Select(Beside)] };
         Assert.All(Promise.Solve(scene, 1e-8, Method.Auto).Probes, probe =>
         {
             (Vector3D a, Vector3D b) = (probe.Position - focus * Vector3D.UnitZ, probe.Position + focus * Vector3D.UnitZ);
@@ -25,7 +26,9 @@ public sealed class ProbeTests
         });
     }
 
-    /// <summary>Here the whole field near the surface comes from quadrature. The images in the sphere and the plane give it too.</summary>
+    /// <summary>
+    /// Here the whole field near the surface comes from quadrature. The images in the sphere and the plane give it too.
+    /// </summary>
     [Theory]
     [InlineData(true, 1e-8)]
     [InlineData(false, 1e-6)]
@@ -34,8 +37,9 @@ public sealed class ProbeTests
         const double Height = 1.1;
         Vector3D center = Height * Vector3D.UnitZ;
         Vector3D[] directions = [new(0, 0, -1), new(0, 0, 1), new(1, 0, 0), new(-0.3, 0.2, -1), new(1, -2, 0.5)];
+        double[] gaps = [0, 1e-6, 0.05];
         Vector3D[] points =
-            [.. directions.SelectMany(_ => new[] { 0, 1e-6, 0.05 }, (d, gap) => center + (1 + gap) * d.Unit()), new(3, 0, 0), new(9, 9, 40)];
+            [.. directions.SelectMany(_ => gaps, (d, gap) => center + (1 + gap) * d.Unit()), new(3, 0, 0), new(9, 9, 40)];
 
         // Without the matrices, a held body goes to the solver for any shape.
         Solution solution = Electrostatics.Solve(

@@ -1,4 +1,3 @@
-using GpuBim.Geometry;
 using GpuBim.Geometry.Distances;
 using Xunit.Abstractions;
 
@@ -18,10 +17,11 @@ public sealed class RandomShapeTests(ITestOutputHelper output)
         var random = new Random(seed);
         double tolerance = Math.Pow(10, -random.Next(2, 6));
         Scene scene = Draw(random);
-        (Solution expected, Solution actual) = (Promise.Solve(scene, tolerance / 100, Method.Axial), Promise.Solve(scene, tolerance));
+        Solution expected = Promise.Solve(scene, tolerance / 100, Method.Axial), actual = Promise.Solve(scene, tolerance);
         (ErrorEstimate error, ErrorEstimate estimate) = (expected.DifferenceFrom(actual), actual.ErrorEstimate!.Value);
         double ratio = Math.Max(error.PotentialMatrix / estimate.PotentialMatrix, error.Forces / estimate.Forces);
-        output.WriteLine(FormattableString.Invariant($"over the tolerance {error.Tolerance / tolerance:F3}, the estimate {ratio:F3}"));
+        output.WriteLine(
+            FormattableString.Invariant($"over the tolerance {error.Tolerance / tolerance:F3}, the estimate {ratio:F3}"));
         Assert.True(expected.Converged && actual.Converged);
         Assert.InRange(error.Tolerance, 0, tolerance);
         Assert.InRange(ratio, 0, 3);
@@ -45,7 +45,7 @@ public sealed class RandomShapeTests(ITestOutputHelper output)
         double distance = first.OuterRadius + second.OuterRadius + gap;
         for (int step = 0; step < 20 && distance > 0; step++)
         {
-            distance -= Proximity.Between(new(first, default, turn), new PlacedShape(second, distance * turn.Z, turn)).Width - gap;
+            distance -= Proximity.Between(new(first, default, turn), new(second, distance * turn.Z, turn)).Width - gap;
         }
 
         Conductor Place(Shape shape, Vector3D center) => random.Next(4) switch

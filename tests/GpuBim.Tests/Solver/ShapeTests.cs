@@ -82,7 +82,9 @@ public sealed class ShapeTests
         Promise.AssertKept(reference.Expected, solution, tolerance, reference.Uncertainty);
     }
 
-    /// <summary>The drop moves across the gap and along the column, which turns too; the work done is the loss of energy.</summary>
+    /// <summary>
+    /// The drop moves across the gap and along the column, which turns too; the work done is the loss of energy.
+    /// </summary>
     [Fact]
     public void TheLoadsOnAColumnAndADropAreTheDerivativeOfTheEnergy()
     {
@@ -114,7 +116,8 @@ public sealed class ShapeTests
     [InlineData(Method.Axial)]
     public void AForceThatSymmetryCancelsConverges(Method method)
     {
-        Solution solution = Promise.Solve(new(new Conductor(new Torus(2, 0.5), charge: 1), new Conductor(new Sphere(1))), 1e-5, method);
+        var scene = new Scene(new Conductor(new Torus(2, 0.5), charge: 1), new Conductor(new Sphere(1)));
+        Solution solution = Promise.Solve(scene, 1e-5, method);
         Assert.True(solution.Converged);
         Assert.InRange(solution.Forces[1].Length, 0, 1e-7);
     }
@@ -124,9 +127,15 @@ public sealed class ShapeTests
     [InlineData(LinearSolver.Gmres, true)]
     public void TheEquationOfJoshiAndRoyHoldsOnEdges(LinearSolver solver, bool crossCheck)
     {
-        var options = new SolverOptions { Tolerance = 1e-4, Device = Promise.Cpu, LinearSolver = solver, CrossCheck = crossCheck };
-        var scene = new Scene(new Conductor(new Cylinder(1, 1), new(0, 0, 1), charge: 1)) { GroundPlane = 0, Field = new(0, 0, 1) };
-        Solution solution = Electrostatics.Solve(scene, Method.Auto, options), expected = Promise.Solve(scene, 1e-7, Method.Axial);
+        var options =
+            new SolverOptions { Tolerance = 1e-4, Device = Promise.Cpu, LinearSolver = solver, CrossCheck = crossCheck };
+        var scene = new Scene(new Conductor(new Cylinder(1, 1), new(0, 0, 1), charge: 1))
+        {
+            GroundPlane = 0,
+            Field = new(0, 0, 1),
+        };
+        Solution solution = Electrostatics.Solve(scene, Method.Auto, options);
+        Solution expected = Promise.Solve(scene, 1e-7, Method.Axial);
         Promise.AssertKept(expected, solution, 1e-4);
         Assert.Equal(expected.Potentials[0], solution.Potentials[0], 1e-4);
     }

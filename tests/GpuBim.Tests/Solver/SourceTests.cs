@@ -24,7 +24,8 @@ public sealed class SourceTests
     [InlineData(Method.Bim)]
     public void SpheresInCentimetresHaveTheirPicofarads(Method method)
     {
-        var scene = new Scene(new Conductor(new Sphere(1), potential: 100), new Conductor(new Sphere(2), new(5, 0, 0), potential: 0))
+        var scene = new Scene(
+            new Conductor(new Sphere(1), potential: 100), new Conductor(new Sphere(2), new(5, 0, 0), potential: 0))
         {
             LengthUnit = LengthUnit.Centimeter,
         };
@@ -86,7 +87,8 @@ public sealed class SourceTests
     public void InAFieldTheForceIsTheDerivativeOfTheEnergy(Method method, double psi)
     {
         var pair = new SpheroidSpherePair(2, 0.6, psi);
-        Solution At(double separation) => Promise.Solve(new(pair.At(separation, 1, -0.3).Bodies) { Field = new(0, 0, 0.8) }, 1e-8, method);
+        Solution At(double separation) =>
+            Promise.Solve(new(pair.At(separation, 1, -0.3).Bodies) { Field = new(0, 0, 0.8) }, 1e-8, method);
         double slope = (At(0.0501).Energy - At(0.0499).Energy) / 2e-4;
         Assert.Equal(-1, At(0.05).Forces[1].Dot(pair.Direction) / slope, 1e-5);
     }
@@ -120,7 +122,8 @@ public sealed class SourceTests
     {
         var shape = new Prism(3, 1, 0.8);
         Conductor Body(double sign) => new(shape, new(0, 0, sign * 1.3), Rotation.About(new(sign, 2 * sign, 0), 25), sign);
-        Solution above = Promise.Solve(new(Body(1)) { GroundPlane = 0 }, 1e-4), both = Promise.Solve(new(Body(1), Body(-1)), 1e-4);
+        Solution above = Promise.Solve(new(Body(1)) { GroundPlane = 0 }, 1e-4);
+        Solution both = Promise.Solve(new(Body(1), Body(-1)), 1e-4);
         Assert.Equal(1, above.Potentials[0] / both.Potentials[0], 1e-4);
         Assert.InRange((above.Forces[0] - both.Forces[0]).Length / above.ForceScale, 0, 1e-3);
         Assert.InRange((above.Torques[0] - both.Torques[0]).Length / above.ForceScale, 0, 1e-3);
@@ -133,6 +136,7 @@ public sealed class SourceTests
         Assert.Equal(Method.Bim, Promise.Solve(scene, 1e-4, Method.Auto).Method);
         Assert.All(
             [Method.Exact, Method.Reflection2, Method.Axial],
-            method => Assert.Contains("bim", Assert.Throws<InvalidInputException>(() => Promise.Solve(scene, 1e-4, method)).Message));
+            method => Assert.Contains(
+                "bim", Assert.Throws<InvalidInputException>(() => Promise.Solve(scene, 1e-4, method)).Message));
     }
 }

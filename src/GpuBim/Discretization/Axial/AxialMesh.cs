@@ -16,11 +16,12 @@ internal sealed class AxialMesh
     public AxialMesh(Scene scene, Axis axis, double tolerance, int parts)
     {
         (Scene, Axis) = (scene, axis);
-        Meridians = [.. scene.Bodies.SelectMany((body, index) => axis.Meridian(body.Placed).Select(arc => new Meridian(index, arc)))];
+        Meridians =
+            [.. scene.Bodies.SelectMany((body, index) => axis.Meridian(body.Placed).Select(arc => new Meridian(index, arc)))];
         if (scene.HasOnlyEllipsoids)
         {
             Meridian[] poles = [.. Meridians.OrderBy(pole => Height(pole.Body)).ThenBy(pole => pole.Arc.Start.Z)];
-            foreach ((Meridian lower, Meridian upper) in poles.Zip(poles.Skip(1)).Where(pair => pair.First.Body != pair.Second.Body))
+            foreach ((Meridian lower, Meridian upper) in poles[1..^1].Chunk(2).Select(pair => (pair[0], pair[1])))
             {
                 double gap = scene.GapBetween(lower.Body, upper.Body).Width;
                 (facing[lower], facing[upper]) = ((upper, gap), (lower, -gap));
@@ -28,7 +29,8 @@ internal sealed class AxialMesh
         }
 
         IEnumerable<Panel> panels = scene.HasOnlyEllipsoids ? SpheroidPanels.Of(this) : new EdgePanels(this, tolerance).All();
-        Panels = [.. panels.SelectMany(panel => Enumerable.Range(0, parts).Select(k => panel.Part(2.0 * k / parts - 1, 2.0 * (k + 1) / parts - 1)))];
+        Panel Part(Panel panel, int k) => panel.Part(2.0 * k / parts - 1, 2.0 * (k + 1) / parts - 1);
+        Panels = [.. panels.SelectMany(_ => Enumerable.Range(0, parts), Part)];
     }
 
     public Scene Scene { get; }
@@ -52,7 +54,9 @@ internal sealed class AxialMesh
     /// <summary>The pole of a spheroid across a gap from another, if there is one.</summary>
     public Meridian? Facing(Meridian pole) => facing.TryGetValue(pole, out (Meridian Pole, double) other) ? other.Pole : null;
 
-    /// <summary>The vector from the start of one arc to that of another. Across a gap between spheroids, nothing cancels.</summary>
+    /// <summary>
+    /// The vector from the start of one arc to that of another. Across a gap between spheroids, nothing cancels.
+    /// </summary>
     public Vector3D Between(Meridian from, Meridian to) =>
         facing.TryGetValue(from, out (Meridian Pole, double Way) other) && ReferenceEquals(other.Pole, to)
             ? Arc.Point(0, other.Way)

@@ -16,13 +16,14 @@ internal sealed class EdgePanels(AxialMesh mesh, double tolerance)
     public IEnumerable<Panel> All()
     {
         Scene scene = mesh.Scene;
-        double gap = scene.ClosePairs().Select(pair => scene.GapBetween(pair.First, pair.Second).Width).Append(double.MaxValue).Min();
+        double gap = scene.ClosePairs().Select(pair => scene.GapBetween(pair.First, pair.Second).Width)
+            .Append(double.MaxValue).Min();
 
         // The last panel, of length h, costs h^(4/3) of the energy at an edge, and h³ where only the curvature jumps.
         double Shortest(Meridian seam) => Math.Min(gap, scene.Bodies[seam.Body].Shape.InnerRadius)
             * (seam.Arc.Turn > 0 ? 0.3 * Math.Pow(tolerance, 0.75) : 10 * Math.Cbrt(tolerance));
-        (Meridian, double)[] seams =
-            [.. mesh.Meridians.Where(line => line.Arc is { Bend: 0, StartsOnAxis: false }).Select(seam => (seam, Shortest(seam)))];
+        IEnumerable<Meridian> lines = mesh.Meridians.Where(line => line.Arc is { Bend: 0, StartsOnAxis: false });
+        (Meridian, double)[] seams = [.. lines.Select(seam => (seam, Shortest(seam)))];
         return mesh.Meridians.SelectMany(meridian => Refine(new(meridian, new(0, 1)), seams));
     }
 

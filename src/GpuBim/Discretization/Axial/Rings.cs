@@ -37,25 +37,27 @@ internal sealed class Rings : NodeSet
     /// <summary>The meridian's parameter at a node.</summary>
     public double Parameter(int node) => PanelOf(node).Range.At(GaussRule.Of(PerPatch).Nodes[node % PerPatch]);
 
-    public override Vector3D Moment(double[] charges, int body) => base.Moment(charges, body).Dot(Mesh.Axis.Along) * Mesh.Axis.Along;
+    public override Vector3D Moment(double[] charges, int body) =>
+        base.Moment(charges, body).Dot(Mesh.Axis.Along) * Mesh.Axis.Along;
 
     /// <summary>Each ring is a band, as wide in the parameter as its Gauss weight.</summary>
     public override IEnumerable<SurfaceTile> Tiles(double[] charges)
     {
         const int Sectors = 64;
-        for (int k = 0; k < Count * Sectors; k++)
+        Rotation[] turns =
+            [.. Enumerable.Range(0, Sectors + 1).Select(k => Rotation.About(Mesh.Axis.Along, 360.0 * k / Sectors))];
+        for (int node = 0; node < Count; node++)
         {
-            (int node, int sector) = Math.DivRem(k, Sectors);
             (Panel panel, double[] weights) = (PanelOf(node), GaussRule.Of(Order).Weights);
-            Vector3D Turned(Vector3D v, double sectors) => Rotation.About(Mesh.Axis.Along, 360 * (sector + sectors) / Sectors).Apply(v);
-            Vector3D Corner(int after, int sectors)
+            ((int body, Arc arc), Node ring) = (panel.Meridian, All[node]);
+            Vector3D Rim(int before) => Mesh.Axis.ToScene(arc.Start + panel.At(Dense.Sum(weights.AsSpan(0, before)) - 1));
+            (Vector3D start, Vector3D end) = (Rim(node % Order), Rim(node % Order + 1));
+            foreach ((Rotation from, Rotation to) in turns.Zip(turns.Skip(1)))
             {
-                Vector3D offset = panel.Meridian.Arc.Offset(panel.Range.At(Dense.Sum(weights.AsSpan(0, node % Order + after)) - 1));
-                return Scene.Bodies[panel.Meridian.Body].Center + Turned(Mesh.Axis.ToScene(panel.Meridian.Arc.Start + offset), sectors);
+                Vector3D[] arms = [from.Apply(start), from.Apply(end), to.Apply(end), to.Apply(start)];
+                Vector3D[] corners = Array.ConvertAll(arms, arm => Scene.Bodies[body].Center + arm);
+                yield return PatchTiles.Tile(body, corners, from.Apply(ring.Normal), charges[node] / ring.Area);
             }
-
-            Vector3D[] corners = [Corner(0, 0), Corner(1, 0), Corner(1, 1), Corner(0, 1)];
-            yield return PatchTiles.Tile(panel.Meridian.Body, corners, Turned(All[node].Normal, 0.5), charges[node] / All[node].Area);
         }
     }
 

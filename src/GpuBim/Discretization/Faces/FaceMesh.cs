@@ -14,8 +14,8 @@ internal sealed class FaceMesh : Mesh
     private const double MostVariation = 3.5;
 
     /// <summary>
-    /// The most parts of a body that one round cuts for a neighbour's sake. An edge that runs along a gap would ask for ever more,
-    /// most of which a tolerance does not need.
+    /// The most parts of a body that one round cuts for a neighbour's sake. An edge that runs along a gap would ask for ever
+    /// more, most of which a tolerance does not need.
     /// </summary>
     private const int MostCuts = 150;
 

@@ -6,7 +6,9 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Discretization.Faces;
 
-/// <summary>A rectangle of a <see cref="Face"/>, graded towards those sides of the face that it touches and that are edges.</summary>
+/// <summary>
+/// A rectangle of a <see cref="Face"/>, graded towards those sides of the face that it touches and that are edges.
+/// </summary>
 internal sealed class FacePatch : Patch
 {
     private readonly FacePart part;
@@ -70,7 +72,9 @@ internal sealed class FacePatch : Patch
         return (new(Anchor.Shift + displacement, normal.Unit(), weight * (1 + Taper * u), weight * normal.Length), displacement);
     }
 
-    /// <summary>On the ellipse a parameter reaches x, after its grading. A line that bends by θ then strays by θx²/4 more.</summary>
+    /// <summary>
+    /// On the ellipse a parameter reaches x, after its grading. A line that bends by θ then strays by θx²/4 more.
+    /// </summary>
     public override double Reach(double ellipse)
     {
         double far = (ellipse + 1 / ellipse) / 2;

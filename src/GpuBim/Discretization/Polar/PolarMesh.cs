@@ -4,7 +4,9 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Discretization.Polar;
 
-/// <summary>The polar patches of ellipsoids. Its origin is the narrowest gap, where the digits of the nodes matter most.</summary>
+/// <summary>
+/// The polar patches of ellipsoids. Its origin is the narrowest gap, where the digits of the nodes matter most.
+/// </summary>
 internal sealed class PolarMesh : Mesh
 {
     private readonly Contact[] contacts;
@@ -36,7 +38,8 @@ internal sealed class PolarMesh : Mesh
 
     public PolarMesh Refined(double tail, Job job)
     {
-        PolarPatch[][][] refined = job.Device.Workers.Map(groups.Length, k => Refine(groups[k], tail).ToArray(), job.Cancellation);
+        PolarPatch[][][] refined =
+            job.Device.Workers.Map(groups.Length, k => Refine(groups[k], tail).ToArray(), job.Cancellation);
         return new(Scene, Mirrors, contacts, [.. refined.SelectMany(parts => parts)]);
     }
 

@@ -29,7 +29,8 @@ internal readonly record struct DuffyTriangle(Parameter Outer, Trapezoid Shape, 
     }
 
     /// <summary>The side on which the outer parameter, here called U, equals <paramref name="level"/>.</summary>
-    private static void ToSide(Parameter outer, double level, Interval side, Foot foot, bool onSameBody, List<DuffyTriangle> triangles)
+    private static void ToSide(
+        Parameter outer, double level, Interval side, Foot foot, bool onSameBody, List<DuffyTriangle> triangles)
     {
         double rise = level - foot.U, speed = foot.AlongV.Length, height = foot.ToTarget.Length;
         if (Math.Abs(rise) <= (height == 0 ? 1e-13 : 0))

@@ -38,7 +38,9 @@ internal sealed class NearField(NearPairs pairs, LayerForm form, Job job) : IDis
         Array.ForEach(plans, plan => plan.Dispose());
     }
 
-    /// <summary>Runs of patches with enough entries that a batch fills the device, or on a processor stays in its cache.</summary>
+    /// <summary>
+    /// Runs of patches with enough entries that a batch fills the device, or on a processor stays in its cache.
+    /// </summary>
     private IEnumerable<Range> Runs()
     {
         int entries = Math.Clamp(job.Device.ItemsToFill / (RunsPerBatch * Block.Size), 32, 256);

@@ -60,7 +60,8 @@ internal readonly struct TargetBlock
     /// For the adjoint, n·(x − y) = Aᵀn·Δ, which on the same body is |Δ|²/(2 |A⁻¹u|). For the double layer,
     /// n·(x − y) dS = det A (|u|² − 1 − |Δ|²)/2 dΩ.
     /// </summary>
-    private (Vector3D, Vector3D, double, double) OnEllipsoid(PolarPatch patch, LayerForm form, Vector3D target, Vector3D direction)
+    private (Vector3D, Vector3D, double, double) OnEllipsoid(
+        PolarPatch patch, LayerForm form, Vector3D target, Vector3D direction)
     {
         (PlacedEllipsoid body, Vector3D pole) = (patch.Surface, patch.Anchor.Pole);
         Vector3D offset = target.Over(body.SemiAxes);

@@ -12,8 +12,8 @@ namespace GpuBim.Solvers.Axial;
 
 /// <summary>
 /// The solves for coaxial bodies of revolution: the adjoint of <see cref="CompletedEquation"/> for spheroids, or else
-/// <see cref="PotentialEquation"/>, on rings, which are few enough for elimination. The order rises on one set of panels, and then
-/// on their halves.
+/// <see cref="PotentialEquation"/>, on rings, which are few enough for elimination. The order rises on one set of panels, and
+/// then on their halves.
 /// </summary>
 internal sealed class AxialLadder(Problem problem, SolverOptions options, Job job)
 {
@@ -30,7 +30,8 @@ internal sealed class AxialLadder(Problem problem, SolverOptions options, Job jo
     public static bool Suits(Scene scene) => Unsuited(scene) is null;
 
     public static string? WhyNot(Scene scene) =>
-        Unsuited(scene) ?? Limits.Passed(scene.InFreeSpace, scene.HasOnlyEllipsoids ? NarrowestGap : NarrowestOtherGap, MostAspect);
+        Unsuited(scene)
+            ?? Limits.Passed(scene.InFreeSpace, scene.HasOnlyEllipsoids ? NarrowestGap : NarrowestOtherGap, MostAspect);
 
     public static IEnumerable<Rung> Of(Problem problem, SolverOptions options, Job job) =>
         new AxialLadder(problem, options, job).Rungs();
@@ -77,7 +78,7 @@ internal sealed class AxialLadder(Problem problem, SolverOptions options, Job jo
         double[][] axialField = field.AxialFieldOfOthers();
         job.Report(SolverStage.Forces, rings.Count);
         Load[][] loads = Array.ConvertAll(responses.OfScenes, charge => Loads(rings, axialField, responses.Base.Whole(charge)));
-        var level = new Level(responses, Method.Axial, Level.WithAppliedField(loads, responses, _ => true));
+        var level = new Level(responses, Method.Axial, responses.WithAppliedField(loads, _ => true));
         if (coarser is not null)
         {
             level.Compare(

@@ -8,7 +8,9 @@ namespace GpuBim.Solvers.Charges;
 /// <summary>Where a scene's probes lie: in a conductor, where the answer is plain, or outside, where it is a sum.</summary>
 internal sealed class ProbeSites
 {
-    /// <summary>Rounding moves a point by up to this share of its coordinates, so one that is no deeper is on the surface.</summary>
+    /// <summary>
+    /// Rounding moves a point by up to this share of its coordinates, so one that is no deeper is on the surface.
+    /// </summary>
     private const double Blur = 1e-14;
 
     /// <summary>
@@ -68,16 +70,18 @@ internal sealed class ProbeSites
             ? height
             : space.Neighbours(body).Select(other => space.Bodies[other].Placed.Distance(near.Point) / 4).Append(height).Min();
         double share = Math.Max(near.Distance, 0) / height;
+        Vector3D step = height * near.Normal;
         return share >= 1
             ? new([(point, 1)], Rounding: blur / near.Distance)
-            : new([(near.Point + height * near.Normal, 2 - share), (near.Point + 2 * height * near.Normal, share - 1)], Rounding: blur / height);
+            : new([(near.Point + step, 2 - share), (near.Point + 2 * step, share - 1)], Rounding: blur / height);
     }
 
     private Probe[] Complete(Responses responses, Distribution charge, Queue<(double Potential, Vector3D Field)> sums)
     {
         Probe At(Vector3D position, Site site)
         {
-            var probe = new Probe(position, site.Inside is int body ? scene.Bodies[body].Potential ?? charge.Potentials[body] : 0, default);
+            double inside = site.Inside is int body ? scene.Bodies[body].Potential ?? charge.Potentials[body] : 0;
+            var probe = new Probe(position, inside, default);
             foreach ((Vector3D point, double weight) in site.Samples)
             {
                 ((double potential, Vector3D field), (double summed, Vector3D summedField)) =

@@ -1,8 +1,11 @@
 using GpuBim.Discretization;
+using GpuBim.Operators;
 
 namespace GpuBim.Solvers.Charges;
 
-/// <summary>The equilibrium for each excitation of a problem at one resolution, and what follows from them by linearity.</summary>
+/// <summary>
+/// The equilibrium for each excitation of a problem at one resolution, and what follows from them by linearity.
+/// </summary>
 internal sealed class Responses
 {
     public Responses(Problem problem, BaseCharges basis, Distribution[] columns)
@@ -50,6 +53,22 @@ internal sealed class Responses
     public double EnergyInField(Distribution charge, int bodies) => charge.Field == default ? 0 : Enumerable.Range(0, bodies).Sum(
         body => charge.Totals[body] * Problem.AppliedPotential(body, charge.Field)
             - Base.Dipole(charge, body).Dot(Problem.FieldOn(body, charge.Field)));
+
+    /// <summary>Adds the load QE and p × E of the applied field to the first patch of each of some bodies, in each scene.</summary>
+    public Load[][] WithAppliedField(Load[][] loads, Func<int, bool> wantsBody)
+    {
+        foreach ((Load[] onPatches, Distribution charge) in loads.Zip(OfScenes).Where(pair => pair.Second.Field != default))
+        {
+            foreach (int body in Enumerable.Range(0, charge.Totals.Length).Where(wantsBody))
+            {
+                Vector3D field = Problem.FieldOn(body, charge.Field);
+                var load = new Load(charge.Totals[body] * field, Base.Dipole(charge, body).Cross(field));
+                onPatches[Nodes.PatchesOf(body).Start] += 1.0 / Nodes.Mirrors.Images * load;
+            }
+        }
+
+        return loads;
+    }
 
     /// <summary>The charge density at the nodes of the real bodies and at their mirror images.</summary>
     public SurfacePoint[] SurfaceCharge(int scene)

@@ -103,8 +103,8 @@ internal sealed class EllipsoidLadder(Problem problem, SolverOptions options, Jo
         LinearSolution Solve(LayerForm form, Func<Problem, Excitation, double[]> rightHandSide, double[][]? guesses)
         {
             using var equation = new CompletedEquation(pairs, form, lone, problem.Excitations.Length, job);
-            return equation.Solve(
-                Array.ConvertAll(problem.Excitations, one => rightHandSide(problem, one)), guesses, residual, options.LinearSolver);
+            double[][] columns = Array.ConvertAll(problem.Excitations, one => rightHandSide(problem, one));
+            return equation.Solve(columns, guesses, residual, options.LinearSolver);
         }
 
         double[] perArea = nodes.Select(node => 1 / node.Area);

@@ -29,7 +29,7 @@ internal sealed class EllipsoidLoads(bool[] nearAnother, Job job)
             stress?.AddTo(onPatches, charge.Totals, charge.Departure);
         }
 
-        return Level.WithAppliedField(loads, responses, IsApart);
+        return responses.WithAppliedField(loads, IsApart);
     }
 
     /// <summary>

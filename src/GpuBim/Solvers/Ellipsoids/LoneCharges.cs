@@ -25,11 +25,15 @@ internal sealed class LoneCharges : BaseCharges
     /// <summary>For each body, its potential G at every node.</summary>
     public double[][] Potentials { get; }
 
-    /// <summary>Whether a solve can start from lone charges. It takes charges, so it holds a body only through the matrices.</summary>
+    /// <summary>
+    /// Whether a solve can start from lone charges. It takes charges, so it holds a body only through the matrices.
+    /// </summary>
     public static bool Suit(Scene scene, bool hasMatrices) =>
         scene.HasOnlyEllipsoids && (hasMatrices || scene.Bodies.All(body => body.Potential is null));
 
-    /// <summary>The right-hand side of the adjoint equation: n·E/2π, with E applied or from the other bodies' lone charges.</summary>
+    /// <summary>
+    /// The right-hand side of the adjoint equation: n·E/2π, with E applied or from the other bodies' lone charges.
+    /// </summary>
     public double[] InducedDensity(Problem problem, Excitation excitation) => Superpose(
         excitation, inducedDensities, (body, node) => problem.FieldOn(body, excitation.Field).Dot(node.Normal) / (2 * Math.PI));
 

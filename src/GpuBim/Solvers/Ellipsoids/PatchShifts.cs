@@ -28,12 +28,14 @@ internal static class PatchShifts
         double? ofMatrix = responses.Matrices is var (phi, _)
             ? Enumerable.Range(0, phi.Size).Max(column => Shift(level => level.Columns[column])) / phi.Largest
             : null;
-        return scene => new(
-            ofMatrix ?? Discrepancy.Share(Shift(level => level.OfScenes[scene]), Discrepancy.PotentialScale(finer.Solutions[scene])),
-            Uncancelled * WorstLoad(coarser, finer, scene));
+        double OfScene(int scene) =>
+            Discrepancy.Share(Shift(level => level.OfScenes[scene]), Discrepancy.PotentialScale(finer.Solutions[scene]));
+        return scene => new(ofMatrix ?? OfScene(scene), Uncancelled * WorstLoad(coarser, finer, scene));
     }
 
-    /// <summary>The largest change in a potential, if the charge that has moved between patches had all moved the worst way.</summary>
+    /// <summary>
+    /// The largest change in a potential, if the charge that has moved between patches had all moved the worst way.
+    /// </summary>
     private static double WorstShift(Distribution coarser, Distribution finer, LoneCharges lone)
     {
         NodeSet nodes = lone.Nodes;
@@ -48,7 +50,8 @@ internal static class PatchShifts
         double[] moved = [.. nodes.Roughness(finer.Departure).Select(Moved)];
         double Shift(double[] g)
         {
-            double[] weighted = Dense.Times(g, lone.Charges), means = [.. finer.Totals.Select((_, body) => lone.Total(weighted, body))];
+            double[] weighted = Dense.Times(g, lone.Charges);
+            double[] means = [.. finer.Totals.Select((_, body) => lone.Total(weighted, body))];
             double Lever(int patch) => Math.Abs(g[patch * nodes.PerPatch + nodes.PerPatch / 2] - means[nodes.BodyOf(patch)]);
             return moved.Select((charge, patch) => charge * Lever(patch)).Sum();
         }

@@ -46,7 +46,8 @@ internal sealed class PotentialEquation(Problem problem, BaseCharges basis, Line
             .. Enumerable.Range(0, problem.Excitations.Length)
                 .GroupBy(k => problem.Excitations[k].HoldsBodies, (holds, columns) => Together(holds, [.. columns])),
         ];
-        return new([.. parts.SelectMany(part => part.Solutions)], parts.Sum(part => part.Iterations), parts.Max(part => part.Residual));
+        return new(
+            [.. parts.SelectMany(part => part.Solutions)], parts.Sum(part => part.Iterations), parts.Max(part => part.Residual));
     }
 
     /// <summary>The equilibria, given the solution for each excitation. A potential is the mean over a body's nodes.</summary>
@@ -63,7 +64,8 @@ internal sealed class PotentialEquation(Problem problem, BaseCharges basis, Line
                 excitation.Field);
         }
 
-        return new(problem, basis, [.. potentials(charges).Select((values, k) => Column(problem.Excitations[k], charges[k], values))]);
+        double[][] all = potentials(charges);
+        return new(problem, basis, [.. problem.Excitations.Select((excitation, k) => Column(excitation, charges[k], all[k]))]);
     }
 
     private double[] RightHandSide(Excitation excitation)
@@ -88,7 +90,8 @@ internal sealed class PotentialEquation(Problem problem, BaseCharges basis, Line
         return values;
     }
 
-    private double Mean(double[] values, int body) => Dense.Sum(values.AsSpan(Nodes.Of(body))) / values.AsSpan(Nodes.Of(body)).Length;
+    private double Mean(double[] values, int body) =>
+        Dense.Sum(values.AsSpan(Nodes.Of(body))) / values.AsSpan(Nodes.Of(body)).Length;
 
     private void Shift(double[] values, int body, double by)
     {

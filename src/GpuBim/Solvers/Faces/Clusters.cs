@@ -18,7 +18,9 @@ internal static class Clusters
 
     private static readonly Rotation Askew = Rotation.About(new(1, 0.6, 0.25), 50);
 
-    /// <summary>The nodes of a cluster. Elimination costs their square for each, so a large problem gets small clusters.</summary>
+    /// <summary>
+    /// The nodes of a cluster. Elimination costs their square for each, so a large problem gets small clusters.
+    /// </summary>
     public static int SizeFor(double unknowns, int order) =>
         (int)Math.Max(Math.Clamp(2e4 / Math.Sqrt(unknowns), 200, 400), 3 * order * order);
 

@@ -52,7 +52,7 @@ internal sealed record Demand(double[] Charges, double Energy, double[]? Exposur
         double Exposure(int index)
         {
             Node[] own = [.. nodes.OnPatch(index).Select(k => nodes[k])];
-            (Vector3D center, Vector3D middle) = (nodes.Scene.Bodies[nodes.BodyOf(index)].Center, nodes.Mesh.Patches[index].Anchor.Shift);
+            (_, Vector3D center, Vector3D middle) = nodes.Mesh.Patches[index].Anchor;
             double radius = own.Max(node => (node.Arm - middle).Length), area = own.Sum(node => node.Area);
             double Distance(int probe) => own.Min(node => (probes[probe] - center - node.Arm).Length);
             double nearest = tree.Within(center + middle, 3 * radius).Select(Distance).Append(3 * radius).Min();

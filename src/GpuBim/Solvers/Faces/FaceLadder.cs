@@ -51,8 +51,8 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
             NearPairs pairs = Pairs(mesh, resolution);
 
             // The first solve on a mesh is of no use without the second, so the two are judged together.
-            if ((coarser is null || hasResult)
-                && Shortage(mesh.Patches.Count, coarser is null ? resolution.Next : resolution, pairs.PerBlock) is string shortage)
+            Resolution judged = coarser is null ? resolution.Next : resolution;
+            if ((coarser is null || hasResult) && Shortage(mesh.Patches.Count, judged, pairs.PerBlock) is string shortage)
             {
                 yield return budget.Stop(shortage, hasResult);
                 yield break;

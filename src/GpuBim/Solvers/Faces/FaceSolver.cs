@@ -8,7 +8,9 @@ using GpuBim.Solvers.Linear;
 
 namespace GpuBim.Solvers.Faces;
 
-/// <summary>One solve on faces at a time. Each tells the next how far its residual and its quadrature can move the results.</summary>
+/// <summary>
+/// One solve on faces at a time. Each tells the next how far its residual and its quadrature can move the results.
+/// </summary>
 internal sealed class FaceSolver(Problem problem, SolverOptions options, Job job)
 {
     /// <summary>Forces are promised to less than Φ is, so their quadrature may be so much rougher.</summary>
@@ -69,11 +71,12 @@ internal sealed class FaceSolver(Problem problem, SolverOptions options, Job job
     private Level Complete(Responses responses, Nodes nodes, double accuracy)
     {
         job.Report(SolverStage.Forces, nodes.Count);
-        var field = new ChargeField(nodes, Array.ConvertAll(responses.OfScenes, responses.Base.Whole), ForceSlack * accuracy, job);
+        double[][] charges = Array.ConvertAll(responses.OfScenes, responses.Base.Whole);
+        var field = new ChargeField(nodes, charges, ForceSlack * accuracy, job);
         return new(
             responses,
             Method.Bim,
-            Level.WithAppliedField(field.Loads(_ => true), responses, _ => true),
+            responses.WithAppliedField(field.Loads(_ => true), _ => true),
             problem.Probes.Evaluate(responses, nodes, accuracy, job));
     }
 }

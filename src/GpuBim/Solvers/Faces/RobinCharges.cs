@@ -28,11 +28,9 @@ internal static class RobinCharges
         LinearSolution linear = equation.Solve(Array.ConvertAll(excitations, RightHandSide), guesses: null, residual, solver);
 
         double[] areas = nodes.Select(node => node.Area);
-        Distribution[] columns =
-        [
-            .. excitations.Zip(
-                linear.Solutions, (one, density) => new Distribution(one.Values, [], basis.Neutral(Dense.Times(density, areas)), one.Field)),
-        ];
+        Distribution Column(Excitation excitation, double[] density) =>
+            new(excitation.Values, [], basis.Neutral(Dense.Times(density, areas)), excitation.Field);
+        Distribution[] columns = [.. excitations.Zip(linear.Solutions, Column)];
         double[][] charges = Array.ConvertAll(columns, basis.Whole);
         Distribution Complete(Distribution column, double[] potentials)
         {

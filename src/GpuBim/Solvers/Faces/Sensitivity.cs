@@ -15,9 +15,10 @@ internal static class Sensitivity
 
         // Without the matrices: how much more charge a body holds than the largest potential would put on it alone.
         IReadOnlyList<Conductor> bodies = responses.Nodes.Scene.Bodies;
-        double OfScene(Distribution charge) => charge.Potentials.Max(Math.Abs) is > 0 and double potential && charge.Field == default
-            ? bodies.Select((body, i) => Math.Abs(charge.Totals[i]) / (potential * body.Shape.OuterRadius)).Max()
-            : 1;
+        double OfScene(Distribution charge) =>
+            charge.Potentials.Max(Math.Abs) is > 0 and double potential && charge.Field == default
+                ? bodies.Select((body, i) => Math.Abs(charge.Totals[i]) / (potential * body.Shape.OuterRadius)).Max()
+                : 1;
         return responses.OfScenes.Select(OfScene).Append(1).Max();
     }
 
