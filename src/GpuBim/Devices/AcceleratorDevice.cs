@@ -39,7 +39,8 @@ internal sealed partial class AcceleratorDevice : Device
 
     internal override long FreeBytes { get; }
 
-    internal override bool IsGpu => accelerator is CudaAccelerator or CLAccelerator { DeviceType: CLDeviceType.CL_DEVICE_TYPE_GPU };
+    internal override bool IsGpu =>
+        accelerator is CudaAccelerator or CLAccelerator { DeviceType: CLDeviceType.CL_DEVICE_TYPE_GPU };
 
     internal override int ItemsToFill => accelerator is CPUAccelerator ? 1 << 12 : LaunchCuts.ItemsToFillGpu;
 

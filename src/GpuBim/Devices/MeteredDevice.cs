@@ -34,7 +34,8 @@ internal sealed class MeteredDevice(Device device) : Device(device.Info, device.
     internal override void Launch<TKernel>(
         TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
     {
-        Interlocked.Add(ref launches, LaunchCuts.Of(blocks, pairs, LaunchCuts.Budget<TKernel>(LaunchCuts.PairsPerLaunch)).Count());
+        double budget = LaunchCuts.Budget<TKernel>(LaunchCuts.PairsPerLaunch);
+        Interlocked.Add(ref launches, LaunchCuts.Of(blocks, pairs, budget).Count());
         Interlocked.Add(ref pairsInFloats, kernel is IInFloats ? (long)pairs : 0);
         Interlocked.Add(ref pairsInDoubles, kernel is IAnyPrecisionKernel ? (long)pairs : 0);
         static DeviceBuffer Of(DeviceBuffer buffer) => ((MeteredBuffer)buffer).Inner;

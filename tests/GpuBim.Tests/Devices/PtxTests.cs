@@ -8,7 +8,7 @@ namespace GpuBim.Tests.Devices;
 
 public sealed partial class PtxTests
 {
-    private static readonly string[] SumKernels = ["Matvec", "NearSum", "ProxyHarmonics", "ProxyCharges"];
+    private static readonly string[] HotKernels = ["Matvec", "NearSum", "NearIntegrals", "ProxyHarmonics", "ProxyCharges"];
 
     /// <summary>Two columns are left out: they run the same code as one and four.</summary>
     public static TheoryData<string> KernelNames =>
@@ -39,7 +39,7 @@ public sealed partial class PtxTests
             Assert.Matches(@"st\.(global\.)?f64", ptx);
         }
 
-        if (SumKernels.Any(name.Contains))
+        if (HotKernels.Any(name.Contains))
         {
             string[] loops = [.. Loops(ptx)];
             Assert.Contains(loops, loop => loop.Contains("mul.f", StringComparison.Ordinal));

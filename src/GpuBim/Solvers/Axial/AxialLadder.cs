@@ -25,7 +25,7 @@ internal sealed class AxialLadder(Problem problem, SolverOptions options, Job jo
     /// <summary>The doubles held for each entry of the matrix: the plan, the moments, and the two matrices.</summary>
     private const int PerEntry = 6;
 
-    private readonly MemoryBudget budget = new(job.Device, options.MemoryLimit);
+    private readonly MemoryBudget budget = new(job, options.MemoryLimit);
 
     public static bool Suits(Scene scene) => Unsuited(scene) is null;
 

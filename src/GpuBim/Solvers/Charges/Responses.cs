@@ -54,7 +54,9 @@ internal sealed class Responses
         body => charge.Totals[body] * Problem.AppliedPotential(body, charge.Field)
             - Base.Dipole(charge, body).Dot(Problem.FieldOn(body, charge.Field)));
 
-    /// <summary>Adds the load QE and p × E of the applied field to the first patch of each of some bodies, in each scene.</summary>
+    /// <summary>
+    /// Adds the load QE and p × E of the applied field to the first patch of each of some bodies, in each scene.
+    /// </summary>
     public Load[][] WithAppliedField(Load[][] loads, Func<int, bool> wantsBody)
     {
         foreach ((Load[] onPatches, Distribution charge) in loads.Zip(OfScenes).Where(pair => pair.Second.Field != default))

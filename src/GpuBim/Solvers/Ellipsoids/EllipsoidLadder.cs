@@ -22,7 +22,7 @@ internal sealed class EllipsoidLadder(Problem problem, SolverOptions options, Jo
     /// <summary>The tails that the two meshes allow; see <see cref="PolarMesh.Of"/>.</summary>
     private const double FirstTail = 2e-5, SecondTail = 3e-7;
 
-    private readonly MemoryBudget budget = new(job.Device, options.MemoryLimit);
+    private readonly MemoryBudget budget = new(job, options.MemoryLimit);
     private readonly double leverage = problem.Space.Surfaces.Max(surface => Leverage(surface.SemiAxes));
     private bool hasResult;
 

@@ -21,7 +21,7 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     /// <summary>About what the next order divides the tails by.</summary>
     private const double Gain = 30;
 
-    private readonly MemoryBudget budget = new(job.Device, options.MemoryLimit);
+    private readonly MemoryBudget budget = new(job, options.MemoryLimit);
     private readonly FaceSolver solver = new(problem, options, job);
 
     /// <summary>The faces of the body that has most.</summary>

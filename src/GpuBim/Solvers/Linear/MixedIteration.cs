@@ -31,7 +31,8 @@ internal static class MixedIteration
             // Equal cycles, as few as will do.
             double needed = worst / (Margin * system.Tolerance);
             double gain = Math.Pow(needed, 1 / Math.Ceiling(Math.Log(needed, MostGain)));
-            LinearSolution correction = iterate(new(rough, residuals, 1 / gain), (step, left) => report(steps + step, worst * left));
+            LinearSolution correction =
+                iterate(new(rough, residuals, 1 / gain), (step, left) => report(steps + step, worst * left));
             double[][] next = correction.Solutions;
             for (int column = 0; column < next.Length; column++)
             {
