@@ -4,8 +4,8 @@ using System.Text.RegularExpressions;
 namespace GpuBim.Tests.Manual;
 
 /// <summary>
-/// Compares the output that a page shows with the real one. Spacing, times, counts of work, error estimates, the device and last
-/// digits may differ, and a line "..." stands for any lines.
+/// Compares the output that a page shows with the real one. Spacing, times, counts of work, error estimates, the machine and
+/// last digits may differ, and a line "..." stands for any lines.
 /// </summary>
 internal static partial class Transcript
 {
@@ -69,7 +69,7 @@ internal static partial class Transcript
 
     [GeneratedRegex("""
         [\d.]+\ (s|unknowns|iterations)\b
-        | (?<=^Seconds).*
+        | (?<=^(Seconds|Throughput:)).* | ^cpu:\ .*
         | (?<=^"(seconds|unknowns|iterations|potentialMatrix|forces)":\ )[\d.e-]+
         | -?\b\d\.\de-\d+
         | \b(cpu|(cuda|opencl):\d+)
