@@ -1,6 +1,6 @@
 using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 using GpuBim.Kernels.Launching;
-using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
 

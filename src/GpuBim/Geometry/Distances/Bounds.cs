@@ -9,6 +9,12 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
 
     public Vector3D Size => High - Low;
 
+    public Vector3D LongestAxis => Size switch
+    {
+        var (x, y, z) when x >= y && x >= z => Vector3D.UnitX,
+        var (_, y, z) => y >= z ? Vector3D.UnitY : Vector3D.UnitZ,
+    };
+
     /// <summary>No point of the box is farther from the origin than this.</summary>
     public double OuterRadius => Middle.Length + Size.Length / 2;
 

@@ -88,8 +88,7 @@ internal sealed class BoundsTree
             middles = middles.With(Bounds.Of(boxes[item].Middle));
         }
 
-        (double x, double y, double z) = middles.Size;
-        Vector3D axis = x >= y && x >= z ? Vector3D.UnitX : y >= z ? Vector3D.UnitY : Vector3D.UnitZ;
+        Vector3D axis = middles.LongestAxis;
         (double cut, int below) = (middles.Middle.Dot(axis), 0);
         for (int k = 0; k < items.Length; k++)
         {

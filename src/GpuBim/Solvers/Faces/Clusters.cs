@@ -1,6 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
-using GpuBim.Numerics;
+using GpuBim.Geometry.Distances;
 using GpuBim.Operators;
 using GpuBim.Solvers.Linear;
 

@@ -1,4 +1,4 @@
-namespace GpuBim.Numerics;
+namespace GpuBim.Geometry.Distances;
 
 /// <summary>Groups points that lie close together, by cutting a set across its longest side again and again.</summary>
 internal static class Bisection
@@ -27,23 +27,10 @@ internal static class Bisection
     }
 
     /// <summary>Sorts indices by the coordinate in which their points spread most.</summary>
-    public static void SortAlongLongestSide(Span<int> set, IReadOnlyList<Vector3D> points)
+    private static void SortAlongLongestSide(int[] set, IReadOnlyList<Vector3D> points)
     {
-        (Vector3D low, Vector3D high) = (points[set[0]], points[set[0]]);
-        foreach (int k in set)
-        {
-            (double x, double y, double z) = points[k];
-            low = new(Math.Min(low.X, x), Math.Min(low.Y, y), Math.Min(low.Z, z));
-            high = new(Math.Max(high.X, x), Math.Max(high.Y, y), Math.Max(high.Z, z));
-        }
-
-        Vector3D axis = Rotation.Identity.Axes.MaxBy((high - low).Dot);
-        var keys = new double[set.Length];
-        for (int k = 0; k < keys.Length; k++)
-        {
-            keys[k] = axis.Dot(points[set[k]]);
-        }
-
-        keys.AsSpan().Sort(set);
+        Vector3D[] members = Array.ConvertAll(set, k => points[k]);
+        Vector3D axis = Bounds.Around(members).LongestAxis;
+        Array.ConvertAll(members, axis.Dot).AsSpan().Sort(set.AsSpan());
     }
 }
