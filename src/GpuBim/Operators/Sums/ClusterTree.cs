@@ -97,9 +97,7 @@ internal sealed class ClusterTree
             box = box.With(Bounds.Of(Place(cell)));
         }
 
-        (Vector3D sides, int family) = (box.Size, families[cells[0]]);
-        Vector3D axis =
-            sides.X >= Math.Max(sides.Y, sides.Z) ? Vector3D.UnitX : sides.Y >= sides.Z ? Vector3D.UnitY : Vector3D.UnitZ;
+        (Vector3D axis, int family) = (box.LongestAxis, families[cells[0]]);
         double middle = box.Middle.Dot(axis);
         int count = Partition(cells, cell => Place(cell).Dot(axis) < middle);
         return count > 0 && count < cells.Length ? count
