@@ -57,6 +57,7 @@ internal static class SolutionJson
         writer.WriteDouble("energy", solution.Energy);
         writer.WriteVectors("forces", solution.Forces);
         writer.WriteVectors("torques", solution.Torques);
+        writer.WriteDouble("forceScale", solution.ForceScale);
         writer.WriteVectors("dipoles", solution.Dipoles);
         writer.WriteMatrix("polarizability", solution.Polarizability);
         writer.WriteObjects("probes", solution.Probes, probe =>

@@ -19,6 +19,9 @@ internal sealed record Arc(Vector3D Start, Vector3D A, Vector3D B, double Bend, 
     /// <summary>The angle by which the normal turns at the start; see <see cref="Turns"/>.</summary>
     public double Turn { get; init; }
 
+    /// <summary>That at the end.</summary>
+    public double EndTurn { get; init; }
+
     public bool StartsOnAxis => Start.X == 0;
 
     public static Vector3D Point(double r, double z) => new(r, 0, z);
@@ -62,7 +65,7 @@ internal sealed record Arc(Vector3D Start, Vector3D A, Vector3D B, double Bend, 
             WeightU = new Quadratic(1, 0, Bend).Restrict(0.5, 0.5),
             WeightV = new(1, 0, reach * reach),
             HasApex = StartsOnAxis,
-            Turns = new(Turn, 0, 0, 0),
+            Turns = new(Turn, EndTurn, 0, 0),
         });
     }
 }

@@ -6,7 +6,11 @@ namespace GpuBim.Geometry;
 /// The angles, in radians, by which the normal turns across the four sides of a face: 0 where the surface is smooth, π/2 at the
 /// edge of a cube, and negative in a groove.
 /// </summary>
-internal readonly record struct Turns(double UStart, double UEnd, double VStart, double VEnd);
+internal readonly record struct Turns(double UStart, double UEnd, double VStart, double VEnd)
+{
+    /// <summary>The turn that marks a seam, where the normal is continuous and the curvature is not.</summary>
+    public const double Seam = 1e-30;
+}
 
 /// <summary>
 /// A smooth piece of a shape's surface, in the shape's own coordinates: the image of [−1, 1]², with ∂u × ∂v pointing outward.

@@ -12,6 +12,6 @@ public readonly record struct Probe
     /// <summary>The potential.</summary>
     public double Potential { get; internal init; }
 
-    /// <summary>The field: zero inside a conductor, and the limit from outside on its surface.</summary>
+    /// <summary>The field: zero inside a conductor, and the limit from outside on its surface; NaN on an edge.</summary>
     public Vector3D Field { get; internal init; }
 }

@@ -8,9 +8,13 @@ namespace GpuBim.Solvers;
 internal sealed class Level
 {
     /// <summary>
-    /// Where symmetry cancels a force, as on a ball in the middle of a ring, this share of its parts is still the scale.
+    /// Where a force cancels, as on a ball in the middle of a ring or on a grounded one in a field, this share of its parts is
+    /// still the scale.
     /// </summary>
     private const double LeastShare = 0.01;
+
+    private const string Cancelled = "the forces cancel to under a hundredth of their parts, so their error is relative to "
+        + "that hundredth, the force scale; a tighter tolerance resolves smaller ones.";
 
     /// <summary>Completes the solutions from the load on each patch, and from the probes, of each scene.</summary>
     public Level(Responses responses, Method method, Load[][] patchLoads, Probe[][]? probes = null)
@@ -100,7 +104,9 @@ internal sealed class Level
             [.. scene.Bodies.Zip(potentials, (body, found) => body.Potential ?? found)],
             Array.ConvertAll(loads, load => load.Force),
             Array.ConvertAll(loads, load => load.Torque));
-        double forceScale = Math.Max(solution.ForceScale, LeastShare * Uncancelled(index));
+        double inField = dipoles.Max(p => p.Length) * charge.Field.Length, enclosed = LeastShare * Uncancelled(index);
+        double held = Problem.HoldsAny ? LeastShare * inField / solution.LargestRadius : 0;
+        double forceScale = Math.Max(solution.ForceScale, Math.Max(enclosed, held));
         return solution with
         {
             Matrices = Responses.Matrices,
@@ -108,14 +114,16 @@ internal sealed class Level
             Polarizability = Responses.Polarizability,
             Energy = solution.Energy + Responses.EnergyInField(charge, Problem.Bodies) / 2,
             ForceScale = forceScale,
-            TorqueScale = Math.Max(forceScale * solution.LargestRadius, dipoles.Max(p => p.Length) * charge.Field.Length),
+            TorqueScale = Math.Max(forceScale * solution.LargestRadius, inField),
+            Warnings = enclosed > Math.Max(solution.ForceScale, held) ? [Cancelled] : [],
         };
     }
 
     /// <summary>The largest force if its parts did not cancel, among bodies whose bounding balls overlap another's.</summary>
     private double Uncancelled(int scene) => Nodes.Scene.HasOnlyEllipsoids ? 0 : Nodes.Scene.ClosePairs()
         .Where(pair => Nodes.Scene.LeastGap(pair.First, pair.Second) < 0)
-        .Select(pair => PatchLoads[scene][Nodes.PatchesOf(pair.First)].Sum(load => load.Force.Length))
+        .Select(pair => new[] { pair.First, pair.Second }
+            .Min(body => PatchLoads[scene][Nodes.PatchesOf(body)].Sum(load => load.Force.Length)))
         .DefaultIfEmpty()
         .Max();
 

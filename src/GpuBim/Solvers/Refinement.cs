@@ -10,6 +10,9 @@ namespace GpuBim.Solvers;
 /// <param name="Obstacle">What stands in the way of a finer step, if anything does.</param>
 internal sealed record Rung(Level? Level, int Iterations = 0, string? Obstacle = null)
 {
+    /// <summary>How many steps in a row may fail to halve the estimate before the climb is given up.</summary>
+    public int Patience { get; init; } = 2;
+
     /// <summary>The step that a linear solve gave, which is the last if that stalled short of its residual.</summary>
     public static Rung After(LinearSolution linear, double residual, LinearSolver solver, Level level)
     {
@@ -48,7 +51,7 @@ internal static class Refinement
         return
         [
             .. best.Solutions.Select((solution, k) =>
-                solution.Judged(best.Estimates![k], options.Tolerance, obstacle) with
+                problem.Probes.WithInfiniteFields(solution).Judged(best.Estimates![k], options.Tolerance, obstacle) with
                 {
                     SurfaceCharge = best.Responses.SurfaceCharge(k),
                     Tiler = best.Responses.Tiler(k),
@@ -63,8 +66,9 @@ internal static class Refinement
         IEnumerable<Rung> rungs, ErrorEstimate floor, double tolerance)
     {
         (Level? best, int iterations, int setbacks) = (null, 0, 0);
-        foreach ((Level? level, int cost, string? obstacle) in rungs)
+        foreach (Rung rung in rungs)
         {
+            (Level? level, int cost, string? obstacle) = rung;
             iterations += cost;
             if (level?.Estimates is not null)
             {
@@ -73,7 +77,7 @@ internal static class Refinement
                 best = best is null || level.Tolerance < best.Tolerance ? level : best;
             }
 
-            if (best is not null && (best.Tolerance <= tolerance || obstacle is not null || setbacks == 2))
+            if (best is not null && (best.Tolerance <= tolerance || obstacle is not null || setbacks == rung.Patience))
             {
                 string plateau = best.Tolerance < Math.Max(RoundingPlateau, 10 * floor.Tolerance)
                     ? "rounding in double precision keeps finer solves from helping"

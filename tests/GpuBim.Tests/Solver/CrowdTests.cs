@@ -19,7 +19,7 @@ public sealed class CrowdTests
         {
             using var device = new MeteredDevice(Device.Open("cpu"));
             var job = new Job(device);
-            var nodes = new Nodes(FaceMesh.Of(problem.Space, new(1e-5, 5), job), order: 5);
+            var nodes = new Nodes(FaceMesh.Of(problem.Space, new(1e-5, 5), probes: [], job), order: 5);
             var pairs = new NearPairs(nodes, 3e-6, job) { FarAccuracy = farAccuracy };
             Solution solution = new FaceSolver(problem, new(), job).Solve(pairs, new(5, 1e-7), null).Rung.Level!.Solutions[0];
             return (device.Pairs, solution);

@@ -77,10 +77,26 @@ public sealed class ProbeTests
         Assert.InRange((solution.Probes[2].Field.Unit() - Vector3D.UnitZ).Length, 0, 1e-2);
     }
 
+    /// <summary>
+    /// Beside an edge with the outer angle α, the field goes like r^(π/α − 1). This one is too blunt to be graded.
+    /// </summary>
     [Fact]
-    public void TheInfiniteFieldAtAnEdgeDoesNotConverge()
+    public void TheFieldFollowsTheLawOfABluntEdge()
     {
-        var scene = new Scene(new Conductor(new Cylinder(1, 2), charge: 1)) { Probes = [new(1, 0, 1)] };
-        Assert.False(Promise.Solve(scene, 1e-3).Converged);
+        var scene = new Scene(new Conductor(new Prism(10, 1, 2), charge: 1)) { Probes = [new(1.01, 0, 0), new(1.0001, 0, 0)] };
+        Solution solution = Promise.Solve(scene, 1e-3);
+        Assert.True(solution.Converged);
+        Assert.Equal(1, solution.Probes[1].Field.X / solution.Probes[0].Field.X / Math.Pow(0.01, 1 / 1.2 - 1), 0.03);
+    }
+
+    [Fact]
+    public void OnAnEdgeTheFieldIsLeftOut()
+    {
+        var scene = new Scene(new Conductor(new Cylinder(1, 2), potential: 3)) { Probes = [new(2, 0, 0), new(0.6, 0.8, 1)] };
+        Solution solution = Promise.Solve(scene, 1e-3);
+        Assert.True(solution.Converged);
+        Assert.Equal([true, false], solution.Probes.Select(probe => double.IsFinite(probe.Field.Length)));
+        Assert.Equal(3, solution.Probes[1].Potential);
+        Assert.Contains("probe 2 lies on an edge", Assert.Single(solution.Warnings));
     }
 }

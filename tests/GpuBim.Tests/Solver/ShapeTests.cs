@@ -120,6 +120,7 @@ public sealed class ShapeTests
         Solution solution = Promise.Solve(scene, 1e-5, method);
         Assert.True(solution.Converged);
         Assert.InRange(solution.Forces[1].Length, 0, 1e-7);
+        Assert.Contains("the forces cancel", Assert.Single(solution.Warnings));
     }
 
     [Theory]

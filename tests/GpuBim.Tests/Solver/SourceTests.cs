@@ -81,6 +81,18 @@ public sealed class SourceTests
         Assert.Equal(default, solution.Forces[0]);
     }
 
+    /// <summary>Its charge and its force are zero only by symmetry, so neither can be the scale of its own error.</summary>
+    [Theory]
+    [InlineData(Method.Axial)]
+    [InlineData(Method.Bim)]
+    public void AGroundedSphereInAFieldConverges(Method method)
+    {
+        Solution solution = Promise.Solve(new(new Conductor(new Sphere(2), potential: 0)) { Field = new(0, 0, 1) }, 1e-8, method);
+        Assert.True(solution.Converged);
+        Assert.Equal(8, solution.Dipoles[0].Z, 1e-7);
+        Assert.Equal(0, solution.Charges[0], 1e-8);
+    }
+
     [Theory]
     [InlineData(Method.Bim, 45)]
     [InlineData(Method.Axial, 0)]

@@ -21,9 +21,8 @@ internal sealed class EdgePanels(AxialMesh mesh, double tolerance)
 
         // The last panel, of length h, costs h^(4/3) of the energy at an edge, and h³ where only the curvature jumps.
         double Shortest(Meridian seam) => Math.Min(gap, scene.Bodies[seam.Body].Shape.InnerRadius)
-            * (seam.Arc.Turn > 0 ? 0.3 * Math.Pow(tolerance, 0.75) : 10 * Math.Cbrt(tolerance));
-        IEnumerable<Meridian> lines = mesh.Meridians.Where(line => line.Arc is { Bend: 0, StartsOnAxis: false });
-        (Meridian, double)[] seams = [.. lines.Select(seam => (seam, Shortest(seam)))];
+            * (seam.Arc.Turn > Turns.Seam ? 0.3 * Math.Pow(tolerance, 0.75) : 10 * Math.Cbrt(tolerance));
+        (Meridian, double)[] seams = [.. mesh.Meridians.Where(line => line.Arc.Turn != 0).Select(seam => (seam, Shortest(seam)))];
         return mesh.Meridians.SelectMany(meridian => Refine(new(meridian, new(0, 1)), seams));
     }
 
@@ -44,7 +43,7 @@ internal sealed class EdgePanels(AxialMesh mesh, double tolerance)
             return [panel];
         }
 
-        double cut = panel.Range.Start == 0 && panel.Meridian.Arc.Turn > 0 ? -1 / 3.0 : 0;
+        double cut = panel.Range.Start == 0 && panel.Meridian.Arc.Turn > Turns.Seam ? -1 / 3.0 : 0;
         return Refine(panel.Part(-1, cut), seams).Concat(Refine(panel.Part(cut, 1), seams));
     }
 

@@ -5,8 +5,8 @@ using GpuBim.Geometry.Distances;
 namespace GpuBim.Discretization.Faces;
 
 /// <summary>
-/// The patches of bodies of any shape. The first mesh follows what the geometry foretells: edges, bends and neighbours. The
-/// solution then shows where it needs more.
+/// The patches of bodies of any shape. The first mesh follows what the geometry foretells: edges, bends, neighbours and
+/// probes. The solution then shows where it needs more.
 /// </summary>
 internal sealed class FaceMesh : Mesh
 {
@@ -26,9 +26,10 @@ internal sealed class FaceMesh : Mesh
     {
     }
 
-    /// <summary>The first mesh.</summary>
-    public static FaceMesh Of(Scene scene, MeshRule rule, Job job)
+    /// <summary>The first mesh, for the points at which the field is wanted.</summary>
+    public static FaceMesh Of(Scene scene, MeshRule rule, Vector3D[] probes, Job job)
     {
+        var probed = new ProbedSides(probes);
         FacePatch[] Cover(int index)
         {
             Conductor body = scene.Bodies[index];
@@ -42,6 +43,8 @@ internal sealed class FaceMesh : Mesh
             PlacedShape[] others = [.. scene.Neighbours(index).Select(other => scene.Bodies[other].Placed)];
             parts = Refine([.. parts], part => (IsCoarse(part, Parameter.U), IsCoarse(part, Parameter.V)), int.MaxValue, job);
             parts = Refine([.. parts], part => Feels(part, body.Placed, others), MostCuts, job);
+            bool IsProbed(FacePart part, Parameter parameter) => probed.AskToCut(part, parameter, body.Placed);
+            parts = Refine([.. parts], part => (IsProbed(part, Parameter.U), IsProbed(part, Parameter.V)), int.MaxValue, job);
             return [.. parts.Select(part => new FacePatch(part, body))];
         }
 

@@ -17,6 +17,9 @@ internal sealed class MeshRule(double tolerance, int order)
     /// <summary>The most that a patch may bend; a bend θ costs about (θ/5)²ᵖ.</summary>
     public double MostBend { get; } = 5.2 * Math.Pow(tolerance, 0.5 / order);
 
+    /// <summary>The relative error that an unresolved side may leave in a probe's field: a tenth of what is promised.</summary>
+    public double ProbeError => tolerance * ErrorEstimate.ForceAllowance / 10;
+
     /// <summary>
     /// How far from an edge its patch may reach. The law of the edge changes at the body's half-thickness and at a gap, but a
     /// strip that is narrow for the tolerance holds too little energy for that to matter.

@@ -19,6 +19,6 @@ public sealed class Capsule(double radius, double length) : Shape
     internal override double InnerRadius => Radius;
 
     internal override IReadOnlyList<Arc> Meridian => Arc.AndImages(
-        Arc.Quarter(Arc.Point(0, Length / 2), Arc.Point(0, Radius), Arc.Point(Radius, 0)),
-        Arc.Line(Arc.Point(Radius, Length / 2), Arc.Point(Radius, 0), clockwise: true));
+        Arc.Quarter(Arc.Point(0, Length / 2), Arc.Point(0, Radius), Arc.Point(Radius, 0)) with { EndTurn = Turns.Seam },
+        Arc.Line(Arc.Point(Radius, Length / 2), Arc.Point(Radius, 0), clockwise: true) with { Turn = Turns.Seam });
 }

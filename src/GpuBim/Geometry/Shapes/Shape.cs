@@ -30,6 +30,8 @@ public abstract class Shape
 
     internal Triangulation Triangulation => field ??= new(Faces, OuterRadius);
 
+    internal Creases Creases => field ??= new(Faces);
+
     internal Locator Locator => field ??= Locator.For(this);
 
     /// <summary>A torque along its own axes, less the components about axes of revolution, which no normal stress has.</summary>

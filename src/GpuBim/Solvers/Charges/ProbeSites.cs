@@ -19,6 +19,11 @@ internal sealed class ProbeSites
     /// </summary>
     private const double Clearance = 1e-6;
 
+    /// <summary>
+    /// A probe is on an edge if it is nearer than this share of the body's size, as single precision would leave it.
+    /// </summary>
+    private const double OnEdge = 2e-7;
+
     private readonly Scene scene;
     private readonly Site[] sites;
 
@@ -47,6 +52,23 @@ internal sealed class ProbeSites
         return [.. responses.OfScenes.Zip(sums.At(Outside), (charge, values) => Complete(responses, charge, new(values)))];
     }
 
+    /// <summary>The solution with no number for the field at a probe on a sharp edge, and a warning of that.</summary>
+    public Solution WithInfiniteFields(Solution solution)
+    {
+        int[] singular = [.. Enumerable.Range(0, sites.Length).Where(k => sites[k].IsSingular)];
+        var none = new Vector3D(double.NaN, double.NaN, double.NaN);
+        return singular is not [int first, ..] ? solution : solution with
+        {
+            Probes = [.. solution.Probes.Zip(sites, (probe, site) => site.IsSingular ? probe with { Field = none } : probe)],
+            Warnings =
+            [
+                .. solution.Warnings,
+                $"probe {first + 1}{(singular.Length > 1 ? $", like {singular.Length - 1} more," : "")} lies on an edge, "
+                    + "where the field is infinite and so is left out; move it off the edge.",
+            ],
+        };
+    }
+
     private Site Locate(Vector3D point)
     {
         if (point.Z < scene.GroundPlane)
@@ -66,9 +88,20 @@ internal sealed class ProbeSites
             return new([], body);
         }
 
-        height = near.Distance >= height
-            ? height
-            : space.Neighbours(body).Select(other => space.Bodies[other].Placed.Distance(near.Point) / 4).Append(height).Min();
+        if (near.Distance < height)
+        {
+            (double Turn, double Distance)[] edges =
+                [.. shape.Creases.Near(scene.Bodies[body].Placed.ToOwn(point), 4 * height + OnEdge * shape.OuterRadius)];
+            double[] turns = [.. edges.Where(edge => edge.Distance < OnEdge * shape.OuterRadius).Select(edge => edge.Turn)];
+            if (turns.Length > 0)
+            {
+                return new([], body, IsSingular: turns.Max() > 0);
+            }
+
+            IEnumerable<double> others = space.Neighbours(body).Select(other => space.Bodies[other].Placed.Distance(near.Point));
+            height = others.Concat(edges.Select(edge => edge.Distance)).Append(4 * height).Min() / 4;
+        }
+
         double share = Math.Max(near.Distance, 0) / height;
         Vector3D step = height * near.Normal;
         return share >= 1
@@ -99,6 +132,7 @@ internal sealed class ProbeSites
         return [.. scene.Probes.Zip(sites, At)];
     }
 
-    /// <summary>The points whose weighted sum gives a probe; none if it is inside a body, or in the ground.</summary>
-    private sealed record Site((Vector3D Point, double Weight)[] Samples, int? Inside = null, double Rounding = 0);
+    /// <summary>The points whose weighted sum gives a probe; none if it is in a body, on an edge, or in the ground.</summary>
+    private sealed record Site(
+        (Vector3D Point, double Weight)[] Samples, int? Inside = null, double Rounding = 0, bool IsSingular = false);
 }

@@ -8,7 +8,7 @@ namespace GpuBim.Solvers.Faces;
 /// <summary>A set of charges that the mesh must resolve.</summary>
 /// <param name="Charges">The charge of each node.</param>
 /// <param name="Energy">∬ σσ/r, against which the energy of its error counts.</param>
-/// <param name="Exposure">For each patch, the error at a probe, on the scale of the tolerance, from a unit of its tail.</param>
+/// <param name="Exposure">Or else, for each patch, the error at a probe, over the tolerance's scale, from a unit of tail.</param>
 internal sealed record Demand(double[] Charges, double Energy, double[]? Exposure = null)
 {
     /// <summary>Those of Φ, of C, of the polarisability and of the scenes.</summary>
@@ -22,13 +22,14 @@ internal sealed record Demand(double[] Charges, double Energy, double[]? Exposur
         }
 
         Demand Plain(Distribution charge) => new(responses.Base.Whole(charge), SelfEnergy(responses, charge));
-        Demand OfScene(Distribution charge) => Plain(charge) with { Exposure = Exposures(responses.Problem, nodes, charge) };
-        return [.. others.Select(Plain), .. responses.OfScenes.Select(OfScene)];
+        Demand AtProbes(Distribution charge) => Plain(charge) with { Exposure = Exposures(responses.Problem, nodes, charge) };
+        IEnumerable<Distribution> probed = responses.Problem.Probes.Outside.Length > 0 ? responses.OfScenes : [];
+        return [.. others.Concat(responses.OfScenes).Select(Plain), .. probed.Select(AtProbes)];
     }
 
     /// <summary>The error that a tail on a patch stands for, given its energy.</summary>
     public double Error(int patch, double[] tail, double energy) =>
-        Math.Max(Discrepancy.Share(energy, Energy), Exposure is null ? 0 : Exposure[patch] * tail.Sum(Math.Abs));
+        Exposure is null ? Discrepancy.Share(energy, Energy) : Exposure[patch] * tail.Sum(Math.Abs);
 
     /// <summary>Σ QV, less the energy of the charges in the applied field.</summary>
     private static double SelfEnergy(Responses responses, Distribution charge) =>
@@ -43,7 +44,7 @@ internal sealed record Demand(double[] Charges, double Energy, double[]? Exposur
         Vector3D[] probes = problem.Probes.Outside;
         double size = nodes.Scene.Bodies.Max(body => body.Shape.OuterRadius);
         double allowed = ErrorEstimate.ForceAllowance * Math.Max(charge.Potentials.Max(Math.Abs) / size, charge.Field.Length);
-        if (probes.Length == 0 || allowed == 0)
+        if (allowed == 0)
         {
             return null;
         }

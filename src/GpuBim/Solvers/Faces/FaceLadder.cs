@@ -18,6 +18,11 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     /// <summary>The mesh is cut at most so many times, and only while it has fewer unknowns than this for each body.</summary>
     private const int MostCuts = 12, MostUnknowns = 200_000;
 
+    /// <summary>
+    /// A cut towards a corner gains little, and may uncover an error that was hidden, so several may pass unrewarded.
+    /// </summary>
+    private const int Patience = 4;
+
     /// <summary>About what the next order divides the tails by.</summary>
     private const double Gain = 30;
 
@@ -26,6 +31,8 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
 
     /// <summary>The faces of the body that has most.</summary>
     private readonly int faces = problem.Scene.Bodies.Max(body => body.Shape.Faces.Count);
+
+    private Vector3D[] Probes => problem.Probes.Outside;
 
     private double Tolerance => options.Tolerance;
 
@@ -44,11 +51,12 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
             yield return budget.Stop(tooLarge, hasResult: false);
         }
 
-        var mesh = FaceMesh.Of(problem.Space, new(Tolerance, resolution.Order), job);
+        var mesh = FaceMesh.Of(problem.Space, new(Tolerance, resolution.Order), Probes, job);
         (Level? coarser, bool hasResult, int cuts) = (null, false, 0);
         while (resolution.Order <= NearIntegrals.MaxOrder)
         {
-            NearPairs pairs = Pairs(mesh, resolution);
+            Resolution sharpened = resolution with { Accuracy = resolution.Accuracy / Sensitivity.AtProbes(mesh, Probes) };
+            NearPairs pairs = Pairs(mesh, sharpened);
 
             // The first solve on a mesh is of no use without the second, so the two are judged together.
             Resolution judged = coarser is null ? resolution.Next : resolution;
@@ -58,9 +66,9 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
                 yield break;
             }
 
-            (Rung rung, Tails tails) = solver.Solve(pairs, resolution, coarser);
+            (Rung rung, Tails tails) = solver.Solve(pairs, sharpened, coarser);
             hasResult |= coarser is not null;
-            yield return rung;
+            yield return rung with { Patience = Patience };
 
             if (cuts < MostCuts && Cuts(tails, pairs, resolution, isFirst: coarser is null) is { } marks)
             {
@@ -100,10 +108,11 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     /// <summary>The cuts to make next, or null if the order should rise instead.</summary>
     private (bool U, bool V)[]? Cuts(Tails tails, NearPairs pairs, Resolution resolution, bool isFirst)
     {
-        double allowed = Tolerance * (isFirst ? Gain : 1);
+        // The tails at probes are pessimistic, so they count only once an estimate has failed.
+        (double allowed, double error) = isFirst ? (Gain * Tolerance, tails.Energy) : (Tolerance, tails.Total);
         (bool U, bool V)[] marks = tails.Marks(allowed / 3);
         int before = pairs.Nodes.Patches, after = marks.Sum(mark => (mark.U ? 2 : 1) * (mark.V ? 2 : 1));
-        bool helps = resolution.Next.Order > NearIntegrals.MaxOrder || (tails.Total > allowed && after < 2.2 * before);
+        bool helps = resolution.Next.Order > NearIntegrals.MaxOrder || (error > allowed && after < 2.2 * before);
         bool fits = pairs.Nodes.Count < (double)MostUnknowns * problem.Space.Bodies.Count
             && Shortage(after, resolution.Next, pairs.PerBlock) is null;
         return helps && fits ? marks : null;

@@ -35,9 +35,9 @@ internal sealed class FaceSolver(Problem problem, SolverOptions options, Job job
         if (coarser is not null)
         {
             // The tails count in case two orders agree by luck.
-            var floor = new ErrorEstimate(Math.Max(level.ChangeOfCapacitance(coarser), tails.Total), 0)
+            var floor = new ErrorEstimate(Math.Max(level.ChangeOfCapacitance(coarser), tails.Energy), 0)
             {
-                Polarizability = responses.Polarizability is null ? 0 : tails.Total,
+                Polarizability = responses.Polarizability is null ? 0 : tails.Energy,
             };
             level.Compare(coarser, _ => floor);
         }

@@ -1,3 +1,6 @@
+using GpuBim.Discretization;
+using GpuBim.Discretization.Faces;
+using GpuBim.Geometry.Distances;
 using GpuBim.Solvers.Charges;
 
 namespace GpuBim.Solvers.Faces;
@@ -20,6 +23,28 @@ internal static class Sensitivity
                 ? bodies.Select((body, i) => Math.Abs(charge.Totals[i]) / (potential * body.Shape.OuterRadius)).Max()
                 : 1;
         return responses.OfScenes.Select(OfScene).Append(1).Max();
+    }
+
+    /// <summary>
+    /// The factor by which probes magnify it, on the scale of the tolerance: an error r that changes across a patch of width w is
+    /// a field r/w there.
+    /// </summary>
+    public static double AtProbes(FaceMesh mesh, Vector3D[] probes)
+    {
+        if (probes.Length == 0)
+        {
+            return 1;
+        }
+
+        var tree = BoundsTree.Over(Array.ConvertAll(probes, Bounds.Of));
+        double OfPatch(FacePatch patch)
+        {
+            (double u, double v) = (patch.Part.Length(Parameter.U), patch.Part.Length(Parameter.V));
+            bool isProbed = tree.Within(patch.Anchor.Base + patch.Anchor.Shift, Math.Max(u, v)).Count > 0;
+            return isProbed ? 3 * mesh.Scene.Bodies[patch.Body].Shape.OuterRadius / Math.Min(u, v) : 0;
+        }
+
+        return Math.Max(1, mesh.Patches.Cast<FacePatch>().Max(OfPatch) / ErrorEstimate.ForceAllowance);
     }
 
     /// <summary>The factor by which a relative residual can move any result, on the scale of the tolerance.</summary>

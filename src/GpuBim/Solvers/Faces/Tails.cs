@@ -34,11 +34,15 @@ internal sealed class Tails
 
         (double U, double V)[][] all = job.Device.Workers.Map(nodes.Patches, OnPatch, job.Cancellation);
         energies = [.. all.SelectMany(patch => new[] { patch.Max(tail => tail.U), patch.Max(tail => tail.V) })];
-        Total = Enumerable.Range(0, demands.Count).Max(k => all.Sum(patch => patch[k].U + patch[k].V));
+        double[] sums = [.. demands.Select((_, k) => all.Sum(patch => patch[k].U + patch[k].V))];
+        (Total, Energy) = (sums.Max(), sums.Where((_, k) => demands[k].Exposure is null).Max());
     }
 
-    /// <summary>The relative energy of all the tails, for the demand that has most.</summary>
+    /// <summary>The error that all the tails stand for, in the demand that has most.</summary>
     public double Total { get; }
+
+    /// <summary>The same without the probes, whose errors are only guessed at, to steer the cuts.</summary>
+    public double Energy { get; }
 
     /// <summary>The cuts that take on the largest tails: as many as leave <paramref name="goal"/> of the total.</summary>
     public (bool U, bool V)[] Marks(double goal)
