@@ -1,5 +1,3 @@
-using GpuBim.Devices;
-
 namespace GpuBim.Benchmarks.Sections;
 
 /// <summary>What one solve asks of a device, in each precision.</summary>

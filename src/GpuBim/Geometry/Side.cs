@@ -1,6 +1,8 @@
 namespace GpuBim.Geometry;
 
-/// <summary>A side of a face, or part of one, as a curve on [−1, 1], with the angle by which the normal turns across it.</summary>
+/// <summary>
+/// A side of a face, or part of one, as a curve on [−1, 1], with the angle by which the normal turns across it.
+/// </summary>
 internal sealed record Side(Func<double, Vector3D> At, double Turn)
 {
     /// <summary>The distance to a point, by the Gauss-Newton iteration, which is sound near a side that bends little.</summary>

@@ -103,7 +103,10 @@ public sealed record Solution
     /// <summary>What the user should know about this result, one line each.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
-    /// <summary>The scale of the forces' errors: the largest force, or the largest |Qi Qj|/Rij² if that is greater.</summary>
+    /// <summary>
+    /// The scale of the forces' errors: the largest force, or the largest |Qi Qj|/Rij² if that is greater. Where the forces
+    /// cancel to nothing, it is a hundredth of their parts.
+    /// </summary>
     public double ForceScale { get; internal init; }
 
     /// <summary>The scale of the torques' errors: the force scale times the largest radius, or |p| |E| in a field.</summary>

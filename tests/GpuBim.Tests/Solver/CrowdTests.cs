@@ -1,3 +1,4 @@
+using GpuBim.Benchmarks;
 using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Faces;

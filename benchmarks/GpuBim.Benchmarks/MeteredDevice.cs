@@ -1,6 +1,7 @@
+using GpuBim.Devices;
 using GpuBim.Kernels.Launching;
 
-namespace GpuBim.Devices;
+namespace GpuBim.Benchmarks;
 
 /// <summary>Passes everything on to a device, which it then owns, and counts what a GPU would have to be sent.</summary>
 internal sealed class MeteredDevice(Device device) : Device(device.Info, device.Workers.Threads)
