@@ -17,16 +17,17 @@ internal sealed class GapIndex(IReadOnlyList<Conductor> bodies, Gap? known = nul
     public BoundsTree Tree =>
         field ??= BoundsTree.Over([.. bodies.Select(body => Bounds.Of(body.Center).Widened(body.Shape.OuterRadius))]);
 
-    /// <summary>Two ellipsoids are quick to measure, and so are not remembered.</summary>
     public Gap Between(int i, int j)
     {
-        if (known is null && bodies[i].Shape is Ellipsoid && bodies[j].Shape is Ellipsoid)
-        {
-            return Gap.Between(bodies[i].Surface, bodies[j].Surface);
-        }
-
-        Gap gap = known ?? measured.GetOrAdd(
-            (Math.Min(i, j), Math.Max(i, j)), pair => Proximity.Between(bodies[pair.First].Placed, bodies[pair.Second].Placed));
+        Gap gap = known ?? measured.GetOrAdd((Math.Min(i, j), Math.Max(i, j)), Measure);
         return gap with { Normal = Math.Sign(j - i) * gap.Normal };
+    }
+
+    private Gap Measure((int First, int Second) pair)
+    {
+        (Conductor first, Conductor second) = (bodies[pair.First], bodies[pair.Second]);
+        return first.Shape is Ellipsoid && second.Shape is Ellipsoid
+            ? Gap.Between(first.Surface, second.Surface)
+            : Proximity.Between(first.Placed, second.Placed);
     }
 }

@@ -9,7 +9,7 @@ namespace GpuBim.Solvers;
 /// <summary>
 /// The size of a solve on patches: how many, their order, the mean number near a target, and the right-hand sides.
 /// </summary>
-internal readonly record struct SolveSize(int Patches, int Order, double NearPatches, int Columns)
+internal readonly record struct SolveSize(long Patches, int Order, double NearPatches, int Columns)
 {
     public double Unknowns => (double)Patches * Order * Order;
 }

@@ -22,13 +22,14 @@ internal sealed record SurfaceMethod(Ladder Ladder, string? WhyNot)
     {
         bool hasMatrices = Problem.WantsMatrices(scene, options.Matrices);
         bool asksForAdjoint = options.CrossCheck || options.LinearSolver == LinearSolver.Picard;
+        string? WhyNotOnFaces() => FaceLadder.WhyNot(scene, options.Tolerance);
         if (LoneCharges.Suit(scene, hasMatrices)
-            && (hasMatrices || asksForAdjoint || scene.Bodies.Count <= MostLoneCharges || FaceLadder.WhyNot(scene) is not null))
+            && (hasMatrices || asksForAdjoint || scene.Bodies.Count <= MostLoneCharges || WhyNotOnFaces() is not null))
         {
             return new(EllipsoidLadder.Of, EllipsoidLadder.WhyNot(scene));
         }
 
         const string NeedsMatrices = "Picard's iteration and the cross-check need the matrices for this scene";
-        return new(FaceLadder.Of, asksForAdjoint && !hasMatrices ? NeedsMatrices : FaceLadder.WhyNot(scene));
+        return new(FaceLadder.Of, asksForAdjoint && !hasMatrices ? NeedsMatrices : WhyNotOnFaces());
     }
 }

@@ -53,6 +53,13 @@ public sealed class CrowdTests
         Assert.Equal([SolverStage.Meshing], stages);
     }
 
+    [Fact]
+    public void TooManyUnknownsAreRefusedByName()
+    {
+        var scene = new Scene(Enumerable.Range(0, 10_000).Select(k => new Conductor(new Box(1, 1, 1), new(2 * k, 0, 0))));
+        Assert.Contains("its limit is 1e7", Assert.Throws<InvalidInputException>(() => Promise.Solve(scene, 1e-8)).Message);
+    }
+
     private static Scene Crowd(int side)
     {
         var random = new Random(side);

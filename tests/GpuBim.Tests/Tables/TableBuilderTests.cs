@@ -30,6 +30,10 @@ public sealed class TableBuilderTests : IDisposable
     }
 
     [Fact]
+    public void OptionsWithoutAToleranceKeepTheDefaultOfTables() =>
+        Assert.Equal(1e-5, TableBuilder.Build(1, 1, new SolverOptions()).Tolerance);
+
+    [Fact]
     [Trait("Category", "Slow")]
     public void ARoughTableOfARodMatchesTheObliqueReferences()
     {

@@ -13,10 +13,10 @@ namespace GpuBim.Solvers.Faces;
 /// </summary>
 internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job)
 {
-    private const double NarrowestGap = 1e-7, MostAspect = 1e4;
+    private const double NarrowestGap = 1e-7, MostAspect = 1e4, MostUnknowns = 1e7;
 
     /// <summary>The mesh is cut at most so many times, and only while it has fewer unknowns than this for each body.</summary>
-    private const int MostCuts = 12, MostUnknowns = 200_000;
+    private const int MostCuts = 12, MostToCut = 200_000;
 
     /// <summary>
     /// A cut towards a corner gains little, and may uncover an error that was hidden, so several may pass unrewarded.
@@ -29,14 +29,20 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     private readonly MemoryBudget budget = new(job, options.MemoryLimit);
     private readonly FaceSolver solver = new(problem, options, job);
 
-    /// <summary>The faces of the body that has most.</summary>
-    private readonly int faces = problem.Scene.Bodies.Max(body => body.Shape.Faces.Count);
-
     private Vector3D[] Probes => problem.Probes.Outside;
 
     private double Tolerance => options.Tolerance;
 
-    public static string? WhyNot(Scene scene) => Limits.Passed(scene.InFreeSpace, NarrowestGap, MostAspect);
+    /// <summary>The unknowns are counted first, since the gaps of a crowd take time to measure.</summary>
+    public static string? WhyNot(Scene scene, double tolerance)
+    {
+        Resolution least = First(scene, tolerance, narrowestGap: 1).Next;
+        double unknowns = (double)LeastPatches(scene.InFreeSpace) * least.Order * least.Order;
+        return unknowns > MostUnknowns
+            ? FormattableString.Invariant(
+                $"at this tolerance the scene needs over {unknowns:0.#e0} unknowns, and its limit is {MostUnknowns:0e0}")
+            : Limits.Passed(scene.InFreeSpace, NarrowestGap, MostAspect);
+    }
 
     public static IEnumerable<Rung> Of(Problem problem, SolverOptions options, Job job) =>
         new FaceLadder(problem, options, job).Rungs();
@@ -44,14 +50,15 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     private IEnumerable<Rung> Rungs()
     {
         job.Report(SolverStage.Meshing, 0);
-        Resolution resolution = First(), lower = resolution;
-        int leastPatches = problem.Space.Bodies.Sum(body => body.Shape.Faces.Count);
-        if (Shortage(leastPatches, resolution.Next, nearPatches: 4) is string tooLarge)
+        Scene space = problem.Space;
+        double narrowestGap = space.ClosePairs().Select(pair => space.RelativeGap(pair.First, pair.Second)).Append(1).Min();
+        Resolution resolution = First(space, Tolerance, narrowestGap), lower = resolution;
+        if (Shortage(LeastPatches(space), resolution.Next, nearPatches: 4) is string tooLarge)
         {
             yield return budget.Stop(tooLarge, hasResult: false);
         }
 
-        var mesh = FaceMesh.Of(problem.Space, new(Tolerance, resolution.Order), Probes, job);
+        var mesh = FaceMesh.Of(space, new(Tolerance, resolution.Order), Probes, job);
         (Level? coarser, bool hasResult, int cuts) = (null, false, 0);
         while (resolution.Order <= NearIntegrals.MaxOrder)
         {
@@ -85,23 +92,26 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     /// <summary>
     /// About one node for each digit, and more than three at a narrow gap; but fewer where the faces are many and so small.
     /// </summary>
-    private Resolution First()
+    private static Resolution First(Scene scene, double tolerance, double narrowestGap)
     {
-        Scene space = problem.Space;
-        double narrowest = space.ClosePairs().Select(pair => space.RelativeGap(pair.First, pair.Second)).Append(1).Min();
-        double forGaps = Math.Clamp(1.3 - Math.Log10(narrowest), 3, 5);
-        double digits = -Math.Log10(Tolerance);
+        (int faces, double digits) = (MostFaces(scene), -Math.Log10(tolerance));
+        double forGaps = Math.Clamp(1.3 - Math.Log10(narrowestGap), 3, 5);
         double forFaces = Math.Max(faces < 2000 ? 3 : 2, Math.Sqrt(3000.0 / faces)) + Math.Max(0, digits - 4) / 2;
         double order = Math.Min(Math.Round(Math.Max(digits, forGaps)), forFaces);
-        return new((int)Math.Clamp(order, 2, 10), Math.Min(Tolerance, 1e-3) / 10);
+        return new((int)Math.Clamp(order, 2, 10), Math.Min(tolerance, 1e-3) / 10);
     }
+
+    private static int MostFaces(Scene scene) => scene.Bodies.Max(body => body.Shape.Faces.Count);
+
+    private static long LeastPatches(Scene scene) => scene.Bodies.Sum(body => (long)body.Shape.Faces.Count);
 
     /// <summary>The more faces, the smaller is the share of the potential that comes from those about a target.</summary>
     private NearPairs Pairs(FaceMesh mesh, Resolution resolution)
     {
         job.Report(SolverStage.Planning, mesh.Patches.Count * resolution.Order * resolution.Order);
         var nodes = new Nodes(mesh, resolution.Order);
-        double accuracy = resolution.Quadrature / solver.Condition, slack = Math.Clamp(Math.Sqrt(faces / 50.0), 1, 15);
+        double accuracy = resolution.Quadrature / solver.Condition;
+        double slack = Math.Clamp(Math.Sqrt(MostFaces(mesh.Scene) / 50.0), 1, 15);
         return new(nodes, nodes.AsTargets, slack * accuracy, job) { FarAccuracy = accuracy };
     }
 
@@ -113,12 +123,12 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
         (bool U, bool V)[] marks = tails.Marks(allowed / 3);
         int before = pairs.Nodes.Patches, after = marks.Sum(mark => (mark.U ? 2 : 1) * (mark.V ? 2 : 1));
         bool helps = resolution.Next.Order > NearIntegrals.MaxOrder || (error > allowed && after < 2.2 * before);
-        bool fits = pairs.Nodes.Count < (double)MostUnknowns * problem.Space.Bodies.Count
+        bool fits = pairs.Nodes.Count < (double)MostToCut * problem.Space.Bodies.Count
             && Shortage(after, resolution.Next, pairs.PerBlock) is null;
         return helps && fits ? marks : null;
     }
 
-    private string? Shortage(int patches, Resolution resolution, double nearPatches)
+    private string? Shortage(long patches, Resolution resolution, double nearPatches)
     {
         var size = new SolveSize(patches, resolution.Order, nearPatches, problem.Excitations.Length);
         return budget.WhyNot(size, Clusters.SizeFor(size.Unknowns, size.Order));
