@@ -56,10 +56,16 @@ internal static class ScenePlot
         var units = new UnitNames(solution.Scene.LengthUnit);
         colors.DrawBar(canvas, SKRect.Create(views.Length * side + 12, Top + 70, 18, Side - 140), units.Title("σ", "density"));
         Lettering.Write(canvas, Footer(solution, units, stage.HasForces), 14, height - 12, 12);
+        Lettering.Write(canvas, Extremes(solution, units), 14, height - 28, 12);
         using SKImage image = surface.Snapshot();
         using SKData data = image.Encode(SKEncodedImageFormat.Png, 100);
         return data.ToArray();
     }
+
+    /// <summary>The colours stop short of the peak in a gap, which may be decades above them.</summary>
+    private static string Extremes(Solution solution, UnitNames units) =>
+        $"At the nodes, σ runs from {Numerals.Of(solution.SurfaceCharge.Min(point => point.Density), 2)} to "
+        + $"{Numerals.Of(solution.SurfaceCharge.Max(point => point.Density), 2)}{units.Suffix("density")}.";
 
     private static string Footer(Solution solution, UnitNames units, bool hasForces) =>
         $"Units: {units.Summary}; capacitances are Maxwell's."

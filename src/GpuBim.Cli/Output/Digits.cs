@@ -18,9 +18,14 @@ internal sealed class Digits(double scale, double relativeError, double roughest
     /// <summary>An error or a difference, of which only the size matters.</summary>
     public static string Rough(double value) => value == 0 ? "0" : value.ToString("0.0e0", CultureInfo.InvariantCulture);
 
-    /// <summary>The value, rounded; "0" if nothing is left of it.</summary>
+    /// <summary>The value, rounded; "0" if nothing is left of it, and a dash if there is no value.</summary>
     public string Format(double value)
     {
+        if (double.IsNaN(value))
+        {
+            return "–";
+        }
+
         if (!double.IsFinite(value) || !double.IsFinite(place))
         {
             return value == 0 ? "0" : value.ToString("g6", CultureInfo.InvariantCulture);

@@ -82,9 +82,11 @@ internal sealed class SolutionTable
     private static string Accuracy(TimedSolution result)
     {
         Solution solution = result.Solution;
+        string newtons = new UnitNames(solution.Scene.LengthUnit).Suffix("force");
         string errors = solution.ErrorEstimate is not ErrorEstimate error ? "No error estimate"
             : $"Estimated relative error: {Digits.Rough(error.PotentialMatrix)} in {(solution.HasMatrices ? "Φ" : "Q and V")}, "
                 + $"{Digits.Rough(error.Forces)} in forces"
+                + (solution.ForceScale > 0 ? $" (±{Digits.Rough(error.Forces * solution.ForceScale)}{newtons})" : "")
                 + (solution.Polarizability is null ? "" : $", {Digits.Rough(error.Polarizability)} in α")
                 + (solution.Probes.Count == 0 ? "" : $", {Digits.Rough(error.Probes)} at probes");
         return errors + (solution.Converged ? "" : " (TOLERANCE NOT MET)");

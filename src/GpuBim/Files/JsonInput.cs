@@ -80,10 +80,10 @@ internal sealed class JsonInput
             : throw Mismatch("a list, [ ... ]");
     }
 
-    public JsonFields Fields() =>
+    public JsonFields Fields(string example = "{ ... }") =>
         Kind == JsonKind.Object
             ? new(Place, [.. syntax.Children.Select(member => new JsonInput(member, Place, Wording.Quote(member.Key)))])
-            : throw Mismatch("an object, { ... }");
+            : throw Mismatch($"an object, {example}");
 
     private InvalidInputException Mismatch(string wanted)
     {

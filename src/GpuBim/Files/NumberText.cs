@@ -20,7 +20,7 @@ internal static class NumberText
         bool hasComma = text.Contains(',') && TryParse(text.Replace(",", "").Replace(".", ""), out _);
         throw Refuse(hasComma
             ? "has a decimal comma or a thousands separator; write numbers like 0.5 or 1500."
-            : "is not a number; write numbers like 2, -0.5 or 1e-3.");
+            : "is not a number; write numbers like 2, -0.5 or 1e-3, with no unit after them.");
 
         InvalidInputException Refuse(string reason) => new($"{name} is {Wording.Quote(text)}, which {reason}");
     }

@@ -57,7 +57,7 @@ internal sealed class RecordStore
         string found = Open(folder, kind).Job;
         return found == job ? store : throw new Place(folder).Error(
             $"this folder holds a different {kind}{Difference(found, job)}; "
-            + "give another folder, or delete this one to start again.");
+            + "give another folder, with only what is new, or delete this one to start again.");
     }
 
     /// <summary>Opens the folder of whichever job of this kind it holds.</summary>

@@ -51,7 +51,7 @@ public static class SceneFile
         // The cheap keys come first, so that a slip in one is reported before any mesh is read.
         LengthUnit? unit = fields.Optional("lengthUnit") is JsonInput length ? ReadUnit(length) : null;
         Vector3D field = fields.Optional("field")?.Vector(Require.Finite) ?? default;
-        double? plane = fields.Optional("groundPlane")?.Fields().Allow("a ground plane", ["z"])
+        double? plane = fields.Optional("groundPlane")?.Fields("""{ "z": 0 }""").Allow("a ground plane", ["z"])
             .Required("z", "0").Number(Require.Finite);
         Vector3D[] probes = fields.Optional("probes") is JsonInput points ? ReadProbes(points) : [];
         bool polarizability = fields.Optional("polarizability")?.Truth() ?? false;

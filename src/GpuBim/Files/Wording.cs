@@ -40,7 +40,9 @@ internal static class Wording
 
     /// <summary>The cure for a word that is none of the choices: the one that was probably meant, or else all of them.</summary>
     public static string Suggest(string word, IReadOnlyList<string> choices) =>
-        Nearest(word, choices) is string meant ? $"did you mean {Quote(meant)}?" : $"use {OneOf(choices)}.";
+        (Nearest(word, choices) ?? choices.FirstOrDefault(choice => OtherWords(choice).Contains(Letters(word)))) is string meant
+            ? $"did you mean {Quote(meant)}?"
+            : $"use {OneOf(choices)}.";
 
     /// <summary>The choice that a slip of the fingers or an abbreviation would turn into the word, if there is one.</summary>
     public static string? Nearest(string word, IReadOnlyList<string> choices)
@@ -58,6 +60,19 @@ internal static class Wording
 
         static bool Holds(string whole, string part) => part.Length >= 3 && whole.Contains(part, StringComparison.Ordinal);
     }
+
+    /// <summary>What other programs call the same thing.</summary>
+    private static string[] OtherWords(string choice) => choice switch
+    {
+        "shape" => ["TYPE", "KIND", "GEOMETRY"],
+        "center" => ["POSITION", "LOCATION", "ORIGIN"],
+        "potential" => ["VOLTAGE", "VOLTS"],
+        "length" => ["HEIGHT", "THICKNESS"],
+        "lengthUnit" => ["UNIT", "UNITS"],
+        "bodies" => ["CONDUCTORS", "PARTICLES", "OBJECTS"],
+        "box" => ["CUBE"],
+        _ => [],
+    };
 
     private static string Letters(string word) => string.Concat(word.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
