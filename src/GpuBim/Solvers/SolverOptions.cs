@@ -67,8 +67,8 @@ public sealed record SolverOptions
     }
 
     /// <summary>
-    /// Whether the three-dimensional solve also solves the double-layer equation itself, beside its adjoint, and counts the
-    /// difference in Φ towards the error estimate. This doubles the cost.
+    /// Whether the three-dimensional solve also solves a second equation, and counts the difference in Φ towards the error
+    /// estimate: the double layer beside its adjoint, or that adjoint beside the single layer. This doubles the cost.
     /// </summary>
     public bool CrossCheck { get; init; }
 

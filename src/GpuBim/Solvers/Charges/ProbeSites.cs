@@ -26,12 +26,14 @@ internal sealed class ProbeSites
 
     private readonly Scene scene;
     private readonly Site[] sites;
+    private readonly Lazy<BoundsTree?> tree;
 
     public ProbeSites(Scene scene)
     {
         this.scene = scene;
         sites = [.. scene.Probes.Select(Locate)];
         Outside = [.. sites.SelectMany(site => site.Samples).Select(sample => sample.Point)];
+        tree = new(() => Outside.Length == 0 ? null : BoundsTree.Over(Array.ConvertAll(Outside, Bounds.Of)));
     }
 
     /// <summary>The points at which the sums are taken.</summary>
@@ -39,6 +41,9 @@ internal sealed class ProbeSites
 
     /// <summary>The relative error of a field that rounding leaves.</summary>
     public double Rounding => sites.Select(site => site.Rounding).DefaultIfEmpty().Max();
+
+    /// <summary>The indices of those of <see cref="Outside"/> that are within a distance of a point.</summary>
+    public List<int> Within(Vector3D point, double distance) => tree.Value?.Within(point, distance) ?? [];
 
     /// <summary>The probes of each scene.</summary>
     public Probe[][] Evaluate(Responses responses, Nodes nodes, double accuracy, Job job)

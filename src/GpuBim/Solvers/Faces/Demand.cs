@@ -1,5 +1,4 @@
 using GpuBim.Discretization;
-using GpuBim.Geometry.Distances;
 using GpuBim.Numerics;
 using GpuBim.Solvers.Charges;
 
@@ -49,14 +48,13 @@ internal sealed record Demand(double[] Charges, double Energy, double[]? Exposur
             return null;
         }
 
-        var tree = BoundsTree.Over(Array.ConvertAll(probes, Bounds.Of));
         double Exposure(int index)
         {
             Node[] own = [.. nodes.OnPatch(index).Select(k => nodes[k])];
             (_, Vector3D center, Vector3D middle) = nodes.Mesh.Patches[index].Anchor;
             double radius = own.Max(node => (node.Arm - middle).Length), area = own.Sum(node => node.Area);
             double Distance(int probe) => own.Min(node => (probes[probe] - center - node.Arm).Length);
-            double nearest = tree.Within(center + middle, 3 * radius).Select(Distance).Append(3 * radius).Min();
+            double nearest = problem.Probes.Within(center + middle, 3 * radius).Select(Distance).Append(3 * radius).Min();
             double beyond = Math.Max(0, nearest / radius - 1.0 / nodes.Order);
             return nearest >= 3 * radius
                 ? 0

@@ -29,7 +29,7 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
     private readonly MemoryBudget budget = new(job, options.MemoryLimit);
     private readonly FaceSolver solver = new(problem, options, job);
 
-    private Vector3D[] Probes => problem.Probes.Outside;
+    private ProbeSites Probes => problem.Probes;
 
     private double Tolerance => options.Tolerance;
 
@@ -58,7 +58,7 @@ internal sealed class FaceLadder(Problem problem, SolverOptions options, Job job
             yield return budget.Stop(tooLarge, hasResult: false);
         }
 
-        var mesh = FaceMesh.Of(space, new(Tolerance, resolution.Order), Probes, job);
+        var mesh = FaceMesh.Of(space, new(Tolerance, resolution.Order), Probes.Outside, job);
         (Level? coarser, bool hasResult, int cuts) = (null, false, 0);
         while (resolution.Order <= NearIntegrals.MaxOrder)
         {

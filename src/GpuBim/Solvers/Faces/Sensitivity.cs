@@ -1,6 +1,5 @@
 using GpuBim.Discretization;
 using GpuBim.Discretization.Faces;
-using GpuBim.Geometry.Distances;
 using GpuBim.Solvers.Charges;
 
 namespace GpuBim.Solvers.Faces;
@@ -29,18 +28,17 @@ internal static class Sensitivity
     /// The factor by which probes magnify it, on the scale of the tolerance: an error r that changes across a patch of width w is
     /// a field r/w there.
     /// </summary>
-    public static double AtProbes(FaceMesh mesh, Vector3D[] probes)
+    public static double AtProbes(FaceMesh mesh, ProbeSites probes)
     {
-        if (probes.Length == 0)
+        if (probes.Outside.Length == 0)
         {
             return 1;
         }
 
-        var tree = BoundsTree.Over(Array.ConvertAll(probes, Bounds.Of));
         double OfPatch(FacePatch patch)
         {
             (double u, double v) = (patch.Part.Length(Parameter.U), patch.Part.Length(Parameter.V));
-            bool isProbed = tree.Within(patch.Anchor.Base + patch.Anchor.Shift, Math.Max(u, v)).Count > 0;
+            bool isProbed = probes.Within(patch.Anchor.Base + patch.Anchor.Shift, Math.Max(u, v)).Count > 0;
             return isProbed ? 3 * mesh.Scene.Bodies[patch.Body].Shape.OuterRadius / Math.Min(u, v) : 0;
         }
 

@@ -41,7 +41,7 @@ internal sealed class Tails
     /// <summary>The error that all the tails stand for, in the demand that has most.</summary>
     public double Total { get; }
 
-    /// <summary>The same without the probes, whose errors are only guessed at, to steer the cuts.</summary>
+    /// <summary>The same for the energies alone. The errors at probes are rough guesses, fit only to steer the cuts.</summary>
     public double Energy { get; }
 
     /// <summary>The cuts that take on the largest tails: as many as leave <paramref name="goal"/> of the total.</summary>
