@@ -104,10 +104,14 @@ internal sealed class FastSums
             weights[k] = Kernel(target, target / PerPatch * PerPatch + k / Block.Size % PerPatch);
         }
 
-        NearEntry[][] near =
-            [.. Enumerable.Range(0, blocks).Select(block => new NearEntry[] { new(block * Block.Size / PerPatch, block) })];
+        var near = new NearEntry[blocks][];
+        for (int block = 0; block < blocks; block++)
+        {
+            near[block] = [new(Patch: block * Block.Size / PerPatch, Weights: block * PerPatch * Block.Size)];
+        }
+
         return new(
-            new(PerPatch, points, points, new int[points.Length / PerPatch]),
+            SourcePoints.OfOneBody(PerPatch, points, points),
             new(1, points, points, [.. Enumerable.Repeat(-1, blocks)], near),
             memory.Upload(weights),
             new(LayerForm.DoubleLayer, 1, accuracy),

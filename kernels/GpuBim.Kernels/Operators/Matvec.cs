@@ -52,8 +52,10 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrec
             for (int cell = first; cell < end; cell += step)
             {
                 Vec3<T> x = T.IsFloat ? From<T, TView>(geometry, target, cells.Origins + cell * Cells.OriginLength) : position;
-                int y = cells.Positions + cell * cells.Size * stride, last = y + step * cells.Size * stride;
-                int at = strengths + cell * cells.Size * width;
+                int source = plan.Integer(cells.Starts + cell);
+                int y = cells.Positions + source * stride;
+                int last = cells.Positions + plan.Integer(cells.Starts + cell + step) * stride;
+                int at = strengths + source * width;
 
                 // One source is a long chain of dependent operations; a processor needs four side by side to stay busy.
                 for (; y + 4 * stride <= last; y += 4 * stride, at += 4 * width)

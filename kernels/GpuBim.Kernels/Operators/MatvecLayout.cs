@@ -19,12 +19,16 @@ internal readonly struct MatvecLayout(Cells patches, Cells expansions, int first
     public readonly int FirstTask = firstTask, Tasks = tasks;
 }
 
-/// <summary>Sources that come in cells of one size: the points of patches, or the charges that stand in for clusters.</summary>
-internal readonly struct Cells(int size, int count, int positions, int origins, int strengths)
+/// <summary>Sources that come in cells: the points of patches, or the charges that stand in for clusters.</summary>
+internal readonly struct Cells(int sources, int starts, int positions, int origins, int strengths)
 {
     public const int OriginLength = 6;
 
-    public readonly int Size = size, Count = count;
+    /// <summary>The number of sources in all the cells.</summary>
+    public readonly int Sources = sources;
+
+    /// <summary>Where Plan lists the first source of each cell, followed by the number of sources.</summary>
+    public readonly int Starts = starts;
 
     /// <summary>Where the position of each source starts in Geometry; a dipole's is followed by its normal.</summary>
     public readonly int Positions = positions;
@@ -40,5 +44,5 @@ internal readonly struct Cells(int size, int count, int positions, int origins, 
 
     /// <summary>Where the strengths of a group of so many columns start.</summary>
     [MethodImpl(AggressiveInlining)]
-    public int StrengthsOf(int group, int width) => Strengths + group * width * Size * Count;
+    public int StrengthsOf(int group, int width) => Strengths + group * width * Sources;
 }

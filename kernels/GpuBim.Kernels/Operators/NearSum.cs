@@ -4,8 +4,8 @@ namespace GpuBim.Kernels.Operators;
 /// Completes a layer's sum at each block of targets: the parts of the far sum, in a fixed order and so to the same bits, and the
 /// near weights times the coefficients of their patches. It is bound by memory and not by arithmetic, so it stays in doubles.
 /// <para>Geometry: the output of <see cref="Matvec{TForm, TColumns}"/>, whose tasks go by part and then by block.</para>
-/// <para>Plan, in integers: where each block's near entries start, and where the last ends. An entry is its index in Weights and
-/// its patch.</para>
+/// <para>Plan, in integers: where each block's near entries start, and where the last ends. An entry is where its rows start in
+/// Weights, its first coefficient, and its number of coefficients.</para>
 /// <para>Input: for each group of columns and each coefficient, the columns of the group.</para>
 /// <para>Output: for each column and each block, one row.</para>
 /// </summary>
@@ -34,12 +34,12 @@ internal readonly struct NearSum<TColumns>(NearLayout layout) : IKernel
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        (TView weights, TView input, int count) = (data.Weights, data.Input, layout.PerPatch);
+        (TView weights, TView input) = (data.Weights, data.Input);
         ColumnSums<T> sums = default;
-        for (int entry = data.Plan.Integer(targets), end = data.Plan.Integer(targets + 1); entry < end; entry += 2)
+        for (int entry = data.Plan.Integer(targets), end = data.Plan.Integer(targets + 1); entry < end; entry += 3)
         {
-            int row = data.Plan.Integer(entry) * count * Block.Size + lane;
-            int patch = (group * layout.Patches + data.Plan.Integer(entry + 1)) * count * TColumns.Value;
+            int row = data.Plan.Integer(entry) + lane, count = data.Plan.Integer(entry + 2);
+            int patch = (group * layout.Coefficients + data.Plan.Integer(entry + 1)) * TColumns.Value;
             for (int k = 0; k < count; k++)
             {
                 TColumns.Add(ref sums, weights.Load(row + k * Block.Size), input, patch + k * TColumns.Value);
@@ -51,10 +51,10 @@ internal readonly struct NearSum<TColumns>(NearLayout layout) : IKernel
 }
 
 /// <summary>The sizes that locate everything in the buffers of <see cref="NearSum{TColumns}"/>.</summary>
-internal readonly struct NearLayout(int blocks, int patches, int perPatch, FarParts far)
+internal readonly struct NearLayout(int blocks, int coefficients, FarParts far)
 {
     public readonly FarParts Far = far;
-    public readonly int Blocks = blocks, Patches = patches, PerPatch = perPatch;
+    public readonly int Blocks = blocks, Coefficients = coefficients;
 }
 
 /// <summary>The parts of a far sum: one for each image of a target and each chunk of its sources.</summary>

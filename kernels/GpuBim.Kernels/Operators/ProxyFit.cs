@@ -28,7 +28,7 @@ internal readonly struct ProxyCharges(BlockMatrix matrix, Cells expansions, int 
     {
         int vector = block / matrix.RowBlocks, column = vector / clusters, group = column / width;
         int cell = data.Plan.Integer(cells + vector - column * clusters);
-        int source = cell * expansions.Size + (block - vector * matrix.RowBlocks) * Block.Size + lane;
+        int source = (cell * matrix.RowBlocks + block - vector * matrix.RowBlocks) * Block.Size + lane;
         T charge = data.Weights.Shared(radii + cell) * matrix.Times<T, TView>(data.Weights, data.Input, block, lane);
         data.Output.Scatter(expansions.StrengthsOf(group, width) + source * width + column - group * width, width, charge);
     }

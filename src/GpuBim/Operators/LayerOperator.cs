@@ -120,7 +120,7 @@ internal sealed class LayerOperator
     }
 
     private SourcePoints Sources() => new(
-        Nodes.PerPatch,
+        CellSizes.Uniform(Nodes.Patches, Nodes.PerPatch).Starts,
         [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes.Position(k))],
         [.. Enumerable.Range(0, Nodes.Count).Select(k => Nodes[k].Normal)],
         [.. Nodes.Mesh.Patches.Select(patch => patch.Body)]);
@@ -132,7 +132,7 @@ internal sealed class LayerOperator
         {
             foreach ((int k, int block) in pairs.BlocksNear(patch).Index())
             {
-                near[block].Add(new(patch, pairs.FirstEntry(patch) + k));
+                near[block].Add(new(patch, (pairs.FirstEntry(patch) + k) * pairs.EntryLength));
             }
         }
 

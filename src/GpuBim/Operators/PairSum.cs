@@ -21,8 +21,8 @@ internal sealed class PairSum : IDisposable
         (this.inFloats, memory, Pairs) = (inFloats, new DeviceScope(device), (double)count * count);
         Vector3D[] points = [.. Enumerable.Range(0, count).Select(k => Source(k, count))];
         var targets = TargetPoints.AllFar(Array.ConvertAll(points, y => 2 * y), points);
-        var sources = new SourcePoints(PerPatch, points, points, new int[count / PerPatch]);
-        ones = [([.. Enumerable.Repeat(1.0, count)], new double[count])];
+        var sources = SourcePoints.OfOneBody(PerPatch, points, points);
+        ones = [([.. Enumerable.Repeat(1.0, count)], [])];
         var direct = new SumKind(LayerForm.Adjoint, Columns: 1, Accuracy: 0);
         sum = new(sources, targets, memory.Allocate(1), direct, memory, new(device, null, cancellation));
     }

@@ -23,12 +23,12 @@ internal static class PlateSum
         double[] charges = Array.ConvertAll(points, point => 1 + point.X);
         using var memory = new DeviceScope(job.Device);
         var sum = new PatchSum(
-            new(Block.Size, points, points, new int[Cells]),
+            SourcePoints.OfOneBody(Block.Size, points, points),
             TargetPoints.AllFar(above, above),
             memory.Allocate(1),
             new(LayerForm.SingleLayer, Columns: 1, Accuracy: 1e-3),
             memory,
             job);
-        return sum.Apply([(charges, charges)], inFloats)[0];
+        return sum.Apply([(charges, [])], inFloats)[0];
     }
 }

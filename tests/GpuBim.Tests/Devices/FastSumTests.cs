@@ -1,4 +1,5 @@
 using GpuBim.Devices;
+using GpuBim.Kernels.Operators;
 using GpuBim.Operators;
 using GpuBim.Operators.Sums;
 
@@ -7,7 +8,7 @@ namespace GpuBim.Tests.Devices;
 /// <summary>The fast sum against a plain loop.</summary>
 public sealed class FastSumTests
 {
-    private static readonly Lazy<PatchCloud> Small = new(() => PatchCloud.Named("bodies, skipped", 324, side: 3));
+    private static readonly Lazy<PatchCloud> Small = new(() => PatchCloud.Named("bodies, mixed", 216));
 
     [Theory]
     [InlineData("sphere", 2, 5000, "SingleLayer", 1e-3)]
@@ -41,6 +42,64 @@ public sealed class FastSumTests
         Assert.InRange(Error(cloud, new(Enum.Parse<LayerForm>(form), 3, accuracy), floats: true), 1e-9, Math.Max(accuracy, 5e-5));
     }
 
+    [Theory]
+    [InlineData("bodies, mixed", "SingleLayer", 0, false)]
+    [InlineData("bodies, mixed, images", "Adjoint", 0, false)]
+    [InlineData("bodies, mixed, one block", "DoubleLayer", 0, false)]
+    [InlineData("bodies, mixed", "DoubleLayer", 0, true)]
+    [InlineData("bodies, mixed, one block", "Adjoint", 0, true)]
+    [InlineData("bodies, mixed", "DoubleLayer", 1e-4, false)]
+    [InlineData("clustered, mixed, images", "Adjoint", 1e-5, false)]
+    [InlineData("graded, mixed", "SingleLayer", 1e-6, false)]
+    [InlineData("bodies, mixed, images", "SingleLayer", 1e-4, true)]
+    public void PatchesMayDifferInSize(string name, string form, double accuracy, bool floats)
+    {
+        var cloud = PatchCloud.Named(name, 810);
+        var kind = new SumKind(Enum.Parse<LayerForm>(form), Columns: 3, accuracy);
+        Assert.Equal(accuracy > 0, SumPlan.For(cloud.Sources, cloud.Targets, kind).Stages.Length > 0);
+
+        // The degree is fitted to errors and is no bound. With one-point patches, a confined dipole layer is off by 1.3 times the
+        // accuracy asked for.
+        Assert.InRange(Error(cloud, kind, floats), 0, Math.Max(2 * accuracy, floats ? 5e-5 : 1e-12));
+    }
+
+    [Fact]
+    public void ASumWithoutWeightsNeedsNoCoefficients()
+    {
+        using Device device = Device.Open("cpu");
+        using var memory = new DeviceScope(device);
+        var cloud = PatchCloud.Named("bodies, mixed, no weights", 108);
+        (double[], double[]) column = (cloud.Areas, []);
+        double[] sums = cloud.Sum(new(LayerForm.Adjoint, 2, 0), memory, device).Apply([column])[0];
+        Assert.InRange(cloud.Error(LayerForm.Adjoint, column, sums), 0, 1e-12);
+    }
+
+    /// <summary>The launch of the fit has items for every column of a group, used or not, and so shows the width.</summary>
+    [Fact]
+    public void FewerColumnsUseNarrowerKernels()
+    {
+        using var device = new WatchedDevice();
+        using var memory = new DeviceScope(device);
+        PatchSum sum = Small.Value.Sum(new(LayerForm.SingleLayer, Columns: 4, Accuracy: 1e-2), memory, device);
+        int Items(int columns)
+        {
+            sum.Apply(Small.Value.Columns(columns));
+            return device.Launches.Last(launch => launch.Kernel == nameof(ProxyCharges)).Items;
+        }
+
+        int ofOne = Items(1);
+        Assert.Equal([2 * ofOne, 4 * ofOne], [Items(2), Items(3)]);
+    }
+
+    [Fact]
+    public void ChunksShareThePointsAndCoverEveryCellOnce()
+    {
+        var sizes = new CellSizes([0, 1, 2, 3, 4, 260, 264, 268]);
+        Interval[] set = [new(0, 4), new(5, 7)];
+        Assert.Equal([[new(0, 4)], [new(5, 6)], [new(6, 7)]], Enumerable.Range(0, 3).Select(k => sizes.Chunk(set, k, 3)));
+        Assert.Equal(12, Enumerable.Range(0, 7).Sum(k => sizes.PointsIn(sizes.Chunk(set, k, 7))));
+    }
+
     [Fact]
     public void ElevenColumnsAndThenFewerComeOutAsEachDoesAlone()
     {
@@ -66,7 +125,7 @@ public sealed class FastSumTests
         static double Pairs(int patches)
         {
             var cloud = PatchCloud.Named("sphere", patches, side: 3);
-            return SumPlan.For(cloud.Sources, cloud.Targets, new(LayerForm.SingleLayer, 1, 1e-3)).Pairs(perPatch: 9);
+            return SumPlan.For(cloud.Sources, cloud.Targets, new(LayerForm.SingleLayer, 1, 1e-3)).Pairs();
         }
 
         Assert.InRange(Pairs(6000) / Pairs(600), 5, 15);

@@ -11,37 +11,40 @@ namespace GpuBim.Tests.Devices;
 /// </summary>
 internal sealed class PatchCloud
 {
+    /// <summary>The near entries share this many sets of weights.</summary>
+    private const int WeightSets = 5;
+
+    /// <summary>The points along a side of successive patches of a mixed cloud, whose patches so have 1 to 256 points.</summary>
+    private static readonly int[] MixedSides = [1, 3, 16, 2, 1, 5, 4, 1, 7, 2, 3];
+
     private readonly double[] weights;
 
-    private PatchCloud(List<Square> squares, int side, int images, bool skips)
+    private PatchCloud(Square[] squares, Func<int, int> sideOf, string[] options)
     {
+        List<int> starts = [0];
+        List<Vector3D> points = [], normals = [];
+        List<double> areas = [];
+        foreach ((int patch, Square square) in squares.Index())
+        {
+            int side = sideOf(patch);
+            double Coordinate(int k) => (2 * k + 1.0) / side - 1;
+            for (int k = 0; k < side * side; k++)
+            {
+                points.Add(square.At(Coordinate(k / side), Coordinate(k % side)));
+                normals.Add(square.Normal);
+                areas.Add(4 * square.Half * square.Half / (side * side));
+            }
+
+            starts.Add(points.Count);
+        }
+
+        Sources = new([.. starts], [.. points], [.. normals], [.. squares.Select(square => square.Body)]);
+        Areas = [.. areas];
+
         var random = new Random(1);
-        double Step(int k) => (2 * k + 1.0) / side - 1;
-        Vector3D[] points =
-            [.. squares.SelectMany(s => Enumerable.Range(0, side * side).Select(k => s.At(Step(k / side), Step(k % side))))];
-        Vector3D[] normals = [.. squares.SelectMany(s => Enumerable.Repeat(s.Normal, side * side))];
-        Sources = new(side * side, points, normals, [.. squares.Select(s => s.Body)]);
-        Vector3D[] lanes =
-            [.. squares.SelectMany(s => Enumerable.Range(0, Block.Size).Select(k => s.At(0.9 * Math.Cos(k), 0.9 * Math.Sin(k))))];
-        Vector3D[] directions =
-            [.. squares.SelectMany(s => Enumerable.Repeat((s.Normal + new Vector3D(0.3, 0.2, 0.1)).Unit(), Block.Size))];
-        Vector3D[] WithImages(Vector3D[] v) => images == 1 ? v : [.. v, .. v.Select(x => x with { Z = -x.Z })];
-        NearEntry[] Near(Square target, int block) =>
-        [
-            .. Enumerable.Range(0, squares.Count)
-                .Where(k => (squares[k].Center - target.Center).Length < 2.5 * squares[k].Half
-                    || (block % 16 == 0 && k == block * 7 % squares.Count))
-                .Where(k => !skips || squares[k].Body != target.Body)
-                .Select(k => new NearEntry(k, (k + block) % 5)),
-        ];
-        Targets = new(
-            images,
-            WithImages(lanes),
-            WithImages(directions),
-            [.. squares.Select(s => skips ? s.Body : -1)],
-            [.. squares.Select(Near)]);
-        weights = [.. Enumerable.Range(0, 5 * side * side * Block.Size).Select(_ => random.NextDouble() - 0.5)];
-        Areas = [.. squares.SelectMany(s => Enumerable.Repeat(4 * s.Half * s.Half / (side * side), side * side))];
+        int setLength = Enumerable.Range(0, squares.Length).Max(Sources.Patches.PointsIn) * Block.Size;
+        weights = [.. Enumerable.Range(0, WeightSets * setLength).Select(_ => random.NextDouble() - 0.5)];
+        Targets = TargetsOn(squares, setLength, options);
     }
 
     public SourcePoints Sources { get; }
@@ -50,7 +53,17 @@ internal sealed class PatchCloud
 
     public double[] Areas { get; }
 
-    /// <summary>A cloud of about so many patches, of side × side points.</summary>
+    /// <summary>
+    /// Makes a cloud of about so many patches, of side × side points. The name is a layout (sphere, graded, clustered or bodies)
+    /// and then options, all separated by commas:
+    /// <list type="bullet">
+    /// <item>images: each target has a mirror image.</item>
+    /// <item>skipped: each block skips its own body.</item>
+    /// <item>mixed: the patches differ in size, only some blocks skip a body, and some near entries have no weights.</item>
+    /// <item>no weights: no near entry has weights.</item>
+    /// <item>one block: only the first patch has targets.</item>
+    /// </list>
+    /// </summary>
     public static PatchCloud Named(string name, int patches, int side = 4, double scale = 1)
     {
         var random = new Random(2);
@@ -58,18 +71,18 @@ internal sealed class PatchCloud
         IEnumerable<Square> Balls(Func<int, Vector3D> center, Func<int, double> radius) =>
             Enumerable.Range(0, 27).SelectMany(body => Ball(center(body), radius(body), patches / 27, body));
         Vector3D Lattice(int k) => new Vector3D(k % 3, k / 3 % 3, 1 + k / 9) + 0.2 * Anywhere();
-        IEnumerable<Square> squares = name switch
+        string[] options = name.Split(", ");
+        IEnumerable<Square> squares = options[0] switch
         {
             "sphere" => Ball(default, 1, patches, 0),
             "graded" => Graded(patches),
-            "clustered" or "clustered, skipped" => Balls(k => Math.Pow(2, k / 3) * Lattice(k), k => 0.3 * Math.Pow(0.1, k % 4)),
+            "clustered" => Balls(k => Math.Pow(2, k / 3) * Lattice(k), k => 0.3 * Math.Pow(0.1, k % 4)),
             _ => Balls(Lattice, _ => 0.38),
         };
         return new(
             [.. squares.Select(s => s with { Center = scale * s.Center, Half = scale * s.Half })],
-            side,
-            name.Contains("images", StringComparison.Ordinal) ? 2 : 1,
-            name.Contains("skipped", StringComparison.Ordinal));
+            patch => options.Contains("mixed") ? MixedSides[patch % MixedSides.Length] : side,
+            options);
     }
 
     /// <summary>Densities that are in turn smooth, noise, and confined to a 27th of the patches.</summary>
@@ -97,6 +110,45 @@ internal sealed class PatchCloud
         .Select(sum => Math.Abs(sum.Found - sum.Exact.Value) / sum.Exact.Size)
         .Aggregate(Math.Max);
 
+    private static TargetPoints TargetsOn(Square[] squares, int setLength, string[] options)
+    {
+        bool isMixed = options.Contains("mixed");
+        int blocks = options.Contains("one block") ? 1 : squares.Length;
+        List<Vector3D> positions = [], directions = [];
+        var skippedBodies = new int[blocks];
+        var near = new NearEntry[blocks][];
+        for (int block = 0; block < blocks; block++)
+        {
+            Square target = squares[block];
+            for (int lane = 0; lane < Block.Size; lane++)
+            {
+                positions.Add(target.At(0.9 * Math.Cos(lane), 0.9 * Math.Sin(lane)));
+                directions.Add((target.Normal + new Vector3D(0.3, 0.2, 0.1)).Unit());
+            }
+
+            bool skips = options.Contains("skipped") || (isMixed && block % 3 == 1);
+            skippedBodies[block] = skips ? target.Body : -1;
+            var entries = new List<NearEntry>();
+            foreach ((int patch, Square source) in squares.Index())
+            {
+                bool isClose = (source.Center - target.Center).Length < 2.5 * source.Half;
+                bool isDistantSample = block % 16 == 0 && patch == block * 7 % squares.Length;
+                if ((isClose || isDistantSample) && source.Body != skippedBodies[block])
+                {
+                    int set = (patch + block) % WeightSets;
+                    bool isLeftOut = options.Contains("no weights") || (isMixed && set == 1);
+                    entries.Add(isLeftOut ? NearEntry.LeftOut(patch) : new(patch, set * setLength));
+                }
+            }
+
+            near[block] = [.. entries];
+        }
+
+        int images = options.Contains("images") ? 2 : 1;
+        Vector3D[] WithImages(List<Vector3D> v) => images == 1 ? [.. v] : [.. v, .. v.Select(x => x with { Z = -x.Z })];
+        return new(images, WithImages(positions), WithImages(directions), skippedBodies, near);
+    }
+
     private static IEnumerable<Square> Ball(Vector3D center, double radius, int count, int body) => Enumerable
         .Range(0, count)
         .Select(k => ProxySphere.Spiral(k, count))
@@ -117,26 +169,34 @@ internal sealed class PatchCloud
     private (double Value, double Size) Exact(LayerForm form, (double[] Strengths, double[] Coefficients) column, int target)
     {
         (int block, int lane) = Math.DivRem(target, Block.Size);
-        (double value, double size, int count) = (0, 1e-300, Sources.PerPatch);
+        double value = 0;
+        double size = 1e-300;
         var isNear = new bool[Sources.Bodies.Length];
-        foreach ((int patch, int entry) in Targets.Near[block])
+        foreach (NearEntry entry in Targets.Near[block])
         {
-            isNear[patch] = true;
-            for (int k = 0; k < count; k++)
+            isNear[entry.Patch] = true;
+            int first = Sources.Starts[entry.Patch];
+            for (int k = first; entry.HasWeights && k < Sources.Starts[entry.Patch + 1]; k++)
             {
-                double term = weights[(entry * count + k) * Block.Size + lane] * column.Coefficients[patch * count + k];
-                (value, size) = (value + term, size + 1e-2 * Math.Abs(term));
+                double term = weights[entry.Weights + (k - first) * Block.Size + lane] * column.Coefficients[k];
+                value += term;
+                size += 1e-2 * Math.Abs(term);
             }
         }
 
-        for (int at = target; at < Targets.Positions.Length; at += Targets.Blocks * Block.Size)
+        for (int image = target; image < Targets.Positions.Length; image += Targets.Blocks * Block.Size)
         {
-            for (int k = 0; k < Sources.Positions.Length; k++)
+            for (int patch = 0; patch < isNear.Length; patch++)
             {
-                if (!isNear[k / count] && Sources.Bodies[k / count] != Targets.SkippedBodies[block])
+                if (isNear[patch] || Sources.Bodies[patch] == Targets.SkippedBodies[block])
                 {
-                    Vector3D r = Targets.Positions[at] - Sources.Positions[k];
-                    Vector3D normal = form == LayerForm.Adjoint ? Targets.Directions[at] : Sources.Normals[k];
+                    continue;
+                }
+
+                for (int k = Sources.Starts[patch]; k < Sources.Starts[patch + 1]; k++)
+                {
+                    Vector3D r = Targets.Positions[image] - Sources.Positions[k];
+                    Vector3D normal = form == LayerForm.Adjoint ? Targets.Directions[image] : Sources.Normals[k];
                     double term = column.Strengths[k] / (form == LayerForm.SingleLayer ? r.Length : r.LengthSquared);
                     value += term * (form == LayerForm.SingleLayer ? 1 : normal.Dot(r) / r.Length);
                     size += Math.Abs(term);

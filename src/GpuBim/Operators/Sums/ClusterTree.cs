@@ -32,19 +32,19 @@ internal sealed class ClusterTree
     private readonly Vector3D[] points, centers;
     private readonly int[] families;
     private readonly Dictionary<int, Vector3D> familyCenters = [];
-    private readonly int size;
+    private readonly CellSizes sizes;
     private readonly double leastRadius;
 
-    /// <summary>Sorts cells of <paramref name="size"/> consecutive points; no ball is smaller than the least radius.</summary>
-    public ClusterTree(Vector3D[] points, int size, int[] families, double leastRadius)
+    /// <summary>Sorts cells of consecutive points; no ball is smaller than the least radius.</summary>
+    public ClusterTree(Vector3D[] points, CellSizes sizes, int[] families, double leastRadius)
     {
-        (this.points, this.size, this.families, this.leastRadius) = (points, size, families, leastRadius);
+        (this.points, this.sizes, this.families, this.leastRadius) = (points, sizes, families, leastRadius);
         (Order, centers) = ([.. Enumerable.Range(0, families.Length)], new Vector3D[families.Length]);
         var boxes = new Bounds[families.Length];
         var familyBoxes = new Dictionary<int, Bounds>();
         for (int cell = 0; cell < boxes.Length; cell++)
         {
-            boxes[cell] = Bounds.Around(points.AsSpan(cell * size, size));
+            boxes[cell] = Bounds.Around(points.AsSpan(sizes.PointsOf(cell)));
             centers[cell] = boxes[cell].Middle;
             familyBoxes[families[cell]] = familyBoxes.GetValueOrDefault(families[cell], boxes[cell]).With(boxes[cell]);
         }
@@ -70,19 +70,21 @@ internal sealed class ClusterTree
     {
         Span<int> cells = Order.AsSpan(range.First, range.Length);
         (Bounds box, bool mixed) = (boxes[cells[0]], false);
+        int count = 0;
         foreach (int cell in cells)
         {
+            count += sizes.PointsIn(cell);
             (box, mixed) = (box.With(boxes[cell]), mixed || families[cell] != families[cells[0]]);
         }
 
         Cluster[] children = [];
-        if (mixed || (cells.Length > 1 && cells.Length * size > LeafPoints))
+        if (mixed || (cells.Length > 1 && count > LeafPoints))
         {
             int cut = range.First + Cut(cells, mixed);
             children = [Build(new(range.First, cut), boxes), Build(new(cut, range.End), boxes)];
         }
 
-        Clusters.Add(new(Clusters.Count, range, cells.Length * size, box.Middle, Radius(cells, box.Middle), children));
+        Clusters.Add(new(Clusters.Count, range, count, box.Middle, Radius(cells, box.Middle), children));
         return Clusters[^1];
     }
 
@@ -127,7 +129,7 @@ internal sealed class ClusterTree
         double square = leastRadius * leastRadius;
         foreach (int cell in cells)
         {
-            foreach (Vector3D point in points.AsSpan(cell * size, size))
+            foreach (Vector3D point in points.AsSpan(sizes.PointsOf(cell)))
             {
                 square = double.MaxNative(square, (point - center).LengthSquared);
             }

@@ -12,7 +12,7 @@ internal readonly record struct FarSetting(LayerForm Form, int Columns, bool InF
 internal sealed class FarSum
 {
     private readonly FarSetting setting;
-    private readonly SumKernels kernels;
+    private readonly CellSizes patches;
     private readonly int[] order;
     private readonly ProxyStages? stages;
     private readonly SumLaunch launch;
@@ -25,7 +25,8 @@ internal sealed class FarSum
 
     public FarSum(SourcePoints sources, TargetPoints targets, SumPlan plan, FarSetting setting, DeviceScope memory, Job job)
     {
-        (this.setting, order, kernels) = (setting, plan.Order, new(setting.Columns, setting.InFloats, job));
+        (this.setting, order, patches) = (setting, plan.Order, sources.Patches);
+        var kernels = new SumKernels(setting.Columns, setting.InFloats, job);
         int chunks = Chunks(job.Device, kernels.Groups(setting.Columns) * (double)targets.Positions.Length, order.Length);
         var geometry = new SumGeometry(sources, targets, plan, setting.Form, setting.Columns, setting.InFloats);
         var tasks = new SumTasks(plan, geometry);
@@ -34,7 +35,7 @@ internal sealed class FarSum
         (parts, unit) = (chunks * targets.Images, Math.Pow(geometry.Unit, setting.Form == LayerForm.SingleLayer ? -1 : -2));
         strengths = new(setting.InFloats, geometry.Expansions.Strengths);
         (DeviceBuffer numbers, Cells proxies) = (geometry.Numbers.Upload(memory), geometry.Expansions);
-        long inputs = proxies.Strengths + (long)setting.Columns * proxies.Count * proxies.Size;
+        long inputs = proxies.Strengths + (long)setting.Columns * proxies.Sources;
         operands = new(
             numbers,
             Packed.Upload(tasks.Integers, memory),
@@ -51,10 +52,10 @@ internal sealed class FarSum
         (int)Math.Max(1, Math.Min(Math.Ceiling(device.ItemsToFill / items), patches));
 
     /// <summary>Sums columns of strengths, one for each source.</summary>
-    public FarParts Run(double[][] columns)
+    public FarParts Run(double[][] columns, SumKernels kernels)
     {
         double size = setting.InFloats ? SumGeometry.PowerOfTwo(columns.Max(column => Dense.Norm(column))) : 1;
-        strengths.Interleave(columns, kernels.Width, order, launch.Layout.Patches.Size, 1 / size);
+        strengths.Interleave(columns, kernels.Width, patches, order, 1 / size);
         strengths.WriteTo(operands.Input);
         stages?.Run(kernels, operands, kernels.Groups(columns.Length));
         kernels.Matvec(setting.Form, launch, operands, kernels.Groups(columns.Length));

@@ -59,37 +59,6 @@ internal readonly record struct Interval(int First, int End) : IComparable<Inter
         return [.. rest];
     }
 
-    /// <summary>The number of integers in a set.</summary>
-    public static int Size(Interval[] set)
-    {
-        int size = 0;
-        foreach (Interval interval in set)
-        {
-            size += interval.Length;
-        }
-
-        return size;
-    }
-
-    /// <summary>One of so many nearly equal parts of a set.</summary>
-    public static Interval[] Part(Interval[] set, int part, int parts)
-    {
-        var pieces = new List<Interval>();
-        long size = Size(set);
-        (int from, int to) = ((int)(part * size / parts), (int)((part + 1) * size / parts));
-        foreach (Interval interval in set)
-        {
-            if (Math.Max(from, 0) < Math.Min(to, interval.Length))
-            {
-                pieces.Add(new(interval.First + Math.Max(from, 0), interval.First + Math.Min(to, interval.Length)));
-            }
-
-            (from, to) = (from - interval.Length, to - interval.Length);
-        }
-
-        return [.. pieces];
-    }
-
     /// <summary>The first interval of a set that has an integer in common with this one; an empty one if there is none.</summary>
     [MethodImpl(AggressiveOptimization)]
     public Interval FirstMet(Interval[] set)

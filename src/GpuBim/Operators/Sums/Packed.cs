@@ -63,14 +63,14 @@ internal sealed class Packed(bool inFloats, long capacity)
     /// the last group keep what they held, and nobody reads their sums.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Interleave(double[][] columns, int width, int[]? order, int perCell, double factor)
+    public void Interleave(double[][] columns, int width, CellSizes sizes, int[]? order, double factor)
     {
         for (int c = 0; c < columns.Length; c++)
         {
             double[] column = columns[c];
-            for (int cell = 0, at = c / width * width * column.Length + c % width; cell < column.Length / perCell; cell++)
+            for (int cell = 0, at = c / width * width * column.Length + c % width; cell < sizes.Cells; cell++)
             {
-                foreach (double value in column.AsSpan((order is null ? cell : order[cell]) * perCell, perCell))
+                foreach (double value in column.AsSpan(sizes.PointsOf(order is null ? cell : order[cell])))
                 {
                     (this[at], at) = (factor * value, at + width);
                 }

@@ -22,28 +22,30 @@ internal sealed class PatchSum
     public const double FloatAccuracy = 1e-6;
 
     private readonly Lazy<FarSum> inDoubles, inFloats;
-    private readonly SumKernels kernels;
+    private readonly Job job;
+    private readonly CellSizes patches;
     private readonly DeviceBuffer entries, weights, input, result;
     private readonly Packed coefficients;
     private readonly double[] rows;
-    private readonly int blocks, patches, perPatch;
+    private readonly int blocks, perColumn;
     private readonly double nearCost;
 
     /// <summary>Plans the sum; its buffers live as long as <paramref name="memory"/>.</summary>
     public PatchSum(
         SourcePoints sources, TargetPoints targets, DeviceBuffer nearWeights, SumKind kind, DeviceScope memory, Job job)
     {
-        (kernels, weights) = (new(kind.Columns, inFloats: false, job), nearWeights);
-        (blocks, patches, perPatch) = (targets.Blocks, sources.Bodies.Length, sources.PerPatch);
+        var kernels = new SumKernels(kind.Columns, inFloats: false, job);
+        (this.job, weights, blocks, patches) = (job, nearWeights, targets.Blocks, sources.Patches);
         int columns = kernels.Groups(kind.Columns) * kernels.Width;
         FarSum Far(SumKind asked, bool floats) =>
             new(sources, targets, SumPlan.For(sources, targets, asked), new(kind.Form, columns, floats), memory, job);
         inDoubles = new(() => Far(kind, false));
         inFloats = new(() => Far(kind.Accuracy is > 0 and < FloatAccuracy ? kind with { Accuracy = FloatAccuracy } : kind, true));
 
-        List<int> plan = NearPlan(targets);
-        long count = (long)columns * sources.Positions.Length;
-        nearCost = (plan.Count - blocks) / 2.0 * perPatch * Block.Size;
+        List<int> plan = NearPlan(targets, out long weightRows);
+        perColumn = weightRows > 0 ? patches.Points : 0;
+        long count = Math.Max(1, (long)columns * perColumn);
+        nearCost = (double)weightRows * Block.Size;
         (coefficients, rows) = (new(false, count), new double[Packed.Words(false, (long)columns * blocks * Block.Size)]);
         (entries, input, result) = (Packed.Upload(plan, memory), memory.Allocate((int)count), memory.Allocate(rows.Length));
     }
@@ -72,25 +74,35 @@ internal sealed class PatchSum
     public double[][] Apply(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns, bool floats = false)
     {
         FarSum far = (floats ? inFloats : inDoubles).Value;
-        FarParts parts = far.Run([.. columns.Select(column => column.Strengths)]);
-        coefficients.Interleave([.. columns.Select(column => column.Coefficients)], kernels.Width, null, perPatch, 1);
-        coefficients.WriteTo(input);
+        var kernels = new SumKernels(columns.Count, floats, job);
+        FarParts parts = far.Run([.. columns.Select(column => column.Strengths)], kernels);
+        if (perColumn > 0)
+        {
+            coefficients.Interleave([.. columns.Select(column => column.Coefficients)], kernels.Width, patches, null, 1);
+            coefficients.WriteTo(input);
+        }
+
         (int groups, int lanes) = (kernels.Groups(columns.Count), blocks * Block.Size);
-        var layout = new NearLayout(blocks, patches, perPatch, parts);
+        var layout = new NearLayout(blocks, perColumn, parts);
         kernels.NearSum(layout, new(far.Parts, entries, weights, input, result), groups * blocks, groups * nearCost);
         result.Read(rows.AsSpan(0, columns.Count * lanes));
         return [.. columns.Select((_, column) => rows[(column * lanes)..((column + 1) * lanes)])];
     }
 
-    private static List<int> NearPlan(TargetPoints targets)
+    private List<int> NearPlan(TargetPoints targets, out long weightRows)
     {
+        weightRows = 0;
         var plan = new List<int>(new int[targets.Blocks + 1]);
         for (int block = 0; block < targets.Blocks; block++)
         {
             plan[block] = plan.Count;
             foreach (NearEntry near in targets.Near[block])
             {
-                plan.AddRange(near.Entry, near.Patch);
+                if (near.HasWeights)
+                {
+                    plan.AddRange(near.Weights, patches.Starts[near.Patch], patches.PointsIn(near.Patch));
+                    weightRows += patches.PointsIn(near.Patch);
+                }
             }
         }
 

@@ -25,14 +25,14 @@ internal sealed class SumGeometry
         double reach = inFloats ? Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius : 1;
         Unit = PowerOfTwo(reach);
 
-        int size = sources.PerPatch;
-        Patches = AddCells(size, plan.Order.Length, strengths: 0, cell => AddPoints(
-            sources.Positions.AsSpan(plan.Order[cell] * size, size),
-            dipoles ? sources.Normals.AsSpan(plan.Order[cell] * size, size) : []));
+        CellSizes sizes = sources.Patches;
+        Patches = AddCells(plan.Patches, starts: 0, strengths: 0, cell => AddPoints(
+            sources.Positions.AsSpan(sizes.PointsOf(plan.Order[cell])),
+            dipoles ? sources.Normals.AsSpan(sizes.PointsOf(plan.Order[cell])) : []));
 
         // The strengths of the points are written in whole doubles, which must not reach those of the proxies.
         int strengths = Packed.Words(false, Block.Size * ((columns * points + Block.Size - 1) / Block.Size));
-        Expansions = AddCells(plan.PerExpansion, expansions.Length, strengths, cell =>
+        Expansions = AddCells(plan.Expansions, plan.Patches.Starts.Length, strengths, cell =>
             AddPoints(Sphere(expansions[cell], plan.Degree, expansions[cell].IsOutgoing), []));
         while (Numbers.Count % Block.Size != 0)
         {
@@ -87,16 +87,16 @@ internal sealed class SumGeometry
 
     private static Vector3D Remainder(Vector3D v) => v - new Vector3D((float)v.X, (float)v.Y, (float)v.Z);
 
-    private Cells AddCells(int size, int count, int strengths, Func<int, Vector3D> addCell)
+    private Cells AddCells(CellSizes sizes, int starts, int strengths, Func<int, Vector3D> addCell)
     {
-        int positions = Numbers.Count;
+        int positions = Numbers.Count, count = sizes.Cells;
         var origins = new Vector3D[count];
         for (int cell = 0; cell < count; cell++)
         {
             origins[cell] = addCell(cell);
         }
 
-        var cells = new Cells(size, count, positions, Numbers.Count, strengths);
+        var cells = new Cells(sizes.Points, starts, positions, Numbers.Count, strengths);
         foreach (Vector3D origin in origins)
         {
             Numbers.Add(origin);

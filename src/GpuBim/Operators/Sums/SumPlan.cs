@@ -14,10 +14,11 @@ internal sealed record Expansion(int Cell, Cluster Ball, bool IsOutgoing, Source
 
 /// <summary>How the far part of a sum is to be done.</summary>
 /// <param name="Order">The patch at each place.</param>
+/// <param name="Patches">The sizes of the patches, in that order.</param>
 /// <param name="Degree">That of the expansions.</param>
 /// <param name="Stages">The expansions, each in a later stage than its sources; none for a direct sum.</param>
 /// <param name="Targets">The sources of each image of each block.</param>
-internal sealed record SumPlan(int[] Order, int Degree, Expansion[][] Stages, SourceSet[] Targets)
+internal sealed record SumPlan(int[] Order, CellSizes Patches, int Degree, Expansion[][] Stages, SourceSet[] Targets)
 {
     /// <summary>
     /// A tree was measured to break even where sources and targets are each twice this many times the points of an expansion.
@@ -26,13 +27,15 @@ internal sealed record SumPlan(int[] Order, int Degree, Expansion[][] Stages, So
 
     public int PerExpansion => ProxySphere.PointsFor(Degree);
 
+    public CellSizes Expansions { get; } = CellSizes.Uniform(Stages.Sum(stage => stage.Length), ProxySphere.PointsFor(Degree));
+
     /// <summary>The cheaper of the direct and the fast sum.</summary>
     public static SumPlan For(SourcePoints sources, TargetPoints targets, SumKind kind)
     {
         double pairs = (double)sources.Positions.Length * targets.Positions.Length;
         return DegreeOfTree(sources.Positions.Length, targets.Positions.Length, kind) is int degree
             && new TreePlanner(sources, targets, new(kind, degree)).Plan() is var fast
-            && fast.Pairs(sources.PerPatch) < 0.8 * pairs
+            && fast.Pairs() < 0.8 * pairs
                 ? fast
                 : Direct(sources, targets);
     }
@@ -46,18 +49,18 @@ internal sealed record SumPlan(int[] Order, int Degree, Expansion[][] Stages, So
 
     public static SumPlan Direct(SourcePoints sources, TargetPoints targets)
     {
-        int[] order = [.. Enumerable.Range(0, sources.Bodies.Length)];
+        int[] order = [.. Enumerable.Range(0, sources.Bodies.Length).OrderBy(patch => sources.Bodies[patch])];
         Interval[] all = [new(0, order.Length)];
         SourceSet[] sets = Array.ConvertAll(
             new Exclusions(sources, targets, order).OfBlocks, holes => new SourceSet(Interval.Except(all, holes), []));
-        return new(order, Degree: 0, Stages: [], [.. Enumerable.Repeat(sets, targets.Images).SelectMany(image => image)]);
+        CellSizes patches = sources.Patches.InOrder(order);
+        return new(order, patches, Degree: 0, Stages: [], [.. Enumerable.Repeat(sets, targets.Images).SelectMany(image => image)]);
     }
 
-    public double Points(SourceSet set, int perPatch) =>
-        (double)Interval.Size(set.Patches) * perPatch + (double)Interval.Size(set.Expansions) * PerExpansion;
+    public double Points(SourceSet set) => (double)Patches.PointsIn(set.Patches) + Expansions.PointsIn(set.Expansions);
 
     /// <summary>The evaluations of the kernel in one application.</summary>
-    public double Pairs(int perPatch) =>
-        Block.Size * Targets.Sum(set => Points(set, perPatch))
-        + PerExpansion * Stages.Sum(stage => stage.Sum(expansion => Points(expansion.Sources, perPatch)));
+    public double Pairs() =>
+        Block.Size * Targets.Sum(set => Points(set))
+        + PerExpansion * Stages.Sum(stage => stage.Sum(expansion => Points(expansion.Sources)));
 }

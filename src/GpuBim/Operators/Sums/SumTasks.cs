@@ -21,7 +21,7 @@ internal sealed class SumTasks(SumPlan plan, SumGeometry geometry)
     /// </summary>
     private const double MostExcess = 3;
 
-    public List<int> Integers { get; } = [];
+    public List<int> Integers { get; } = [.. plan.Patches.Starts, .. plan.Expansions.Starts];
 
     /// <summary>The sum at the check points of some expansions.</summary>
     public SumLaunch AtChecks(Expansion[] stage)
@@ -56,7 +56,7 @@ internal sealed class SumTasks(SumPlan plan, SumGeometry geometry)
             {
                 tasks[chunk * blocks + block] = (at, chunks == 1
                     ? set
-                    : new(Interval.Part(set.Patches, chunk, chunks), Interval.Part(set.Expansions, chunk, chunks)));
+                    : new(plan.Patches.Chunk(set.Patches, chunk, chunks), plan.Expansions.Chunk(set.Expansions, chunk, chunks)));
             }
         }
 
@@ -76,7 +76,7 @@ internal sealed class SumTasks(SumPlan plan, SumGeometry geometry)
             expansions = set.Expansions == last?.Expansions ? expansions : Add(set.Expansions);
             (Integers[at++], Integers[at++]) = patches;
             (Integers[at++], Integers[at++]) = expansions;
-            double pairs = Block.Size * plan.Points(set, geometry.Patches.Size);
+            double pairs = Block.Size * plan.Points(set);
             (total, most, last) = (total + pairs, Math.Max(most, pairs), set);
         }
 

@@ -19,15 +19,17 @@ internal sealed class TreePlanner
     private readonly Exclusions exclusions;
     private readonly Interactions interactions;
     private readonly ExpansionRule rule;
+    private readonly CellSizes patches;
 
     public TreePlanner(SourcePoints sources, TargetPoints targets, ExpansionRule rule)
     {
         double least = rule.LeastRadius(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
         bool skips = targets.SkippedBodies.Any(body => body >= 0);
         int[] families = [.. Enumerable.Repeat(targets.SkippedBodies, targets.Images).SelectMany(bodies => bodies)];
-        sourceTree = new(sources.Positions, sources.PerPatch, skips ? sources.Bodies : new int[sources.Bodies.Length], least);
-        targetTree = new(targets.Positions, Block.Size, families, least);
+        sourceTree = new(sources.Positions, sources.Patches, skips ? sources.Bodies : new int[sources.Bodies.Length], least);
+        targetTree = new(targets.Positions, CellSizes.Uniform(families.Length, Block.Size), families, least);
         (this.rule, exclusions) = (rule, new(sources, targets, sourceTree.Order));
+        patches = sources.Patches.InOrder(sourceTree.Order);
         interactions = new(targetTree, sourceTree, exclusions, rule);
     }
 
@@ -49,7 +51,7 @@ internal sealed class TreePlanner
             .GroupBy(expansion => expansion.IsOutgoing ? Tier(expansion.Ball) : int.MaxValue - Tier(expansion.Ball))
             .OrderBy(stage => stage.Key)
             .Select(stage => stage.ToArray());
-        return new(sourceTree.Order, rule.Degree, [.. stages], sets);
+        return new(sourceTree.Order, patches, rule.Degree, [.. stages], sets);
     }
 
     private int Tier(Cluster cluster) => (int)Math.Max(0, Math.Log((double)cluster.Points / rule.Points, TierRatio));

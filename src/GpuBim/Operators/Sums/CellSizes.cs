@@ -1,0 +1,93 @@
+namespace GpuBim.Operators.Sums;
+
+/// <summary>
+/// Says which points belong to each of a sequence of cells. A cell is a run of points that a sum never splits: a patch, a block
+/// of targets, or the equivalent points of an expansion.
+/// </summary>
+/// <param name="starts">The first point of each cell, followed by the number of all points. No cell is empty.</param>
+internal sealed class CellSizes(int[] starts)
+{
+    public int[] Starts => starts;
+
+    public int Cells => starts.Length - 1;
+
+    public int Points => starts[^1];
+
+    /// <summary>Makes cells that all have the same number of points.</summary>
+    public static CellSizes Uniform(int cells, int pointsPerCell)
+    {
+        var starts = new int[cells + 1];
+        for (int cell = 0; cell <= cells; cell++)
+        {
+            starts[cell] = checked(cell * pointsPerCell);
+        }
+
+        return new(starts);
+    }
+
+    /// <summary>Returns the indices of the points of a cell.</summary>
+    public Range PointsOf(int cell) => starts[cell]..starts[cell + 1];
+
+    /// <summary>Counts the points of a cell.</summary>
+    public int PointsIn(int cell) => starts[cell + 1] - starts[cell];
+
+    /// <summary>Counts the points of a set of cells.</summary>
+    public int PointsIn(Interval[] set)
+    {
+        int points = 0;
+        foreach (Interval cells in set)
+        {
+            points += starts[cells.End] - starts[cells.First];
+        }
+
+        return points;
+    }
+
+    /// <summary>Returns the sizes after the cells are rearranged, so that cell <c>order[k]</c> comes k-th.</summary>
+    public CellSizes InOrder(int[] order)
+    {
+        var reordered = new int[order.Length + 1];
+        for (int k = 0; k < order.Length; k++)
+        {
+            reordered[k + 1] = reordered[k] + PointsIn(order[k]);
+        }
+
+        return new(reordered);
+    }
+
+    /// <summary>Cuts a set of cells into chunks with nearly equal numbers of points, and returns one of them.</summary>
+    public Interval[] Chunk(Interval[] set, int chunk, int chunks)
+    {
+        // The chunk takes the cells whose last point falls in its share. The share is counted from the current interval.
+        long points = PointsIn(set);
+        int shareStart = (int)(chunk * points / chunks);
+        int shareEnd = (int)((chunk + 1) * points / chunks);
+        var pieces = new List<Interval>();
+        foreach (Interval cells in set)
+        {
+            var piece = new Interval(EndOfWholeCells(cells, shareStart), EndOfWholeCells(cells, shareEnd));
+            if (piece.Length > 0)
+            {
+                pieces.Add(piece);
+            }
+
+            int passed = starts[cells.End] - starts[cells.First];
+            shareStart -= passed;
+            shareEnd -= passed;
+        }
+
+        return [.. pieces];
+    }
+
+    /// <summary>Returns the end of the longest leading part of some cells that has at most so many points.</summary>
+    private int EndOfWholeCells(Interval cells, int points)
+    {
+        if (points <= 0)
+        {
+            return cells.First;
+        }
+
+        int found = Array.BinarySearch(starts, cells.First, cells.Length + 1, starts[cells.First] + points);
+        return found >= 0 ? found : ~found - 1;
+    }
+}
