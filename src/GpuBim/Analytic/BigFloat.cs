@@ -16,7 +16,9 @@ internal readonly struct BigFloat
     private BigFloat(BigInteger mantissa, int exponent, int bits)
     {
         int excess = bits == 0 ? 0 : Math.Max((int)mantissa.GetBitLength() - bits, 0);
-        (this.mantissa, this.exponent, this.bits) = (mantissa >> excess, exponent + excess, bits);
+        this.mantissa = mantissa >> excess;
+        this.exponent = exponent + excess;
+        this.bits = bits;
     }
 
     /// <summary>log₂ of the magnitude, to within one.</summary>

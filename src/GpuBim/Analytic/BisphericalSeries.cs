@@ -27,7 +27,8 @@ internal static class BisphericalSeries
             BigFloat next = sinh * coshU + Cosh(sinh) * sinhU, twiceCoshU = 2 * coshU, sum = 0;
             for (int n = 0; n < DirectTerms; n++)
             {
-                (sum, sinh, next) = (sum + 1 / sinh, next, twiceCoshU * next - sinh);
+                sum += 1 / sinh;
+                (sinh, next) = (next, twiceCoshU * next - sinh);
             }
 
             return focus * (sum + Tail(sinh, u));
@@ -41,8 +42,11 @@ internal static class BisphericalSeries
     private static BigFloat Tail(BigFloat sinh, BigFloat u)
     {
         int count = 2 * Bernoulli.Length;
-        (BigFloat[] ratios, BigFloat[] c) = (new BigFloat[count], new BigFloat[count]);
-        (c[0], BigFloat coth, BigFloat power) = (1 / sinh, Cosh(sinh) / sinh, 1);
+        BigFloat[] ratios = new BigFloat[count];
+        BigFloat[] c = new BigFloat[count];
+        c[0] = 1 / sinh;
+        BigFloat coth = Cosh(sinh) / sinh;
+        BigFloat power = 1;
         for (int k = 1; k < count; k++)
         {
             power = power * u / k;

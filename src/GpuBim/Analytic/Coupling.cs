@@ -16,9 +16,11 @@ internal sealed class Coupling
         FocalAverage? overFirst = Resolve(bodies[second], bodies[first], cancellation);
         FocalAverage? overSecond = Resolve(bodies[first], bodies[second], cancellation);
         Converged = overFirst?.Converged != false && overSecond?.Converged != false;
-        (int firstOrder, int secondOrder) = (overFirst?.Order ?? int.MaxValue, overSecond?.Order ?? int.MaxValue);
+        int firstOrder = overFirst?.Order ?? int.MaxValue;
+        int secondOrder = overSecond?.Order ?? int.MaxValue;
         (I, J) = secondOrder <= firstOrder ? (first, second) : (second, first);
-        (orderOverJ, orderOverI) = (Math.Min(firstOrder, secondOrder), Math.Max(firstOrder, secondOrder));
+        orderOverJ = Math.Min(firstOrder, secondOrder);
+        orderOverI = Math.Max(firstOrder, secondOrder);
 
         foreach ((ExteriorField exterior, double charge, double dipole) in Samples(I, J, orderOverJ))
         {

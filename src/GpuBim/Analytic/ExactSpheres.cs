@@ -27,11 +27,14 @@ internal static class ExactSpheres
             throw new InvalidInputException($"the exact series does not apply: {reason}; use method bim.");
         }
 
-        (Conductor first, Conductor second) = (scene.Bodies[0], scene.Bodies[1]);
+        Conductor first = scene.Bodies[0];
+        Conductor second = scene.Bodies[1];
         double width = scene.GapBetween(0, 1).Width;
         int bits = Precision(first.Shape.OuterRadius, second.Shape.OuterRadius, width);
         BigFloat gap = BigFloat.From(width, bits), step = gap.ScaleB(-StepBits);
-        (State below, State at, State above) = (StateAt(gap - step), StateAt(gap), StateAt(gap + step));
+        State below = StateAt(gap - step);
+        State at = StateAt(gap);
+        State above = StateAt(gap + step);
 
         double repulsion = (double)((below.Energy - above.Energy) / (2 * step));
         Vector3D direction = (second.Center - first.Center).Unit();
@@ -55,7 +58,8 @@ internal static class ExactSpheres
         {
             (BigFloat c11, BigFloat c12, BigFloat c22) = BisphericalSeries.Capacitances(
                 BigFloat.From(first.Shape.OuterRadius, bits), BigFloat.From(second.Shape.OuterRadius, bits), gap);
-            (BigFloat q1, BigFloat q2) = (BigFloat.From(first.Charge, bits), BigFloat.From(second.Charge, bits));
+            BigFloat q1 = BigFloat.From(first.Charge, bits);
+            BigFloat q2 = BigFloat.From(second.Charge, bits);
             BigFloat determinant = c11 * c22 - c12 * c12;
             BigFloat[] phi = [c22 / determinant, -c12 / determinant, c11 / determinant];
             return new([c11, c12, c22], phi, (q1 * q1 * phi[0] + q2 * q2 * phi[2]) / 2 + q1 * q2 * phi[1]);

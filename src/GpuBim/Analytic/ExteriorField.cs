@@ -23,20 +23,25 @@ internal readonly struct ExteriorField
     /// <summary>Evaluates the solutions at <paramref name="x"/>, measured from the body's centre.</summary>
     public ExteriorField(in Particle body, Vector3D x)
     {
-        (this.x, p, s) = (x, body.Axis, body.FocalSquare);
+        this.x = x;
+        p = body.Axis;
+        s = body.FocalSquare;
         (z, radial) = body.Split(x);
 
         // The shorter confocal semi-axis is √λ, where λ² − μλ equals s ρ² (prolate) or −s z² (oblate).
         double mu = x.LengthSquared - Math.Abs(s), product = Math.Abs(s) * (s >= 0 ? radial.LengthSquared : z * z);
         metric = Math.Sqrt(mu * mu + 4 * product);
         double shorter = mu >= 0 ? (mu + metric) / 2 : 2 * product / (metric - mu);
-        (aSquared, bSquared) = s >= 0 ? (shorter + s, shorter) : (shorter, shorter - s);
+        aSquared = s >= 0 ? shorter + s : shorter;
+        bSquared = s >= 0 ? shorter : shorter - s;
         a = Math.Sqrt(aSquared);
         m = z / aSquared * p + radial / bSquared;
 
         (double f, double g, double h, double w) = ShapeFunctions.At(s / aSquared, bSquared / aSquared);
         double scale = 3 / (a * aSquared);
-        (u, v, uMinusV) = (scale * g, scale * h / 2, -scale * w);
+        u = scale * g;
+        v = scale * h / 2;
+        uMinusV = -scale * w;
         G = f / a;
         Closeness = (body.A + body.B) / (a + Math.Sqrt(bSquared));
     }

@@ -33,7 +33,9 @@ internal readonly record struct FocalAverage(Vector3D OverCharge, Vector3D OverD
         for (int order = LowestOrder; order <= highest && !average.Converged; order *= 2)
         {
             cancellation.ThrowIfCancellationRequested();
-            (Vector3D overCharge, Vector3D overDipole, double scale) = (default, default, 0);
+            Vector3D overCharge = default;
+            Vector3D overDipole = default;
+            double scale = 0;
             foreach ((Vector3D offset, double charge, double dipole) in Nodes(body, order))
             {
                 Vector3D value = function(offset);

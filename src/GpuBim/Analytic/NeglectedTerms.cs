@@ -11,7 +11,9 @@ internal static class NeglectedTerms
     public static ErrorEstimate Estimate(Solution solution, Particle[] bodies, Vector3D[][] fields, Vector3D[] totalFields)
     {
         int count = bodies.Length;
-        (double[] phi, double[] force, double[] torque) = (new double[count], new double[count], new double[count]);
+        double[] phi = new double[count];
+        double[] force = new double[count];
+        double[] torque = new double[count];
         for (int k = 0; k < count; k++)
         {
             Particle body = bodies[k];
@@ -20,7 +22,8 @@ internal static class NeglectedTerms
                 .Select(j => Neighbor.Of(body, bodies, j, totalFields[j]))];
             Vector3D beta = QuadrupolePolarizability(body);
             Vector3D gradient = neighbors.Aggregate(default(Vector3D), (sum, n) => sum + n.Charge * n.Gradient);
-            (double dipole, double feedback) = (body.InducedDipole(totalFields[k]).Length, neighbors.Sum(n => n.Feedback));
+            double dipole = body.InducedDipole(totalFields[k]).Length;
+            double feedback = neighbors.Sum(n => n.Feedback);
 
             // The quadrupole's energy is −½ Σ β_m Γ_m², and turning the body mixes each order m with the next.
             torque[k] = Math.Sqrt(3) * Math.Abs(beta.X - beta.Y) * gradient.X * gradient.Y
@@ -35,7 +38,8 @@ internal static class NeglectedTerms
                 // Each energy over the distance, times its power of the distance; the dipole coupling is met from both ends.
                 double pull = (3 * neighbor.Charge * quadrupole.Dot(gradient) + 3.5 * dipole * neighbor.DipoleField)
                     / neighbor.Distance;
-                (force[k], force[j]) = (force[k] + pull, force[j] + pull);
+                force[k] += pull;
+                force[j] += pull;
             }
         }
 
@@ -50,7 +54,8 @@ internal static class NeglectedTerms
     /// </summary>
     private static Vector3D QuadrupolePolarizability(in Particle body)
     {
-        (double t, double oneMinusT) = (body.FocalSquare / (body.A * body.A), body.B * body.B / (body.A * body.A));
+        double t = body.FocalSquare / (body.A * body.A);
+        double oneMinusT = body.B * body.B / (body.A * body.A);
         (_, double g, double h, double w) = ShapeFunctions.At(t, oneMinusT);
         Vector3D integrals = Math.Abs(t) < 1e-5
             ? new(0.2, 0.2, 0.2)

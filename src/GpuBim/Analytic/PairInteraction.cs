@@ -7,8 +7,16 @@ public readonly record struct PairInteraction
     internal const double ClosenessLimit = 0.4;
 
     internal PairInteraction(
-        double phi11, double phi12, double phi22, double energy, Vector3D force, Vector3D torque, double closeness) =>
-        (Phi11, Phi12, Phi22, Energy, Force, Torque, Closeness) = (phi11, phi12, phi22, energy, force, torque, closeness);
+        double phi11, double phi12, double phi22, double energy, Vector3D force, Vector3D torque, double closeness)
+    {
+        Phi11 = phi11;
+        Phi12 = phi12;
+        Phi22 = phi22;
+        Energy = energy;
+        Force = force;
+        Torque = torque;
+        Closeness = closeness;
+    }
 
     /// <summary>Φ₁₁ of the potential matrix, V = Φ Q.</summary>
     public double Phi11 { get; internal init; }

@@ -22,7 +22,8 @@ public static class PairReflections
     {
         Vector3D x = Separation(spheroid, sphere);
         var pair = new ReflectedPair(spheroid, sphere, polarized);
-        (double q1, double q2) = (spheroid.Charge, sphere.Charge);
+        double q1 = spheroid.Charge;
+        double q2 = sphere.Charge;
         (Vector3D force, Vector3D torque) = pair.Load(q1, q2);
         return new(
             pair.Phi11,

@@ -27,7 +27,9 @@ public readonly record struct Particle
     /// <summary>t = 1 − b²/a² comes from the caller's own input, since the rounding of b would swamp it near κ = 1.</summary>
     private Particle(double a, double b, double t)
     {
-        (A, B, FocalSquare) = (a, b, a * a * t);
+        A = a;
+        B = b;
+        FocalSquare = a * a * t;
         (double f, double g, double h, double w) = ShapeFunctions.At(t, b * b / (a * a));
         double volume = a * a * a / 3;
         Capacitance = a / f;
@@ -113,7 +115,8 @@ public readonly record struct Particle
     internal double FocalDistance(Vector3D x)
     {
         (double z, Vector3D radial) = Split(x);
-        (double within, double normal) = FocalSquare > 0 ? (Math.Abs(z), radial.Length) : (radial.Length, z);
+        double within = FocalSquare > 0 ? Math.Abs(z) : radial.Length;
+        double normal = FocalSquare > 0 ? radial.Length : z;
         return double.Hypot(Math.Max(within - FocalRadius, 0), normal);
     }
 }

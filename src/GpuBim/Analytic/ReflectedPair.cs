@@ -10,10 +10,14 @@ internal readonly struct ReflectedPair
 
     public ReflectedPair(in Particle spheroid, in Particle sphere, bool polarized)
     {
-        (this.spheroid, Exterior) = (spheroid, new(spheroid, sphere.Center - spheroid.Center));
-        (e1, Vector3D e2) = polarized ? (-Exterior.N, Exterior.E) : default;
-        (d1, d2) = (spheroid.InducedDipole(e1), sphere.Polarizability.Axial * e2);
-        (Phi11, Phi22) = (1 / spheroid.Capacitance - d2.Dot(e2), 1 / sphere.Capacitance - d1.Dot(e1));
+        this.spheroid = spheroid;
+        Exterior = new(spheroid, sphere.Center - spheroid.Center);
+        e1 = polarized ? -Exterior.N : default;
+        Vector3D e2 = polarized ? Exterior.E : default;
+        d1 = spheroid.InducedDipole(e1);
+        d2 = sphere.Polarizability.Axial * e2;
+        Phi11 = 1 / spheroid.Capacitance - d2.Dot(e2);
+        Phi22 = 1 / sphere.Capacitance - d1.Dot(e1);
     }
 
     /// <summary>The spheroid's fields at the sphere's centre.</summary>

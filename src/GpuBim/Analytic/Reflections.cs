@@ -57,7 +57,8 @@ internal static class Reflections
         Vector3D[][] fields = [.. Enumerable.Range(0, count).Select(_ => new Vector3D[count])];
         foreach (Coupling pair in pairs)
         {
-            (fields[pair.J][pair.I], fields[pair.I][pair.J]) = (pair.FieldOnI, pair.FieldOnJ);
+            fields[pair.J][pair.I] = pair.FieldOnI;
+            fields[pair.I][pair.J] = pair.FieldOnJ;
         }
 
         return fields;
@@ -88,11 +89,14 @@ internal static class Reflections
         foreach (Coupling pair in pairs)
         {
             cancellation.ThrowIfCancellationRequested();
-            (int i, int j) = (pair.I, pair.J);
+            int i = pair.I;
+            int j = pair.J;
             (Vector3D force, Vector3D torqueOnI, Vector3D torqueOnJ) = pair.Loads(dipoles);
             phi[i, j] = phi[j, i] += pair.Potential;
-            (forces[i], forces[j]) = (forces[i] + force, forces[j] - force);
-            (torques[i], torques[j]) = (torques[i] + torqueOnI, torques[j] + torqueOnJ);
+            forces[i] += force;
+            forces[j] -= force;
+            torques[i] += torqueOnI;
+            torques[j] += torqueOnJ;
         }
 
         return new(scene, method, new(count, (i, j) => phi[i, j]), forces, torques);

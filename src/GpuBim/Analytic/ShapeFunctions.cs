@@ -27,11 +27,14 @@ internal readonly record struct ShapeFunctions(double F, double G, double H, dou
     /// <summary>g = Σ tᵏ/(2k + 3) and w = Σ k tᵏ/(2k + 3): the closed forms cancel near a sphere and far away.</summary>
     private static ShapeFunctions Series(double t)
     {
-        (double g, double w, double power) = (0, 0, t);
+        double g = 0;
+        double w = 0;
+        double power = t;
         for (int k = 1; Math.Abs(power) > 1e-18 * Math.Abs(t); k++, power *= t)
         {
             double term = power / (2 * k + 3);
-            (g, w) = (g + term, w + k * term);
+            g += term;
+            w += k * term;
         }
 
         g += 1.0 / 3;

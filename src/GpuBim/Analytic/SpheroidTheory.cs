@@ -13,7 +13,9 @@ public static class SpheroidTheory
     public static double EqualAreaRadius(Spheroid spheroid)
     {
         ArgumentNullException.ThrowIfNull(spheroid);
-        (double a, double b, double kappa) = (spheroid.A, spheroid.B, spheroid.Kappa);
+        double a = spheroid.A;
+        double b = spheroid.B;
+        double kappa = spheroid.Kappa;
         return Math.Sqrt((b * b + a * a * ShapeFunctions.At((1 - kappa) * (1 + kappa), kappa * kappa).F) / 2);
     }
 
