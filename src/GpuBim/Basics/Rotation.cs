@@ -3,7 +3,12 @@ namespace GpuBim;
 /// <summary>A rotation in space, held as the images of the three coordinate axes.</summary>
 public sealed class Rotation
 {
-    private Rotation(Vector3D x, Vector3D y, Vector3D z) => (X, Y, Z) = (x, y, z);
+    private Rotation(Vector3D x, Vector3D y, Vector3D z)
+    {
+        X = x;
+        Y = y;
+        Z = z;
+    }
 
     /// <summary>No rotation.</summary>
     public static Rotation Identity { get; } = new(Vector3D.UnitX, Vector3D.UnitY, Vector3D.UnitZ);

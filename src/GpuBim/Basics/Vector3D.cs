@@ -71,8 +71,12 @@ public readonly record struct Vector3D(double X, double Y, double Z)
     internal Vector3D Over(Vector3D diagonal) => new(X / diagonal.X, Y / diagonal.Y, Z / diagonal.Z);
 
     /// <summary>Writes the components <paramref name="stride"/> apart.</summary>
-    internal void Write(Span<double> values, int at, int stride = 1) =>
-        (values[at], values[at + stride], values[at + 2 * stride]) = (X, Y, Z);
+    internal void Write(Span<double> values, int at, int stride = 1)
+    {
+        values[at] = X;
+        values[at + stride] = Y;
+        values[at + 2 * stride] = Z;
+    }
 
     /// <summary>Some unit vector at right angles to this one.</summary>
     internal Vector3D Perpendicular() => (Math.Abs(Y) <= Math.Max(Math.Abs(X), Math.Abs(Z)) ? UnitY : UnitZ).Cross(this).Unit();
