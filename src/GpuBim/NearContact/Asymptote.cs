@@ -14,7 +14,9 @@ internal sealed class Asymptote
 
     private Asymptote(double[] gaps, Range used, Func<double, double[]> form)
     {
-        (this.form, this.used, unit) = (form, used, gaps[used].Max());
+        this.form = form;
+        this.used = used;
+        unit = gaps[used].Max();
         inverse = Matrix<double>.Build.DenseOfRowArrays(gaps[used].Select(gap => form(gap / unit))).PseudoInverse();
     }
 

@@ -13,7 +13,9 @@ public sealed class ContactConstants
 
     private ContactConstants(SpheroidSpherePair pair, ContactLimit limit, double seconds)
     {
-        (Pair, this.limit, Seconds) = (pair, limit, seconds);
+        Pair = pair;
+        this.limit = limit;
+        Seconds = seconds;
         DeltaSample Measured(GapSample sample, double offset) =>
             new(ContactPath.Separation(pair, sample.Nominal), sample.Gap, offset - Logarithm(1));
         Samples = [.. limit.Samples.Zip(limit.Offsets, Measured)];

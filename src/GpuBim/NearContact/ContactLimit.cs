@@ -27,7 +27,9 @@ internal sealed class ContactLimit
 
     private ContactLimit(GapSample[] samples, double logCoefficient, double tolerance)
     {
-        (Samples, LogCoefficient, gaps) = (samples, logCoefficient, Array.ConvertAll(samples, sample => sample.Gap));
+        Samples = samples;
+        LogCoefficient = logCoefficient;
+        gaps = Array.ConvertAll(samples, sample => sample.Gap);
         Asymptote fit = Asymptote.Capacitance(gaps, Narrowest);
         Offset = fit.At(0, Offsets);
         double truncation = Math.Abs(Offset - Asymptote.Capacitance(gaps, NextNarrowest).At(0, Offsets));

@@ -21,7 +21,9 @@ internal sealed record ContactPath(Func<double, Scene> At, Vector3D Normal, Plac
     /// <summary>The second body of a scene moves along the normal of the gap, so that the same two points stay closest.</summary>
     public static ContactPath AlongNormal(Scene scene)
     {
-        (Conductor first, Conductor second, Gap gap) = (scene.Bodies[0], scene.Bodies[1], scene.GapBetween(0, 1));
+        Conductor first = scene.Bodies[0];
+        Conductor second = scene.Bodies[1];
+        Gap gap = scene.GapBetween(0, 1);
         Vector3D touching = first.Surface.Support(gap.Normal) + second.Surface.Support(gap.Normal);
         Scene At(double width) => new(
             new Conductor(first.Shape, default, first.Orientation),
@@ -33,7 +35,8 @@ internal sealed record ContactPath(Func<double, Scene> At, Vector3D Normal, Plac
     /// <summary>The sphere of a pair moves along the line of centres.</summary>
     public static ContactPath AlongCentres(SpheroidSpherePair pair)
     {
-        (Vector3D normal, Scene apart) = (pair.Contact.Normal, pair.At(pair.Gamma));
+        Vector3D normal = pair.Contact.Normal;
+        Scene apart = pair.At(pair.Gamma);
         return new(gap => pair.At(Separation(pair, gap)), normal, apart.Bodies[0].Surface, apart.Bodies[1].Surface);
     }
 

@@ -3,7 +3,12 @@ namespace GpuBim;
 /// <summary>δ(ε) = Ce/A − Λ from a full solve at one separation.</summary>
 public readonly record struct DeltaSample
 {
-    internal DeltaSample(double separation, double gap, double delta) => (Separation, Gap, Delta) = (separation, gap, delta);
+    internal DeltaSample(double separation, double gap, double delta)
+    {
+        Separation = separation;
+        Gap = gap;
+        Delta = delta;
+    }
 
     /// <summary>The separation along the line of centres.</summary>
     public double Separation { get; internal init; }

@@ -12,7 +12,8 @@ internal readonly record struct LoadTerms(Load First, Load Second, Load Mutual)
     /// <summary>The part of Mutual that diverges: the attraction A/(2ℓ) along the normal, at the closest point.</summary>
     public static Load Attraction(Scene scene, int body, double logCoefficient)
     {
-        (Gap gap, PlacedEllipsoid surface) = (scene.GapBetween(body, 1 - body), scene.Bodies[body].Surface);
+        Gap gap = scene.GapBetween(body, 1 - body);
+        PlacedEllipsoid surface = scene.Bodies[body].Surface;
         Vector3D force = logCoefficient / (2 * gap.Width) * gap.Normal;
         return new(force, scene.Bodies[body].Placed.WithoutSpin(surface.Support(gap.Normal).Cross(force)));
     }
@@ -42,7 +43,9 @@ internal sealed class GapSample(double nominal, Solution[] solutions)
 
     public LoadTerms Terms(int body)
     {
-        (Load first, Load second, Load both) = (LoadAt(body, 1, 0), LoadAt(body, 0, 1), LoadAt(body, 1, 1));
+        Load first = LoadAt(body, 1, 0);
+        Load second = LoadAt(body, 0, 1);
+        Load both = LoadAt(body, 1, 1);
         Load mutual = 0.5 * (first + second - both);
         return new(first - mutual, second - mutual, mutual);
     }

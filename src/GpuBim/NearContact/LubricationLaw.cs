@@ -34,7 +34,8 @@ internal static class LubricationLaw
 
     public static Solution Evaluate(ContactLimit limit, Scene scene)
     {
-        (Solution law, Solution last) = (limit.Leading(scene), limit.Samples[^1].Solution);
+        Solution law = limit.Leading(scene);
+        Solution last = limit.Samples[^1].Solution;
         Solution? failed = limit.Samples.Select(sample => sample.Solution).FirstOrDefault(solution => !solution.Converged);
         ErrorEstimate neglected = law.DifferenceFrom(limit.Corrected(scene))
             .Max(Solvers.Rounding.OfGaps(scene))

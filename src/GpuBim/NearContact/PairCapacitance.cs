@@ -10,14 +10,17 @@ internal readonly record struct PairCapacitance(double K1, double K2, double Ce)
 
     public static PairCapacitance Of(SymmetricMatrix phi)
     {
-        (double first, double second) = (phi[0, 0] - phi[0, 1], phi[1, 1] - phi[0, 1]);
+        double first = phi[0, 0] - phi[0, 1];
+        double second = phi[1, 1] - phi[0, 1];
         double determinant = first * second + phi[0, 1] * (first + second);
         return new(second / determinant, first / determinant, 1 / (first + second));
     }
 
     public SymmetricMatrix PotentialMatrix()
     {
-        (double[] shares, double total, double ce) = ([K2 / K, -K1 / K], K, Ce);
+        double[] shares = [K2 / K, -K1 / K];
+        double total = K;
+        double ce = Ce;
         return new(2, (i, j) => 1 / total + shares[i] * shares[j] / ce);
     }
 
