@@ -9,13 +9,15 @@ internal sealed class GaussRule
 
     private GaussRule(int count)
     {
-        (Nodes, Weights) = (new double[count], new double[count]);
+        Nodes = new double[count];
+        Weights = new double[count];
         for (int k = 0; k < (count + 1) / 2; k++)
         {
             double x = double.CosPi((k + 0.75) / (count + 0.5)), slope = 1;
             for (int newton = 0; newton < 6; newton++)
             {
-                (double value, double previous) = (x, 1);
+                double value = x;
+                double previous = 1;
                 for (int n = 1; n < count; n++)
                 {
                     (value, previous) = (((2 * n + 1) * x * value - n * previous) / (n + 1), value);
@@ -25,7 +27,8 @@ internal sealed class GaussRule
                 x -= value / slope;
             }
 
-            (Nodes[k], Nodes[count - 1 - k]) = (-x, x);
+            Nodes[k] = -x;
+            Nodes[count - 1 - k] = x;
             Weights[k] = Weights[count - 1 - k] = 2 / ((1 - x) * (1 + x) * slope * slope);
         }
     }

@@ -19,7 +19,8 @@ internal sealed class LuFactors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public LuFactors(double[][] rows, CancellationToken cancellation = default)
     {
-        (this.rows, origins) = (rows, [.. Enumerable.Range(0, rows.Length)]);
+        this.rows = rows;
+        origins = [.. Enumerable.Range(0, rows.Length)];
         for (int first = 0; first < rows.Length; first += Pivots)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -70,7 +71,8 @@ internal sealed class LuFactors
             largest = Math.Abs(rows[i][k]) > Math.Abs(rows[largest][k]) ? i : largest;
         }
 
-        (rows[k], rows[largest], origins[k], origins[largest]) = (rows[largest], rows[k], origins[largest], origins[k]);
+        (rows[k], rows[largest]) = (rows[largest], rows[k]);
+        (origins[k], origins[largest]) = (origins[largest], origins[k]);
         double[] pivot = rows[k];
         foreach (double[] row in rows.AsSpan(k + 1))
         {
@@ -89,9 +91,14 @@ internal sealed class LuFactors
         Span<Vector256<double>> Rest(double[] values) => MemoryMarshal.Cast<double, Vector256<double>>(values.AsSpan(start));
         Span<Vector256<double>> y = Rest(row), a = Rest(rows[first]), b = Rest(rows[first + 1]);
         Span<Vector256<double>> c = Rest(rows[first + 2]), d = Rest(rows[first + 3]);
-        (double p, double q, double r, double s) = (row[first], row[first + 1], row[first + 2], row[first + 3]);
-        (Vector256<double> ps, Vector256<double> qs, Vector256<double> rs, Vector256<double> ss) =
-            (Vector256.Create(p), Vector256.Create(q), Vector256.Create(r), Vector256.Create(s));
+        double p = row[first];
+        double q = row[first + 1];
+        double r = row[first + 2];
+        double s = row[first + 3];
+        Vector256<double> ps = Vector256.Create(p);
+        Vector256<double> qs = Vector256.Create(q);
+        Vector256<double> rs = Vector256.Create(r);
+        Vector256<double> ss = Vector256.Create(s);
         for (int j = 0; j < y.Length; j++)
         {
             y[j] -= ps * a[j] + qs * b[j] + (rs * c[j] + ss * d[j]);

@@ -47,7 +47,8 @@ internal static class TailGrid
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Vector512<double> Tail(ReadOnlySpan<Vector512<double>> samples, int along, int across)
     {
-        (double[] evenWeights, double[] oddWeights) = (Even, Odd);
+        double[] evenWeights = Even;
+        double[] oddWeights = Odd;
         Vector512<double> largest = default;
         for (int line = 0; line < Side; line++)
         {
