@@ -24,7 +24,9 @@ public sealed class Conductor
         double? potential = null)
     {
         ArgumentNullException.ThrowIfNull(shape);
-        (Shape, Orientation, Name) = (shape, orientation ?? Rotation.Identity, name);
+        Shape = shape;
+        Orientation = orientation ?? Rotation.Identity;
+        Name = name;
         Center = Require.Finite(center, "a coordinate of the center");
         Charge = Require.Finite(charge, "the charge");
         Potential = potential is not double held ? null

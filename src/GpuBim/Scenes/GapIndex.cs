@@ -25,7 +25,8 @@ internal sealed class GapIndex(IReadOnlyList<Conductor> bodies, Gap? known = nul
 
     private Gap Measure((int First, int Second) pair)
     {
-        (Conductor first, Conductor second) = (bodies[pair.First], bodies[pair.Second]);
+        Conductor first = bodies[pair.First];
+        Conductor second = bodies[pair.Second];
         return first.Shape is Ellipsoid && second.Shape is Ellipsoid
             ? Gap.Between(first.Surface, second.Surface)
             : Proximity.Between(first.Placed, second.Placed);

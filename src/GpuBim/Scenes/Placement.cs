@@ -81,7 +81,8 @@ internal static class Placement
 
     private static FormattableString? Fault(Scene scene, int i, int j, double least)
     {
-        (PlacedShape a, PlacedShape b) = (scene.Bodies[i].Placed, scene.Bodies[j].Placed);
+        PlacedShape a = scene.Bodies[i].Placed;
+        PlacedShape b = scene.Bodies[j].Placed;
         ClosestApproach approach = ClosestApproach.Of(a, b, within: 2 * least);
         if (approach.Gap.Width > least)
         {

@@ -8,7 +8,7 @@ namespace GpuBim;
 /// </summary>
 public sealed class Scene
 {
-    private const int MostProbes = 1_000_000;
+    private const int MaxProbes = 1_000_000;
 
     private readonly double? groundPlane;
     private readonly Scene? imaged;
@@ -37,8 +37,12 @@ public sealed class Scene
     /// <summary>A copy of a scene whose bodies differ only in their charges and potentials.</summary>
     internal Scene(Scene original, IEnumerable<Conductor> bodies)
     {
-        (Bodies, Gaps, groundPlane) = ([.. bodies], original.Gaps, original.groundPlane);
-        (Field, Probes, LengthUnit) = (original.Field, original.Probes, original.LengthUnit);
+        Bodies = [.. bodies];
+        Gaps = original.Gaps;
+        groundPlane = original.groundPlane;
+        Field = original.Field;
+        Probes = original.Probes;
+        LengthUnit = original.LengthUnit;
         AsksForPolarizability = original.AsksForPolarizability;
     }
 
@@ -47,7 +51,8 @@ public sealed class Scene
     {
         Conductor Image(Conductor body) =>
             new(body.Shape, body.Center with { Z = 2 * groundPlane - body.Center.Z }, body.Orientation.Flipped());
-        (Bodies, imaged) = ([.. original.Bodies, .. original.Bodies.Select(Image)], original);
+        Bodies = [.. original.Bodies, .. original.Bodies.Select(Image)];
+        imaged = original;
         Gaps = new(Bodies);
     }
 
@@ -82,9 +87,9 @@ public sealed class Scene
     public IReadOnlyList<Vector3D> Probes
     {
         get;
-        init => field = value.Count <= MostProbes
+        init => field = value.Count <= MaxProbes
             ? [.. value.Select(point => Require.Finite(point, "a coordinate of a probe"))]
-            : throw InvalidInputException.Because($"there are {value.Count} probes; give at most {MostProbes}.");
+            : throw InvalidInputException.Because($"there are {value.Count} probes; give at most {MaxProbes}.");
     } = [];
 
     /// <summary>Whether a solve also finds <see cref="Solution.Polarizability"/>.</summary>

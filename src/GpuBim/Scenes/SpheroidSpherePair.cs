@@ -9,8 +9,12 @@ namespace GpuBim;
 public sealed record SpheroidSpherePair
 {
     /// <summary>Creates the pair from κ, γ and ψ.</summary>
-    public SpheroidSpherePair(double kappa, double gamma, double psiDegrees = 0) =>
-        (Kappa, Gamma, PsiDegrees) = (kappa, gamma, psiDegrees);
+    public SpheroidSpherePair(double kappa, double gamma, double psiDegrees = 0)
+    {
+        Kappa = kappa;
+        Gamma = gamma;
+        PsiDegrees = psiDegrees;
+    }
 
     /// <summary>The spheroid's aspect ratio κ.</summary>
     public double Kappa { get; init; }
