@@ -60,7 +60,8 @@ internal static class BodyFormat
 
     private static Shape OfTwo(JsonFields body, string firstKey, string secondKey, Func<double, double, Shape> create)
     {
-        (double first, double second) = (Size(body, firstKey, "1"), Size(body, secondKey, "0.5"));
+        double first = Size(body, firstKey, "1");
+        double second = Size(body, secondKey, "0.5");
         return body.Place.Check(() => create(first, second));
     }
 

@@ -44,7 +44,8 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
                 yield break;
             }
 
-            (buffer, offset) = (start == 0 ? new byte[2 * filled] : buffer, offset + start);
+            buffer = start == 0 ? new byte[2 * filled] : buffer;
+            offset += start;
         }
     }
 

@@ -10,8 +10,12 @@ internal sealed class JsonInput
     /// <summary>What messages call this value.</summary>
     private readonly string label;
 
-    private JsonInput(JsonSyntax syntax, Place parent, string label) =>
-        (this.syntax, this.label, Place) = (syntax, label, parent with { Line = syntax.Line });
+    private JsonInput(JsonSyntax syntax, Place parent, string label)
+    {
+        this.syntax = syntax;
+        this.label = label;
+        Place = parent with { Line = syntax.Line };
+    }
 
     public Place Place { get; }
 

@@ -7,7 +7,7 @@ namespace GpuBim.Files;
 internal sealed class JsonParser
 {
     public const int DeepestNesting = 32;
-    public const int MostValues = 500_000;
+    public const int MaxValues = 500_000;
 
     private readonly JsonScanner scanner;
     private int values;
@@ -38,9 +38,9 @@ internal sealed class JsonParser
 
     private JsonSyntax ReadValue(int depth)
     {
-        if (++values > MostValues)
+        if (++values > MaxValues)
         {
-            throw scanner.Error($"there are more values than the limit of {MostValues}; split the file.");
+            throw scanner.Error($"there are more values than the limit of {MaxValues}; split the file.");
         }
 
         if (depth == DeepestNesting && scanner.Next is '{' or '[')

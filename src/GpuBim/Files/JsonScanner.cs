@@ -137,7 +137,8 @@ internal sealed class JsonScanner(string text, string? file)
         position++;
         if (endsLine)
         {
-            (Line, lineStart) = (Line + 1, position);
+            Line++;
+            lineStart = position;
         }
     }
 }

@@ -20,8 +20,12 @@ internal sealed class RecordStore
     /// <summary>Starts every checksum, so that a record that was copied in from another job never counts.</summary>
     private readonly uint seed;
 
-    private RecordStore(string folder, string job) =>
-        (Folder, Job, seed) = (folder, job, StoredRecord.Checksum(Encoding.UTF8.GetBytes(job)));
+    private RecordStore(string folder, string job)
+    {
+        Folder = folder;
+        Job = job;
+        seed = StoredRecord.Checksum(Encoding.UTF8.GetBytes(job));
+    }
 
     public string Folder { get; }
 
@@ -89,7 +93,7 @@ internal sealed class RecordStore
     /// <summary>The records at places that <see cref="Scan"/> gave, in any order.</summary>
     public IEnumerable<StoredRecord> Read(IEnumerable<RecordPlace> places)
     {
-        const int MostOpenFiles = 200;
+        const int MaxOpenFiles = 200;
         Dictionary<string, SafeFileHandle> files = [];
         try
         {
@@ -97,7 +101,7 @@ internal sealed class RecordStore
             {
                 if (!files.TryGetValue(journal, out SafeFileHandle? file))
                 {
-                    CloseBeyond(MostOpenFiles);
+                    CloseBeyond(MaxOpenFiles);
                     files[journal] = file = Journal.OpenToRead(journal);
                 }
 
@@ -148,7 +152,8 @@ internal sealed class RecordStore
 
     private static string Difference(string found, string wanted)
     {
-        (JsonElement old, JsonElement job) = (JsonElement.Parse(found), JsonElement.Parse(wanted));
+        JsonElement old = JsonElement.Parse(found);
+        JsonElement job = JsonElement.Parse(wanted);
         bool Differs(JsonProperty member) =>
             !old.TryGetProperty(member.Name, out JsonElement was) || !JsonElement.DeepEquals(was, member.Value);
         return old.ValueKind == JsonValueKind.Object && job.ValueKind == JsonValueKind.Object

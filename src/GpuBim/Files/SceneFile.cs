@@ -13,7 +13,7 @@ namespace GpuBim;
 public static class SceneFile
 {
     private const int Version = 1;
-    private const int MostBodies = 10_000;
+    private const int MaxBodies = 10_000;
 
     internal static IReadOnlyList<string> Keys { get; } =
         ["bodies", "lengthUnit", "field", "groundPlane", "probes", "polarizability"];
@@ -43,9 +43,9 @@ public static class SceneFile
         JsonFields fields = root.Fields().AllowInFile("a scene", Version, Keys);
         JsonInput list = fields.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
         IReadOnlyList<JsonInput> items = list.Items();
-        if (items.Count > MostBodies)
+        if (items.Count > MaxBodies)
         {
-            throw list.Place.Error($"there are {items.Count} bodies, more than the limit of {MostBodies}; use fewer.");
+            throw list.Place.Error($"there are {items.Count} bodies, more than the limit of {MaxBodies}; use fewer.");
         }
 
         // The cheap keys come first, so that a slip in one is reported before any mesh is read.

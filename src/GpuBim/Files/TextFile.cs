@@ -16,7 +16,8 @@ internal static class TextFile
         {
             // Pipes have no length, so the limit is held while reading.
             using FileStream file = File.OpenRead(path);
-            (long stated, long most) = (file.CanSeek ? file.Length : 0, (long)mebibytes << 20);
+            long stated = file.CanSeek ? file.Length : 0;
+            long most = (long)mebibytes << 20;
             using var content = new MemoryStream(stated <= most ? (int)stated : 0);
             byte[] block = new byte[1 << 16];
             for (int count; Math.Max(stated, content.Length) <= most; content.Write(block, 0, count))

@@ -6,7 +6,7 @@ internal static class Extrusion
     private const double Square = Math.PI / 2;
 
     /// <summary>With more corners than this, a kite would be nearly straight at its corner.</summary>
-    private const int MostKites = 6;
+    private const int MaxKites = 6;
 
     /// <summary>Takes the corners in the plane z = 0, anticlockwise, of a polygon whose angles are all equal.</summary>
     public static IEnumerable<Face> Faces(Vector3D[] corners, double length)
@@ -25,7 +25,7 @@ internal static class Extrusion
     /// <summary>A kite for each corner, which has both edges there as sides; or else a triangle for each edge.</summary>
     private static IEnumerable<Face> End(Vector3D[] corners, Vector3D center)
     {
-        if (corners.Length > MostKites)
+        if (corners.Length > MaxKites)
         {
             return corners.Zip(Next(corners), (a, b) => Face.Flat(center, a, b, center, new(0, Square, 0, 0)));
         }

@@ -38,16 +38,27 @@ internal readonly record struct Gap(double Width, Vector3D Normal)
 
         apart = apart.Unit();
         double scale = Math.Pow(first.Shape.OuterRadius * second.Shape.OuterRadius, -1);
-        (double low, double high, Vector3D n) = (-100, 100, apart);
+        double low = -100;
+        double high = 100;
+        Vector3D n = apart;
         for (int step = 0; step < 56; step++)
         {
             double middle = (low + high) / 2;
             double ratio = Math.Exp(middle);
             Vector3D Column(Vector3D e) =>
                 scale / (1 + ratio) * (ratio * first.Map(first.Transpose(e)) + second.Map(second.Transpose(e)));
-            (Vector3D x, Vector3D y, Vector3D z) = (Column(Vector3D.UnitX), Column(Vector3D.UnitY), Column(Vector3D.UnitZ));
+            Vector3D x = Column(Vector3D.UnitX);
+            Vector3D y = Column(Vector3D.UnitY);
+            Vector3D z = Column(Vector3D.UnitZ);
             n = new Vector3D(y.Cross(z).Dot(apart), z.Cross(x).Dot(apart), x.Cross(y).Dot(apart)).Unit();
-            (low, high) = ratio * first.Transpose(n).Length < second.Transpose(n).Length ? (middle, high) : (low, middle);
+            if (ratio * first.Transpose(n).Length < second.Transpose(n).Length)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return n;
@@ -67,8 +78,11 @@ internal readonly record struct Gap(double Width, Vector3D Normal)
             Vector3D slope = apart - first.Support(n) - second.Support(n);
             double Hessian(Vector3D e, Vector3D f) =>
                 RadiusOfCurvature(first, n, e, f) + RadiusOfCurvature(second, n, e, f) + Math.Max(width, 0) * e.Dot(f);
-            (double h11, double h12, double h22) = (Hessian(e1, e1), Hessian(e1, e2), Hessian(e2, e2));
-            (double g1, double g2) = (slope.Dot(e1), slope.Dot(e2));
+            double h11 = Hessian(e1, e1);
+            double h12 = Hessian(e1, e2);
+            double h22 = Hessian(e2, e2);
+            double g1 = slope.Dot(e1);
+            double g2 = slope.Dot(e2);
             Vector3D step = ((h22 * g1 - h12 * g2) * e1 + (h11 * g2 - h12 * g1) * e2) / (h11 * h22 - h12 * h12);
             while (step.Length > 1e-16 && Clearance((n + step).Unit()) < width - rounding)
             {

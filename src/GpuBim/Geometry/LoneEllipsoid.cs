@@ -51,9 +51,13 @@ internal static class LoneEllipsoid
                 return (1 - e2 / 10 + e3 / 14 + e2 * e2 / 24 - 3 * e2 * e3 / 44) / Math.Sqrt(mean);
             }
 
-            (double rootX, double rootY, double rootZ) = (Math.Sqrt(x), Math.Sqrt(y), Math.Sqrt(z));
+            double rootX = Math.Sqrt(x);
+            double rootY = Math.Sqrt(y);
+            double rootZ = Math.Sqrt(z);
             double shift = rootX * (rootY + rootZ) + rootY * rootZ;
-            (x, y, z) = ((x + shift) / 4, (y + shift) / 4, (z + shift) / 4);
+            x = (x + shift) / 4;
+            y = (y + shift) / 4;
+            z = (z + shift) / 4;
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed record Side(Func<double, Vector3D> At, double Turn)
         double t = 0;
         for (int step = 0; step < 8; step++)
         {
-            (double before, double after) = (Math.Max(t - 1e-3, -1), Math.Min(t + 1e-3, 1));
+            double before = Math.Max(t - 1e-3, -1);
+            double after = Math.Min(t + 1e-3, 1);
             Vector3D tangent = (At(after) - At(before)) / (after - before);
             t = tangent == default ? t : Math.Clamp(t + (point - At(t)).Dot(tangent) / tangent.LengthSquared, -1, 1);
         }

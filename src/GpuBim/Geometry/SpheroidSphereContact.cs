@@ -11,11 +11,14 @@ public readonly record struct SpheroidSphereContact(double Distance, Vector3D Po
     public static SpheroidSphereContact Find(Spheroid spheroid, double sphereRadius, double psiDegrees)
     {
         ArgumentNullException.ThrowIfNull(spheroid);
-        (double a, double b, double r) = (spheroid.A, spheroid.B, Require.Positive(sphereRadius, "the sphere's radius"));
+        double a = spheroid.A;
+        double b = spheroid.B;
+        double r = Require.Positive(sphereRadius, "the sphere's radius");
         (double sinPsi, double cosPsi) = double.SinCosPi(Require.Finite(psiDegrees, "psi") / 180);
 
         // The sphere that touches where the normal is n has its centre at point + r n, which turns monotonically with n.
-        (double low, double high) = sinPsi == 0 ? (0, 0) : cosPsi == 0 ? (0.5, 0.5) : (0.0, 0.5);
+        double low = cosPsi == 0 ? 0.5 : 0;
+        double high = sinPsi == 0 ? 0 : 0.5;
         SpheroidSphereContact contact = default;
         for (int step = 0; step < 64; step++)
         {
@@ -26,7 +29,14 @@ public readonly record struct SpheroidSphereContact(double Distance, Vector3D Po
             Vector3D point = new(b * (b / support) * normal.X, 0, a * (a / support) * normal.Z);
             Vector3D center = point + r * normal;
             contact = new(center.Length, point, normal);
-            (low, high) = Math.Abs(center.X * cosPsi) < Math.Abs(center.Z * sinPsi) ? (halfTurns, high) : (low, halfTurns);
+            if (Math.Abs(center.X * cosPsi) < Math.Abs(center.Z * sinPsi))
+            {
+                low = halfTurns;
+            }
+            else
+            {
+                high = halfTurns;
+            }
         }
 
         return contact;

@@ -151,7 +151,7 @@ public sealed class RefusalTests
     [Fact]
     public void AFilePastTheLimits()
     {
-        string many = "solid\n" + new StringBuilder().Insert(0, "endfacet\n", MeshData.MostFacets + 1);
+        string many = "solid\n" + new StringBuilder().Insert(0, "endfacet\n", MeshData.MaxFacets + 1);
         Assert.Contains("more than the limit of 500,000 facets", Samples.Refusal(many));
         using var file = new ScratchFile("");
         using (FileStream stream = File.OpenWrite(file.Path))

@@ -83,7 +83,7 @@ internal sealed class GmshFields
         List<long> values = [];
         while (values.Count < count)
         {
-            values.Add(values.Count < MeshData.MostFacets ? Int() : throw Damaged(count));
+            values.Add(values.Count < MeshData.MaxFacets ? Int() : throw Damaged(count));
         }
 
         return values;

@@ -28,9 +28,16 @@ internal sealed class GmshGroups(MeshScanner scanner, GmshFields fields)
             long first = scanner.Integer();
             string rest = scanner.RestOfLine();
             string[] parts = rest.StartsWith('"') ? [] : rest.Split([' ', '\t'], 2, StringSplitOptions.TrimEntries);
-            (long dimension, long tag, string name) = parts is [string number, string quoted]
-                ? (first, scanner.Integer(System.Text.Encoding.UTF8.GetBytes(number)), quoted)
-                : (Surface, first, parts is [] ? rest : "");
+            long dimension = Surface;
+            long tag = first;
+            string name = parts is [] ? rest : "";
+            if (parts is [string number, string quoted])
+            {
+                dimension = first;
+                tag = scanner.Integer(System.Text.Encoding.UTF8.GetBytes(number));
+                name = quoted;
+            }
+
             if (dimension == Surface && name.Trim('"').Length > 0)
             {
                 names[Math.Abs(tag)] = name.Trim('"');
@@ -62,7 +69,8 @@ internal sealed class GmshGroups(MeshScanner scanner, GmshFields fields)
 
     private void ReadEntity(int dimension, bool partitioned)
     {
-        (long tag, long parentDimension) = (fields.Int(), partitioned ? fields.Int() : dimension);
+        long tag = fields.Int();
+        long parentDimension = partitioned ? fields.Int() : dimension;
         if (partitioned)
         {
             // The parent's tag, and the partitions.

@@ -15,7 +15,8 @@ internal sealed class GmshReader
 
     private GmshReader(MeshScanner scanner)
     {
-        (this.scanner, fields) = (scanner, new(scanner));
+        this.scanner = scanner;
+        fields = new(scanner);
         groups = new(scanner, fields);
         scanner.Expect("$EndMeshFormat"u8);
     }
@@ -98,10 +99,18 @@ internal sealed class GmshReader
     private void ReadBlocks(Action<long, long> readBlock)
     {
         fields.StartData();
-        (long blocks, _, _) = (fields.Size(), fields.Size(), fields.Version > 4 ? (fields.Size(), fields.Size()) : default);
+        long blocks = fields.Size();
+        _ = fields.Size();
+        if (fields.Version > 4)
+        {
+            _ = fields.Size();
+            _ = fields.Size();
+        }
+
         for (; blocks > 0; blocks--)
         {
-            (long first, long second) = (fields.Int(), fields.Int());
+            long first = fields.Int();
+            long second = fields.Int();
             (long dimension, long entity) = fields.Version > 4 ? (first, second) : (second, first);
             readBlock(dimension, entity);
         }
@@ -110,9 +119,10 @@ internal sealed class GmshReader
     /// <summary>Format 4.1 has all the tags before the coordinates, and 4.0 has each with its own.</summary>
     private void ReadNodeBlock(long dimension, long entity)
     {
-        (long parameters, long count) = (fields.Int() != 0 ? dimension : 0, fields.Size());
+        long parameters = fields.Int() != 0 ? dimension : 0;
+        long count = fields.Size();
         List<long> tags = [];
-        while (fields.Version > 4 && tags.Count < Math.Min(count, MeshData.MostPoints + 1))
+        while (fields.Version > 4 && tags.Count < Math.Min(count, MeshData.MaxPoints + 1))
         {
             tags.Add(fields.Size());
         }
@@ -139,7 +149,13 @@ internal sealed class GmshReader
         for (long count = fields.TextCount(); count > 0; count--)
         {
             AddNode(fields.Int(), fields.Point());
-            (long dimension, _) = parametric ? (fields.Int(), fields.Int()) : (0, 0);
+            long dimension = 0;
+            if (parametric)
+            {
+                dimension = fields.Int();
+                _ = fields.Int();
+            }
+
             fields.SkipDoubles(dimension is 1 or 2 ? dimension : 0);
         }
     }
@@ -149,7 +165,9 @@ internal sealed class GmshReader
     {
         for (long left = fields.TextCount(); left > 0;)
         {
-            (long code, long run, long tags) = scanner.IsBinary ? (fields.Int(), fields.Size(), fields.Size()) : (0, 1, 0);
+            long code = scanner.IsBinary ? fields.Int() : 0;
+            long run = scanner.IsBinary ? fields.Size() : 1;
+            long tags = scanner.IsBinary ? fields.Size() : 0;
             for (left -= run; run > 0; run--)
             {
                 long number = fields.Int();

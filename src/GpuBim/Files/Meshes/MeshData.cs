@@ -14,7 +14,7 @@ internal sealed record MeshGroup(long Number, string? Name)
 /// <param name="precision">The relative rounding that is usual in its format.</param>
 internal sealed class MeshData(double precision)
 {
-    public const int MostFacets = 500_000, MostPoints = 10_000_000, MostMemberships = 20 * MostFacets;
+    public const int MaxFacets = 500_000, MaxPoints = 10_000_000, MaxMemberships = 20 * MaxFacets;
 
     /// <summary>That of single precision, or of six decimals.</summary>
     public const double LowPrecision = 1e-6;
@@ -34,14 +34,14 @@ internal sealed class MeshData(double precision)
     public bool GroupsAreBodies { get; init; }
 
     public static InvalidInputException TooManyFacets() =>
-        InvalidInputException.Because($"the mesh has more than the limit of {MostFacets:N0} facets; make it coarser.");
+        InvalidInputException.Because($"the mesh has more than the limit of {MaxFacets:N0} facets; make it coarser.");
 
     /// <returns>Its index.</returns>
     public int Add(Vector3D point)
     {
-        if (Points.Count == MostPoints)
+        if (Points.Count == MaxPoints)
         {
-            throw InvalidInputException.Because($"the mesh has more than the limit of {MostPoints:N0} points; make it coarser.");
+            throw InvalidInputException.Because($"the mesh has more than the limit of {MaxPoints:N0} points; make it coarser.");
         }
 
         Points.Add(Require.Finite(point, "a coordinate"));
@@ -50,16 +50,17 @@ internal sealed class MeshData(double precision)
 
     public void Add(Facet facet, IReadOnlyList<MeshGroup> groups)
     {
-        if (facet.Sides is < 3 or > Polygons.MostCorners)
+        if (facet.Sides is < 3 or > Polygons.MaxCorners)
         {
             throw new InvalidInputException(
-                $"{facet.Source.Noun} {facet.Source.Number} has {facet.Sides} corners; give from 3 to {Polygons.MostCorners}.");
+                $"{facet.Source.Noun} {facet.Source.Number} has {facet.Sides} corners; give from 3 to {Polygons.MaxCorners}.");
         }
 
-        (triangles, memberships) = (triangles + (facet.Sides > 4 ? facet.Sides - 2 : 1), memberships + groups.Count);
-        if (triangles > MostFacets || memberships > MostMemberships)
+        triangles += facet.Sides > 4 ? facet.Sides - 2 : 1;
+        memberships += groups.Count;
+        if (triangles > MaxFacets || memberships > MaxMemberships)
         {
-            throw triangles > MostFacets ? TooManyFacets() : new("the facets are in too many groups; remove those not needed.");
+            throw triangles > MaxFacets ? TooManyFacets() : new("the facets are in too many groups; remove those not needed.");
         }
 
         Facets.Add(facet);

@@ -11,7 +11,7 @@ namespace GpuBim;
 /// </summary>
 public static class MeshFile
 {
-    private const int MostListed = 12;
+    private const int MaxListed = 12;
 
     /// <summary>
     /// One shape for each physical surface group of a Gmsh file, by number; or if there is none, one for each closed surface, in
@@ -85,7 +85,7 @@ public static class MeshFile
             group => group.Number.ToString(CultureInfo.InvariantCulture) == wanted,
         ];
         static string List(List<MeshGroup> some) =>
-            Wording.OneOf([.. some.Take(MostListed + 1).Select((group, k) => k < MostListed ? group.ToString() : "another")]);
+            Wording.OneOf([.. some.Take(MaxListed + 1).Select((group, k) => k < MaxListed ? group.ToString() : "another")]);
         return tests.Select(groups.FindAll).FirstOrDefault(found => found.Count > 0) switch
         {
             [MeshGroup only] => only,

@@ -5,12 +5,12 @@ namespace GpuBim.Files.Meshes;
 /// <summary>Tells the format of a mesh file from its content, and has it read.</summary>
 internal static class MeshFormats
 {
-    private const int MostMebibytes = 256;
+    private const int MaxMebibytes = 256;
 
     /// <summary>Binary STL has a zero byte this early, in its count of facets if not before.</summary>
     private const int Opening = 84;
 
-    public static MeshData Read(string path) => Read(TextFile.Bytes(path, MostMebibytes), path);
+    public static MeshData Read(string path) => Read(TextFile.Bytes(path, MaxMebibytes), path);
 
     /// <returns>At least one facet.</returns>
     public static MeshData Read(ReadOnlyMemory<byte> bytes, string path)

@@ -64,7 +64,8 @@ internal sealed class MeshScanner(ReadOnlyMemory<byte> content)
     public void SkipLine()
     {
         ToEndOfLine();
-        (position, line) = (position + Rest switch { [(byte)'\r', (byte)'\n', ..] => 2, [] => 0, _ => 1 }, line + 1);
+        position += Rest switch { [(byte)'\r', (byte)'\n', ..] => 2, [] => 0, _ => 1 };
+        line++;
     }
 
     public ReadOnlySpan<byte> Bytes(int count)

@@ -16,7 +16,8 @@ internal sealed class ObjReader(MeshScanner scanner)
         scanner.Within = "a statement";
         for (ReadOnlySpan<byte> keyword; !(keyword = scanner.Word()).IsEmpty;)
         {
-            (continues, hasEnded) = (false, keyword[0] == '#');
+            continues = false;
+            hasEnded = keyword[0] == '#';
             ReadStatement(keyword);
             while (!Argument().IsEmpty)
             {
@@ -61,7 +62,7 @@ internal sealed class ObjReader(MeshScanner scanner)
         {
             long given = scanner.Integer(word.IndexOf((byte)'/') is > 0 and int slash ? word[..slash] : word);
             long index = given < 0 ? mesh.Points.Count + given : given - 1;
-            corners.Add(index is >= 0 and < MeshData.MostPoints ? (int)index : throw NoVertex(source, given));
+            corners.Add(index is >= 0 and < MeshData.MaxPoints ? (int)index : throw NoVertex(source, given));
         }
 
         mesh.Add(corners.Count >= 3 ? new([.. corners], source) : throw scanner.Unexpected([], "a third vertex"), current);
@@ -70,16 +71,17 @@ internal sealed class ObjReader(MeshScanner scanner)
     /// <summary>The format takes "g left arm" for two groups, and many programs for one, so it makes all three.</summary>
     private void ReadNames(bool isObject)
     {
-        const int MostWords = 20;
+        const int MaxWords = 20;
         List<string> words = [];
-        for (ReadOnlySpan<byte> word; words.Count < MostWords && !(word = Argument()).IsEmpty;)
+        for (ReadOnlySpan<byte> word; words.Count < MaxWords && !(word = Argument()).IsEmpty;)
         {
             words.Add(MeshScanner.Text(word));
         }
 
         string[] names = words.Count == 0 ? [] : [string.Join(' ', words), .. isObject ? [] : words];
         MeshGroup[] groups = [.. names.Select(mesh.Group)];
-        (ofObject, ofGroups) = isObject ? (groups, []) : (ofObject, groups);
+        ofObject = isObject ? groups : ofObject;
+        ofGroups = isObject ? [] : groups;
         current = [.. ofObject.Concat(ofGroups).Distinct()];
     }
 
@@ -97,7 +99,8 @@ internal sealed class ObjReader(MeshScanner scanner)
             }
 
             int comment = word.IndexOf((byte)'#');
-            (hasEnded, continues) = (word.IsEmpty || comment >= 0, word is [.., (byte)'\\']);
+            hasEnded = word.IsEmpty || comment >= 0;
+            continues = word is [.., (byte)'\\'];
             word = comment >= 0 ? word[..comment] : continues ? word[..^1] : word;
             if (!word.IsEmpty)
             {

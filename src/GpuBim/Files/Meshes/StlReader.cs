@@ -15,7 +15,8 @@ internal static class StlReader
     public static MeshData ReadBinary(MeshScanner scanner, int length)
     {
         scanner.IsBinary = true;
-        (long stated, int held) = (Count(scanner.Bytes(Start)), (length - Start) / Record);
+        long stated = Count(scanner.Bytes(Start));
+        int held = (length - Start) / Record;
 
         // A program that streams its output leaves the count at 0.
         if (stated != held && stated != 0)
@@ -25,7 +26,7 @@ internal static class StlReader
                 : $"the header states {stated} facets, but the file is long enough for {held}; save it again.");
         }
 
-        MeshData mesh = held <= MeshData.MostFacets ? new(MeshData.LowPrecision) : throw MeshData.TooManyFacets();
+        MeshData mesh = held <= MeshData.MaxFacets ? new(MeshData.LowPrecision) : throw MeshData.TooManyFacets();
         int Vertex(ReadOnlySpan<byte> xyz) => mesh.Add(new(
             BinaryPrimitives.ReadSingleLittleEndian(xyz),
             BinaryPrimitives.ReadSingleLittleEndian(xyz[4..]),
@@ -41,7 +42,7 @@ internal static class StlReader
 
     public static MeshData ReadText(MeshScanner scanner, ReadOnlySpan<byte> text)
     {
-        MeshData mesh = text.Count("endfacet"u8) <= MeshData.MostFacets
+        MeshData mesh = text.Count("endfacet"u8) <= MeshData.MaxFacets
             ? new(MeshData.LowPrecision)
             : throw MeshData.TooManyFacets();
         for (ReadOnlySpan<byte> word; !(word = scanner.Word()).IsEmpty; scanner.ToEndOfLine())

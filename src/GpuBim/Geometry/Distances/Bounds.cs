@@ -56,7 +56,9 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
     public Bounds Placed(in PlacedShape body)
     {
         static Vector3D Abs(Vector3D v) => new(Math.Abs(v.X), Math.Abs(v.Y), Math.Abs(v.Z));
-        (Vector3D middle, Vector3D half, Rotation turn) = (body.ToScene(Middle), 0.5 * Size, body.Orientation);
+        Vector3D middle = body.ToScene(Middle);
+        Vector3D half = 0.5 * Size;
+        Rotation turn = body.Orientation;
         Vector3D reach = half.X * Abs(turn.X) + half.Y * Abs(turn.Y) + half.Z * Abs(turn.Z);
         return new(middle - reach, middle + reach);
     }

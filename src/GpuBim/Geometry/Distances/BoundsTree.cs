@@ -7,12 +7,14 @@ internal sealed class BoundsTree
     {
         if (items.Length == 1)
         {
-            (Item, Bounds) = (items[0], boxes[items[0]]);
+            Item = items[0];
+            Bounds = boxes[items[0]];
             return;
         }
 
         int split = Partition(boxes, items);
-        (Left, Right) = (new(boxes, items[..split]), new(boxes, items[split..]));
+        Left = new(boxes, items[..split]);
+        Right = new(boxes, items[split..]);
         Bounds = Left.Bounds.With(Right.Bounds);
     }
 
@@ -89,7 +91,8 @@ internal sealed class BoundsTree
         }
 
         Vector3D axis = middles.LongestAxis;
-        (double cut, int below) = (middles.Middle.Dot(axis), 0);
+        double cut = middles.Middle.Dot(axis);
+        int below = 0;
         for (int k = 0; k < items.Length; k++)
         {
             if (boxes[items[k]].Middle.Dot(axis) < cut)

@@ -17,8 +17,12 @@ internal sealed class ClosestApproach
 
     private ClosestApproach(PlacedShape a, PlacedShape b, double within)
     {
-        (frame, first, second, firstFromSecond) = (a, new(a.Shape, default, Rotation.Identity), Seen(b, a), Seen(a, b));
-        (width, rounding) = (within, 1e-16 * (second.Center.Length + a.Shape.OuterRadius + b.Shape.OuterRadius));
+        frame = a;
+        first = new(a.Shape, default, Rotation.Identity);
+        second = Seen(b, a);
+        firstFromSecond = Seen(a, b);
+        width = within;
+        rounding = 1e-16 * (second.Center.Length + a.Shape.OuterRadius + b.Shape.OuterRadius);
     }
 
     /// <summary>Where the bodies overlap, the width is only that at <see cref="Point"/>.</summary>
@@ -58,8 +62,15 @@ internal sealed class ClosestApproach
         return (nearest.Distance, gradient);
     }
 
-    private void Offer(double distance, Vector3D at, Vector3D direction) =>
-        (width, point, normal) = distance < width ? (distance, at, direction) : (width, point, normal);
+    private void Offer(double distance, Vector3D at, Vector3D direction)
+    {
+        if (distance < width)
+        {
+            width = distance;
+            point = at;
+            normal = direction;
+        }
+    }
 
     private bool MayImprove(double bound) => width > 0 && bound < (1 - Accuracy) * width;
 
@@ -79,12 +90,18 @@ internal sealed class ClosestApproach
             return;
         }
 
-        (BoundsTree a1, BoundsTree b1, BoundsTree a2, BoundsTree b2) =
-            a.OpensBefore(b) ? (a.Left, b, a.Right, b) : (a, b.Left!, a, b.Right!);
-        (double bound1, double bound2) = (Bound(a1, b1), Bound(a2, b2));
+        bool opensA = a.OpensBefore(b);
+        BoundsTree a1 = opensA ? a.Left! : a;
+        BoundsTree a2 = opensA ? a.Right! : a;
+        BoundsTree b1 = opensA ? b : b.Left!;
+        BoundsTree b2 = opensA ? b : b.Right!;
+        double bound1 = Bound(a1, b1);
+        double bound2 = Bound(a2, b2);
         if (bound2 < bound1)
         {
-            (a1, b1, bound1, a2, b2, bound2) = (a2, b2, bound2, a1, b1, bound1);
+            (a1, a2) = (a2, a1);
+            (b1, b2) = (b2, b1);
+            (bound1, bound2) = (bound2, bound1);
         }
 
         Visit(a1, b1, bound1);

@@ -4,14 +4,14 @@ namespace GpuBim.Geometry.Distances;
 internal sealed class Creases
 {
     /// <summary>Beside a smaller turn the field is within a percent of regular, down to the rounding of a position.</summary>
-    private const double LeastTurn = 1e-3;
+    private const double MinTurn = 1e-3;
 
     private readonly Side[] sides;
     private readonly BoundsTree? tree;
 
     public Creases(IEnumerable<Face> faces)
     {
-        sides = [.. faces.SelectMany(Of).Where(side => Math.Abs(side.Turn) > LeastTurn)];
+        sides = [.. faces.SelectMany(Of).Where(side => Math.Abs(side.Turn) > MinTurn)];
         static Bounds Around(Side side) => Bounds.Of(side.At(0)).Widened((side.At(1) - side.At(-1)).Length);
         tree = sides.Length == 0 ? null : BoundsTree.Over(Array.ConvertAll(sides, Around));
     }

@@ -12,7 +12,8 @@ internal static class Descent
     {
         Trial At(double x, double y)
         {
-            (Vector3D point, (Vector3D alongX, Vector3D alongY)) = (cell.At(x, y), cell.Tangents(x, y));
+            Vector3D point = cell.At(x, y);
+            (Vector3D alongX, Vector3D alongY) = cell.Tangents(x, y);
             (double value, Vector3D gradient) = function(point);
             return new(point, value, gradient.Dot(alongY), gradient.Dot(alongX));
         }
@@ -27,7 +28,10 @@ internal static class Descent
     /// <returns>The best sample, whose slope is now that of the minimum in the other parameter.</returns>
     private static Trial Search(Func<double, Trial> function, double relative, double absolute)
     {
-        (double a, double b, Trial left, Trial right) = (-1, 1, function(-1), function(1));
+        double a = -1;
+        double b = 1;
+        Trial left = function(-1);
+        Trial right = function(1);
         Trial best = left.Value <= right.Value ? left : right;
         for (int step = 0; step < 100; step++)
         {
@@ -61,7 +65,17 @@ internal static class Descent
             bool keepsLeft = left.Slope < 0 && right.Slope > 0 ? next.Slope > 0
                 : next.Value <= best.Value ? next.Slope > 0
                 : left.Value <= right.Value;
-            (a, left, b, right) = keepsLeft ? (a, left, x, next) : (x, next, b, right);
+            if (keepsLeft)
+            {
+                b = x;
+                right = next;
+            }
+            else
+            {
+                a = x;
+                left = next;
+            }
+
             best = next.Value < best.Value ? next : best;
         }
 

@@ -4,9 +4,9 @@ namespace GpuBim.Geometry.Distances;
 internal sealed class FaceCell(FaceMap map, double u, double v, double halfU, double halfV)
 {
     /// <summary>How far a line of a cell may stray from its chord, as a fraction of it: that of an arc of about 27°.</summary>
-    private const double MostBow = 0.06;
+    private const double MaxBow = 0.06;
 
-    private const double LeastHalf = 1.0 / 64;
+    private const double MinHalf = 1.0 / 64;
 
     private static readonly double[] Samples = [-1, -0.5, 0, 0.5, 1];
 
@@ -32,10 +32,12 @@ internal sealed class FaceCell(FaceMap map, double u, double v, double halfU, do
             grid[k] = At(Samples[k / 5], Samples[k % 5]);
         }
 
-        (double bowU, double bowV) = (halfU > LeastHalf ? Bow(grid, 5, 1) : 0, halfV > LeastHalf ? Bow(grid, 1, 5) : 0);
-        if (Math.Max(bowU, bowV) > MostBow)
+        double bowU = halfU > MinHalf ? Bow(grid, 5, 1) : 0;
+        double bowV = halfV > MinHalf ? Bow(grid, 1, 5) : 0;
+        if (Math.Max(bowU, bowV) > MaxBow)
         {
-            (double du, double dv) = bowU > bowV ? (halfU / 2, 0.0) : (0, halfV / 2);
+            double du = bowU > bowV ? halfU / 2 : 0;
+            double dv = bowU > bowV ? 0 : halfV / 2;
             new FaceCell(map, u - du, v - dv, halfU - du, halfV - dv).Cover(flats, rounding);
             new FaceCell(map, u + du, v + dv, halfU - du, halfV - dv).Cover(flats, rounding);
             return;
@@ -62,10 +64,12 @@ internal sealed class FaceCell(FaceMap map, double u, double v, double halfU, do
     /// <summary>The greatest distance of a grid line from its chord, over the longest chord.</summary>
     private static double Bow(ReadOnlySpan<Vector3D> grid, int along, int across)
     {
-        (double stray, double chord) = (0, 0);
+        double stray = 0;
+        double chord = 0;
         for (int start = 0; start < 5 * across; start += 2 * across)
         {
-            (Vector3D a, Vector3D b) = (grid[start], grid[start + 4 * along]);
+            Vector3D a = grid[start];
+            Vector3D b = grid[start + 4 * along];
             chord = Math.Max(chord, (b - a).LengthSquared);
             for (int k = start + along; k < start + 4 * along; k += along)
             {

@@ -17,7 +17,8 @@ internal sealed class FaceMap(Face face)
     public (Vector3D U, Vector3D V) Tangents(double u, double v)
     {
         (Vector3D value, Vector3D alongU, Vector3D alongV) = Numerator.At(u, v);
-        (double p, double q) = (face.WeightU.At(u), face.WeightV.At(v));
+        double p = face.WeightU.At(u);
+        double q = face.WeightV.At(v);
         return ((alongU - face.WeightU.Slope(u) / p * value) / (p * q), (alongV - face.WeightV.Slope(v) / q * value) / (p * q));
     }
 
@@ -62,7 +63,8 @@ internal sealed class FaceMap(Face face)
     /// <summary>The (u, v) of a point of the unit square, or of the triangle on which a face with an apex is smooth.</summary>
     private (double U, double V) Parameters(Vector3D at)
     {
-        (double s, double t) = (Math.Clamp(at.X, 0, 1), Math.Clamp(at.Y, 0, 1));
+        double s = Math.Clamp(at.X, 0, 1);
+        double t = Math.Clamp(at.Y, 0, 1);
         return face.HasApex ? (Math.Min(2 * (s + t) - 1, 1), s + t > 0 ? (t - s) / (s + t) : 0) : (2 * s - 1, 2 * t - 1);
     }
 

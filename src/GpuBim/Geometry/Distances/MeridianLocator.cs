@@ -16,7 +16,9 @@ internal sealed class MeridianLocator(Arc[] arcs) : Locator
             // The two arcs at a rim both start there, so they tie exactly.
             if (squared < least || candidate == foot)
             {
-                (normal, foot, least) = (arc.Normal(s).Unit() + (squared < least ? default : normal), candidate, squared);
+                normal = arc.Normal(s).Unit() + (squared < least ? default : normal);
+                foot = candidate;
+                least = squared;
             }
         }
 
@@ -62,7 +64,8 @@ internal sealed class MeridianLocator(Arc[] arcs) : Locator
     /// <summary>On a circle s is the tangent of half the angle from the start.</summary>
     private static double OnCircle(Arc arc, Vector3D radial)
     {
-        (double cos, double sin) = (-radial.Dot(arc.B), radial.Dot(arc.A));
+        double cos = -radial.Dot(arc.B);
+        double sin = radial.Dot(arc.A);
         return cos > 0 && sin > 0 ? sin / (cos + radial.Length * arc.A.Length) : sin > cos ? 1 : 0;
     }
 }

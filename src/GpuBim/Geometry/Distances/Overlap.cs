@@ -27,7 +27,8 @@ internal static class Overlap
             select point;
         bool IsShared(Vector3D point)
         {
-            (double first, double second) = (a.Nearest(point).Distance, b.Nearest(point).Distance);
+            double first = a.Nearest(point).Distance;
+            double second = b.Nearest(point).Distance;
             return Math.Max(first, second) <= rounding && first + second < -rounding;
         }
 

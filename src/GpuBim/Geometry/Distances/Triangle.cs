@@ -7,7 +7,10 @@ internal readonly struct Triangle
     {
         // Crossing a side with the altitude keeps the normal of a sliver at right angles to its length.
         Vector3D side = b - a, normal = side.Cross(c - a - side.Dot(c - a) / side.LengthSquared * side);
-        (A, B, C, Normal) = (a, b, c, normal.LengthSquared > 0 ? normal.Unit() : default);
+        A = a;
+        B = b;
+        C = c;
+        Normal = normal.LengthSquared > 0 ? normal.Unit() : default;
     }
 
     public Vector3D A { get; }
@@ -29,7 +32,8 @@ internal readonly struct Triangle
     /// <summary>The point of the segment from a to b that is nearest to a point.</summary>
     public static Vector3D OnSegment(Vector3D a, Vector3D b, Vector3D point)
     {
-        (double along, double squared) = ((point - a).Dot(b - a), (b - a).LengthSquared);
+        double along = (point - a).Dot(b - a);
+        double squared = (b - a).LengthSquared;
         return along <= 0 ? a : along >= squared ? b : a + along / squared * (b - a);
     }
 
@@ -79,7 +83,8 @@ internal readonly struct Triangle
 
         for (int i = 0; i < 3; i++)
         {
-            (Vector3D p, Vector3D q) = (this[i], this[i + 1]);
+            Vector3D p = this[i];
+            Vector3D q = this[i + 1];
             if ((other.Piercing(p, q) ?? Piercing(other[i], other[i + 1])) is Vector3D shared)
             {
                 return (shared, shared);
@@ -104,7 +109,8 @@ internal readonly struct Triangle
     /// <summary>Where the segment from p to q passes through the triangle, if it does.</summary>
     private Vector3D? Piercing(Vector3D p, Vector3D q)
     {
-        (double start, double end) = (Height(p), Height(q));
+        double start = Height(p);
+        double end = Height(q);
         Vector3D point = p + start / (start - end) * (q - p);
         return start < 0 != end < 0 && Covers(point) ? point : null;
     }

@@ -21,10 +21,16 @@ internal sealed class Adjacency
             }
 
             int first = firstSides[edge];
-            (opposite[first], opposite[side]) = opposite[first] < 0 ? (side, first) : throw new InvalidInputException(
-                $"{vertices.Describe(facets[side / 4], side % 4)} is shared by three or more faces: {facets[first / 4].Source}, "
-                + $"{facets[opposite[first] / 4].Source} and {facets[side / 4].Source}; "
-                + "remove inner walls and fins, and join or part bodies that touch.");
+            if (opposite[first] >= 0)
+            {
+                throw new InvalidInputException(
+                    $"{vertices.Describe(facets[side / 4], side % 4)} is shared by three or more faces: "
+                    + $"{facets[first / 4].Source}, {facets[opposite[first] / 4].Source} and {facets[side / 4].Source}; "
+                    + "remove inner walls and fins, and join or part bodies that touch.");
+            }
+
+            opposite[first] = side;
+            opposite[side] = first;
         }
 
         int[] open = [.. Sides(facets).Where(side => opposite[side] < 0 || !Fits(facets, vertices, side))];
@@ -47,7 +53,10 @@ internal sealed class Adjacency
     /// <summary>Two quartics with the same ends are the same if they share three more points.</summary>
     private bool Fits(IReadOnlyList<Facet> facets, Vertices vertices, int side)
     {
-        (Facet here, int k, Facet there, int m) = (facets[side / 4], side % 4, facets[opposite[side] / 4], opposite[side] % 4);
+        Facet here = facets[side / 4];
+        int k = side % 4;
+        Facet there = facets[opposite[side] / 4];
+        int m = opposite[side] % 4;
         double Miss(double x) =>
             (vertices.At(here, here.Along(k, x)) - vertices.At(there, there.Along(m, here[k] == there[m] ? x : 1 - x))).Length;
         return (here.Curved ?? there.Curved) is null

@@ -49,7 +49,8 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
     /// <summary>A point that two chips share, apart from common corners and sides, or come within a margin of sharing.</summary>
     public Vector3D? Meeting(Chip other, double margin)
     {
-        (int mine, int theirs) = (Common(other), other.Common(this));
+        int mine = Common(other);
+        int theirs = other.Common(this);
         if (int.PopCount(mine) >= 2)
         {
             Vector3D tip = other.Triangle[int.TrailingZeroCount(~theirs)];
@@ -73,7 +74,9 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
         bool isFlat = vertices.IsFlat(facet);
         void Add(int i, int j, int d)
         {
-            var (a, b, c) = (grid[i, j], grid[i + d, j], grid[i, j + d]);
+            var a = grid[i, j];
+            var b = grid[i + d, j];
+            var c = grid[i, j + d];
             var triangle = new Triangle(a.Point, b.Point, c.Point);
             Vector3D middle = new Vector3D(i + d / 3.0, j + d / 3.0, 0) / steps;
             double sag = isFlat ? 0 : 2 * triangle.Distance(vertices.At(facet, middle));
@@ -102,7 +105,9 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
     /// <summary>A bit for each corner that the other has too.</summary>
     private int Common(Chip other)
     {
-        (int a, int b, int c) = (other.Corners[0], other.Corners[1], other.Corners[2]);
+        int a = other.Corners[0];
+        int b = other.Corners[1];
+        int c = other.Corners[2];
         int Bit(int k) => Corners[k] == a || Corners[k] == b || Corners[k] == c ? 1 << k : 0;
         return Bit(0) | Bit(1) | Bit(2);
     }
@@ -117,8 +122,9 @@ internal sealed record Chip(Triangle Triangle, int[] Corners, Facet Facet, doubl
     private bool Excludes(in Triangle other, int mine, int theirs, double margin)
     {
         Triangle own = Triangle;
-        (Vector3D p, Vector3D q, Vector3D r) =
-            (theirs == 1 ? other.B : other.A, theirs == 2 ? other.C : other.B, theirs == 4 ? other.A : other.C);
+        Vector3D p = theirs == 1 ? other.B : other.A;
+        Vector3D q = theirs == 2 ? other.C : other.B;
+        Vector3D r = theirs == 4 ? other.A : other.C;
         bool Beyond(Vector3D origin, Vector3D normal)
         {
             double least = double.MinNative(

@@ -8,7 +8,7 @@ namespace GpuBim.Geometry.Meshes;
 /// </summary>
 internal static class Crossings
 {
-    private const int MostSteps = 36;
+    private const int MaxSteps = 36;
 
     /// <summary>A small mesh is cut into about this many chips at first.</summary>
     private const double Affordable = 2000;
@@ -24,10 +24,11 @@ internal static class Crossings
         List<Chip> chips = Chip.Cut(facets, vertices, steps);
         HashSet<(Facet, Facet)> cleared = [];
         double rounding = vertices.Rounding / 4;
-        bool isLast = steps >= MostSteps;
+        bool isLast = steps >= MaxSteps;
         BoundsTree.Over([.. chips.Select(chip => chip.Triangle.Bounds.Widened(chip.Sag + rounding))]).ForMeetingPairs((i, j) =>
         {
-            (Chip a, Chip b) = (chips[Math.Min(i, j)], chips[Math.Max(i, j)]);
+            Chip a = chips[Math.Min(i, j)];
+            Chip b = chips[Math.Max(i, j)];
             if (cleared.Count > 0 && cleared.Contains((a.Facet, b.Facet)))
             {
                 return;
@@ -48,7 +49,7 @@ internal static class Crossings
                     + $"{b.Facet.Source}; unite the parts that overlap, or move them apart.");
             }
 
-            Examine(a.Facet == b.Facet ? [a.Facet] : [a.Facet, b.Facet], vertices, Math.Min(3 * steps, MostSteps));
+            Examine(a.Facet == b.Facet ? [a.Facet] : [a.Facet, b.Facet], vertices, Math.Min(3 * steps, MaxSteps));
             cleared.Add((a.Facet, b.Facet));
         });
     }

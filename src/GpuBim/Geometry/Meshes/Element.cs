@@ -11,7 +11,12 @@ internal sealed class Element
     /// <summary>The node for (i, j)/Order is at i × (Order + 1) + j.</summary>
     private readonly Vector3D[] lattice;
 
-    private Element(int sides, int order, Vector3D[] lattice) => (Sides, Order, this.lattice) = (sides, order, lattice);
+    private Element(int sides, int order, Vector3D[] lattice)
+    {
+        Sides = sides;
+        Order = order;
+        this.lattice = lattice;
+    }
 
     public int Sides { get; }
 
@@ -118,7 +123,8 @@ internal sealed class Element
     /// </summary>
     private Vector3D Blend(int i, int j)
     {
-        (double s, double t) = ((double)i / Order, (double)j / Order);
+        double s = (double)i / Order;
+        double t = (double)j / Order;
         if (Sides == 4)
         {
             Vector3D corners = (1 - t) * ((1 - s) * Corner(0) + s * Corner(1)) + t * ((1 - s) * Corner(3) + s * Corner(2));
@@ -129,7 +135,8 @@ internal sealed class Element
         Vector3D sum = default;
         for (int k = 0; k < 3; k++)
         {
-            (double first, double second) = (weights[k], weights[(k + 1) % 3]);
+            double first = weights[k];
+            double second = weights[(k + 1) % 3];
             double x = (1 + second - first) / 2;
             Vector3D at = (1 - x) * ReferenceCorner(3, k) + x * ReferenceCorner(3, k + 1);
             Vector3D bulge = At(at.X, at.Y) - ((1 - x) * Corner(k) + x * Corner(k + 1));

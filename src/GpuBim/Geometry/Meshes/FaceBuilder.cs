@@ -9,15 +9,20 @@ internal sealed class FaceBuilder
     public const double Sharp = Math.PI / 18;
 
     /// <summary>Two triangles are merged only if every angle of the quadrilateral is within 45° of a right angle.</summary>
-    private const double MostCosine = 0.7072;
+    private const double MaxCosine = 0.7072;
 
     private readonly List<Facet> facets;
     private readonly Vertices vertices;
     private readonly Vector3D center;
     private readonly Adjacency adjacency;
 
-    private FaceBuilder(Shell shell, Vertices vertices, Vector3D center) =>
-        (facets, this.vertices, this.center, adjacency) = (shell.Facets, vertices, center, new(shell.Facets, vertices));
+    private FaceBuilder(Shell shell, Vertices vertices, Vector3D center)
+    {
+        facets = shell.Facets;
+        this.vertices = vertices;
+        this.center = center;
+        adjacency = new(shell.Facets, vertices);
+    }
 
     public static List<Face> Cover(Shell shell, Vertices vertices, Vector3D center)
     {
@@ -59,7 +64,7 @@ internal sealed class FaceBuilder
             }
         }
 
-        return from pair in found where pair.Cosine <= MostCosine orderby pair.Cosine select (pair.Facet, pair.Side);
+        return from pair in found where pair.Cosine <= MaxCosine orderby pair.Cosine select (pair.Facet, pair.Side);
     }
 
     /// <summary>The four sides around a diagonal.</summary>
@@ -95,7 +100,9 @@ internal sealed class FaceBuilder
     /// <summary>A triangle with an angle over 120° is cut along the altitude from it.</summary>
     private static Corner[][] Needles(Corner[] corners, int longest)
     {
-        (Corner a, Corner b, Corner c) = (corners[longest], corners[(longest + 1) % 3], corners[(longest + 2) % 3]);
+        Corner a = corners[longest];
+        Corner b = corners[(longest + 1) % 3];
+        Corner c = corners[(longest + 2) % 3];
         if ((a.Point - c.Point).Unit().Dot((b.Point - c.Point).Unit()) > -0.5001)
         {
             return [corners];
@@ -112,7 +119,9 @@ internal sealed class FaceBuilder
         double Cost(int k) => (corners[(k + 1) % 3].Point - corners[(k + 2) % 3].Point).Length
             / (Math.Min(Math.Abs(corners[k].Turn), Math.Abs(corners[(k + 2) % 3].Turn)) > Sharp ? 1.5 : 1);
         int apex = Enumerable.Range(0, 3).MinBy(Cost);
-        (Corner a, Corner b, Corner c) = (corners[apex], corners[(apex + 1) % 3], corners[(apex + 2) % 3]);
+        Corner a = corners[apex];
+        Corner b = corners[(apex + 1) % 3];
+        Corner c = corners[(apex + 2) % 3];
         return Map(element, a, b, c, a, new(0, b.Turn, a.Turn, c.Turn));
     }
 
@@ -137,7 +146,8 @@ internal sealed class FaceBuilder
     private double Turn(int i, int side)
     {
         (int j, int across) = adjacency.Across(i, side);
-        (Facet here, Facet there) = (facets[i], facets[j]);
+        Facet here = facets[i];
+        Facet there = facets[j];
         double At(double x)
         {
             Vector3D n = vertices.AreaNormal(here, here.Along(side, x));

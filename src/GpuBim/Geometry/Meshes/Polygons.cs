@@ -3,7 +3,7 @@ namespace GpuBim.Geometry.Meshes;
 /// <summary>Cuts polygons into triangles, all but the convex quadrilaterals.</summary>
 internal static class Polygons
 {
-    public const int MostCorners = 2000;
+    public const int MaxCorners = 2000;
 
     public static IEnumerable<Facet> Split(Facet facet, Vertices vertices)
     {
@@ -27,7 +27,8 @@ internal static class Polygons
     /// </summary>
     private static bool IsConvex(Facet facet, Vertices vertices, Vector3D normal) => Enumerable.Range(0, 4).All(k =>
     {
-        (Vector3D before, Vector3D after) = (vertices.Side(facet, k).Unit(), vertices.Side(facet, k + 1).Unit());
+        Vector3D before = vertices.Side(facet, k).Unit();
+        Vector3D after = vertices.Side(facet, k + 1).Unit();
         return before.Cross(after).Dot(normal) > (before.Dot(after) < 0 ? 0 : vertices.IsFlat(facet) ? 0.17 : 1e-3);
     });
 
@@ -44,7 +45,9 @@ internal static class Polygons
         bool isLine = facet.Corners.All(corner => IsOnLine(facet, vertices, corner));
         for (int k = 0, misses = 0; ring.Count >= 3; k = (k + 1) % ring.Count)
         {
-            (int a, int b, int c) = (ring[(k + ring.Count - 1) % ring.Count], ring[k], ring[(k + 1) % ring.Count]);
+            int a = ring[(k + ring.Count - 1) % ring.Count];
+            int b = ring[k];
+            int c = ring[(k + 1) % ring.Count];
             bool Blocks(int p) => p != a && p != b && p != c
                 && IsLeft(c, a, p, -rounding) && IsLeft(a, b, p, -rounding) && IsLeft(b, c, p, -rounding);
             if (isLine || (ring.Count == 3 ? IsLeft(c, a, b, -rounding) : IsLeft(c, a, b, rounding) && !ring.Exists(Blocks)))

@@ -12,8 +12,12 @@ internal sealed class Seams
     private readonly Dictionary<(int From, int To), int> owners = [];
     private readonly Queue<int> waiting = [];
 
-    private Seams(List<Facet> facets, Vertices vertices, double tolerance) =>
-        (this.facets, this.vertices, this.tolerance) = (facets, vertices, tolerance);
+    private Seams(List<Facet> facets, Vertices vertices, double tolerance)
+    {
+        this.facets = facets;
+        this.vertices = vertices;
+        this.tolerance = tolerance;
+    }
 
     /// <summary>Changes the shell's facets, by no more than the rounding of the file or a thousandth of the thickness.</summary>
     public static void Close(Shell shell, Vertices vertices, double precision)
@@ -61,9 +65,12 @@ internal sealed class Seams
     private void Flip(int i)
     {
         int side = vertices.LongestSide(facets[i]);
-        (int a, int b, int middle) = (facets[i][side], facets[i][side + 1], facets[i][side + 2]);
+        int a = facets[i][side];
+        int b = facets[i][side + 1];
+        int middle = facets[i][side + 2];
         int j = owners[(b, a)];
-        (Facet seam, Facet other) = (facets[i], facets[j]);
+        Facet seam = facets[i];
+        Facet other = facets[j];
         int at = Array.IndexOf(other.Corners, a), c = other[at + 1], d = other[at + 2];
         if (other.Curved is not null || owners.ContainsKey((middle, c)) || middle == c)
         {

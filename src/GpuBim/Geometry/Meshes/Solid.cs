@@ -7,13 +7,15 @@ internal sealed class Solid
 {
     public Solid(IReadOnlyList<Shell> shells, Vertices vertices)
     {
-        (Volume, Area) = (shells.Sum(shell => shell.Volume), shells.Sum(shell => shell.Area));
+        Volume = shells.Sum(shell => shell.Volume);
+        Area = shells.Sum(shell => shell.Area);
         Vector3D center = shells.Aggregate(default(Vector3D), (sum, shell) => sum + shell.Volume / Volume * shell.Centroid);
         Facet[] facets = [.. shells.SelectMany(shell => shell.Facets)];
         Face[] faces = [.. shells.SelectMany(shell => FaceBuilder.Cover(shell, vertices, center))];
         Faces = [.. BoundsTree.Order([.. faces.Select(face => Bounds.Of(face.At(0, 0)))]).Select(k => faces[k])];
         Seeds = [.. shells.Select(shell => vertices[shell.Facets[0][0]] - center)];
-        (Centroid, Facets) = (vertices.Origin + center, facets.Length);
+        Centroid = vertices.Origin + center;
+        Facets = facets.Length;
         OuterRadius = Require.Positive(facets.Max(facet => Reach(facet, vertices, center)), "the size of the mesh");
         HasEdges = facets.Any(facet => facet.Order == 1) || faces.Any(face => IsSharp(face.Turns));
     }

@@ -81,7 +81,8 @@ internal static class Welding
         foreach ((int a, int b) in Edges(facets))
         {
             double most = Math.Min(tolerance, 0.01 * (vertices[a] - vertices[b]).Length);
-            (reach[a], reach[b]) = (Math.Max(reach[a], most), Math.Max(reach[b], most));
+            reach[a] = Math.Max(reach[a], most);
+            reach[b] = Math.Max(reach[b], most);
         }
 
         int[] ends = [.. open.SelectMany(edge => new[] { edge.Low, edge.High }).Distinct()];
@@ -90,7 +91,8 @@ internal static class Welding
         {
             if ((vertices[ends[i]] - vertices[ends[j]]).Length <= Math.Min(reach[ends[i]], reach[ends[j]]))
             {
-                (partners[i], partners[j]) = (Math.Min(partners[i], ends[j]), Math.Min(partners[j], ends[i]));
+                partners[i] = Math.Min(partners[i], ends[j]);
+                partners[j] = Math.Min(partners[j], ends[i]);
             }
         });
         return [.. ends.Zip(partners)];
