@@ -39,7 +39,7 @@ public static class Sweep
         var solver = new SolverOptions { Tolerance = campaign.Tolerance, MemoryLimit = options.MemoryLimit };
         IEnumerable<Batch> open =
             options.Shard.Of(campaign).Where(batch => !batch.Points.All(tally.IsFinished)).Take(tally.OpenBatches);
-        new Crew(device).Run(open, tally.OpenBatches, Solve, Keep, cancellation);
+        new WorkerPool(device).Run(open, tally.OpenBatches, Solve, Keep, cancellation);
         return tally.Progress;
 
         (Batch, StoredRecord[]) Solve(Batch batch, Device where, CancellationToken stop) =>

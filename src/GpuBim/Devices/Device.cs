@@ -6,7 +6,11 @@ namespace GpuBim;
 /// <summary>Somewhere to run the kernels. Open one and share it between solves, which may run at the same time.</summary>
 public abstract class Device : IDisposable
 {
-    private protected Device(DeviceInfo info, int threads) => (Info, Workers) = (info, new Workers(threads));
+    private protected Device(DeviceInfo info, int threads)
+    {
+        Info = info;
+        Workers = new Workers(threads);
+    }
 
     /// <summary>Which device this is.</summary>
     public DeviceInfo Info { get; }

@@ -9,7 +9,7 @@ internal sealed record DriverDevice(DeviceInfo Info, bool IsGpu, Func<int, Devic
 /// <param name="find">The devices that the drivers report: all of them, or at least the GPUs if it is passed true.</param>
 internal sealed class DeviceCatalog(Func<bool, IReadOnlyList<DriverDevice>> find)
 {
-    private const int MostThreads = 4096;
+    private const int MaxThreads = 4096;
 
     public static DeviceCatalog ThisMachine { get; } = new(Drivers.Find);
 
@@ -28,9 +28,9 @@ internal sealed class DeviceCatalog(Func<bool, IReadOnlyList<DriverDevice>> find
     public Device Open(string name, int? threads)
     {
         int count = threads ?? Environment.ProcessorCount;
-        if (count is < 1 or > MostThreads)
+        if (count is < 1 or > MaxThreads)
         {
-            throw InvalidInputException.Because($"the number of threads is {count}; give one from 1 to {MostThreads}.");
+            throw InvalidInputException.Because($"the number of threads is {count}; give one from 1 to {MaxThreads}.");
         }
 
         return name.Trim().ToLowerInvariant().Split(':') switch

@@ -3,8 +3,13 @@ namespace GpuBim;
 /// <summary>A device that this machine has.</summary>
 public sealed record DeviceInfo
 {
-    internal DeviceInfo(string name, string description, long memoryBytes, string? problem = null) =>
-        (Name, Description, MemoryBytes, Problem) = (name, description, memoryBytes, problem);
+    internal DeviceInfo(string name, string description, long memoryBytes, string? problem = null)
+    {
+        Name = name;
+        Description = description;
+        MemoryBytes = memoryBytes;
+        Problem = problem;
+    }
 
     /// <summary>What <see cref="Device.Open"/> calls it, such as <c>cuda:0</c>.</summary>
     public string Name { get; internal init; }

@@ -21,7 +21,7 @@ internal static class Drivers
     private static unsafe bool HasOpenCl(bool gpusOnly)
     {
         const ulong Gpus = 4, AllDevices = uint.MaxValue;
-        const int MostPlatforms = 64;
+        const int MaxPlatforms = 64;
         string file = OperatingSystem.IsWindows() ? "OpenCL.dll"
             : OperatingSystem.IsMacOS() ? "/System/Library/Frameworks/OpenCL.framework/OpenCL"
             : "libOpenCL.so.1";
@@ -33,10 +33,10 @@ internal static class Drivers
         var getPlatforms = (delegate* unmanaged<uint, nint*, uint*, int>)NativeLibrary.GetExport(library, "clGetPlatformIDs");
         var getDevices =
             (delegate* unmanaged<nint, ulong, uint, nint*, uint*, int>)NativeLibrary.GetExport(library, "clGetDeviceIDs");
-        nint* platforms = stackalloc nint[MostPlatforms];
+        nint* platforms = stackalloc nint[MaxPlatforms];
         uint count = 0, devices = 0;
-        bool listed = getPlatforms(MostPlatforms, platforms, &count) == 0;
-        for (int i = 0; listed && i < Math.Min(count, MostPlatforms); i++)
+        bool listed = getPlatforms(MaxPlatforms, platforms, &count) == 0;
+        for (int i = 0; listed && i < Math.Min(count, MaxPlatforms); i++)
         {
             if (getDevices(platforms[i], gpusOnly ? Gpus : AllDevices, 0, null, &devices) == 0 && devices > 0)
             {

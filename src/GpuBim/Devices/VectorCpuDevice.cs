@@ -36,7 +36,8 @@ internal sealed unsafe class VectorCpuDevice(int threads, int bits) : Device(Des
 
         void Step(int step)
         {
-            (int first, int end) = (step * blocksPerStep, Math.Min(blocks, (step + 1) * blocksPerStep));
+            int first = step * blocksPerStep;
+            int end = Math.Min(blocks, (step + 1) * blocksPerStep);
             switch (bits)
             {
                 case var _ when inFloats:

@@ -39,7 +39,7 @@ internal sealed class SampleSet(GapCoordinates coordinates, SolverOptions option
 
         Report();
         int[] missing = [.. Enumerable.Range(0, count).Where(key => !samples.ContainsKey(key))];
-        new Crew(lease.Device).Run(missing, missing.Length, SolveOne, Keep, cancellation);
+        new WorkerPool(lease.Device).Run(missing, missing.Length, SolveOne, Keep, cancellation);
     }
 
     public void Dispose() => lease.Dispose();

@@ -3,22 +3,25 @@ using System.Runtime.ExceptionServices;
 
 namespace GpuBim.Devices;
 
-/// <summary>Runs independent solves side by side, which keeps the cores busier than sharing out each solve does.</summary>
-internal sealed class Crew(Device device)
+/// <summary>
+/// A pool of threads that take independent solves from a queue and run them in parallel. This keeps the cores busier than
+/// dividing one solve at a time among them.
+/// </summary>
+internal sealed class WorkerPool(Device device)
 {
     /// <summary>What a solve of two bodies may need, at the finest.</summary>
     private const long BytesPerSolve = 1L << 30;
 
     /// <summary>Enough for the host to plan some solves while a GPU works on another.</summary>
-    private const int MostOnAccelerator = 4;
+    private const int MaxOnAccelerator = 4;
 
     /// <summary>How far the solves may run ahead of a slow disk.</summary>
-    private const int MostWaiting = 4096;
+    private const int MaxWaiting = 4096;
 
     private int Size => (int)Math.Clamp(
         device.FreeBytes / BytesPerSolve,
         1,
-        device is VectorCpuDevice ? device.Workers.Threads : Math.Min(device.Workers.Threads, MostOnAccelerator));
+        device is VectorCpuDevice ? device.Workers.Threads : Math.Min(device.Workers.Threads, MaxOnAccelerator));
 
     /// <summary>
     /// Solves <paramref name="count"/> tasks, and calls <paramref name="keep"/> on this thread with whichever results have come
@@ -31,12 +34,12 @@ internal sealed class Crew(Device device)
         Action<List<TResult>> keep,
         CancellationToken cancellation)
     {
-        using var shift = new Shift<TTask, TResult>(device, Math.Clamp(count, 1, Size), tasks, count, solve, cancellation);
-        shift.Run(keep);
+        using var session = new Session<TTask, TResult>(device, Math.Clamp(count, 1, Size), tasks, count, solve, cancellation);
+        session.Run(keep);
     }
 
     /// <summary>The threads of one run, with the queue that they take from and the one that they fill.</summary>
-    private sealed class Shift<TTask, TResult>(
+    private sealed class Session<TTask, TResult>(
         Device device,
         int size,
         IEnumerable<TTask> tasks,
@@ -45,15 +48,15 @@ internal sealed class Crew(Device device)
         CancellationToken cancellation) : IDisposable
     {
         private readonly CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        private readonly BlockingCollection<TResult> results = new(MostWaiting);
+        private readonly BlockingCollection<TResult> results = new(MaxWaiting);
         private readonly IEnumerator<(int Index, TTask Task)> queue = tasks.Index().GetEnumerator();
         private Exception? failure;
         private int finished;
 
         public void Run(Action<List<TResult>> keep)
         {
-            Thread[] members = [.. Enumerable.Range(0, size).Select(_ => new Thread(Work) { IsBackground = true })];
-            Array.ForEach(members, member => member.Start());
+            Thread[] workers = [.. Enumerable.Range(0, size).Select(_ => new Thread(Work) { IsBackground = true })];
+            Array.ForEach(workers, worker => worker.Start());
             try
             {
                 while (results.TryTake(out TResult? first, Timeout.Infinite, CancellationToken.None))
@@ -65,9 +68,9 @@ internal sealed class Crew(Device device)
             {
                 stop.Cancel();
 
-                // Frees a member that waits for room, if keeping has failed.
+                // Frees a worker that waits for room, if keeping has failed.
                 _ = results.GetConsumingEnumerable(CancellationToken.None).Count();
-                Array.ForEach(members, member => member.Join());
+                Array.ForEach(workers, worker => worker.Join());
             }
 
             if (failure is not null)
@@ -94,7 +97,7 @@ internal sealed class Crew(Device device)
                 {
                     stop.Token.ThrowIfCancellationRequested();
 
-                    // The last tasks may use every thread, since the other members are about to fall idle.
+                    // The last tasks may use every thread, since the other workers are about to fall idle.
                     Device where = count - index <= size ? device : share ?? device;
                     results.Add(solve(task, where, stop.Token), CancellationToken.None);
                 }
