@@ -8,7 +8,7 @@ namespace GpuBim.Campaigns;
 /// </summary>
 public abstract record Campaign
 {
-    internal const int MostPoints = 10_000_000;
+    internal const int MaxPoints = 10_000_000;
 
     private protected Campaign()
     {
@@ -40,10 +40,10 @@ public abstract record Campaign
     /// <summary>The number of points.</summary>
     /// <exception cref="InvalidInputException">There are more than ten million.</exception>
     public int Count =>
-        (double)Kappa.Count * Gamma.Count * PsiDegrees.Count * PointsPerPair is double count && count <= MostPoints
+        (double)Kappa.Count * Gamma.Count * PsiDegrees.Count * PointsPerPair is double count && count <= MaxPoints
             ? (int)count
             : throw InvalidInputException.Because(
-                $"the campaign has {count:#,0} points, more than the limit of {MostPoints:#,0}; use fewer values, or split it.");
+                $"the campaign has {count:#,0} points, more than the limit of {MaxPoints:#,0}; use fewer values, or split it.");
 
     internal int Pairs => Kappa.Count * Gamma.Count * PsiDegrees.Count;
 
@@ -59,7 +59,8 @@ public abstract record Campaign
     internal SpheroidSpherePair Pair(int index)
     {
         (int shape, int psi) = Math.DivRem(index, PsiDegrees.Count);
-        (double kappa, double gamma) = (Kappa[shape / Gamma.Count], Gamma[shape % Gamma.Count]);
+        double kappa = Kappa[shape / Gamma.Count];
+        double gamma = Gamma[shape % Gamma.Count];
         return new(kappa, gamma == EqualArea ? SpheroidTheory.EqualAreaRadius(new Spheroid(1, kappa)) : gamma, PsiDegrees[psi]);
     }
 

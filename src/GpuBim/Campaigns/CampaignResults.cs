@@ -12,7 +12,9 @@ public sealed class CampaignResults
 
     private CampaignResults(RecordStore store, Campaign campaign, CancellationToken cancellation)
     {
-        (this.store, Campaign, places) = (store, campaign, new RecordPlace[campaign.Count]);
+        this.store = store;
+        Campaign = campaign;
+        places = new RecordPlace[campaign.Count];
         foreach ((StoredRecord record, RecordPlace place) in store.Scan())
         {
             cancellation.ThrowIfCancellationRequested();

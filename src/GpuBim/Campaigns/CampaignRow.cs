@@ -3,8 +3,12 @@ namespace GpuBim.Campaigns;
 /// <summary>One point of a campaign and its result. A number that could not be computed is NaN.</summary>
 public abstract class CampaignRow
 {
-    private protected CampaignRow(int index, SpheroidSpherePair pair, Outcome outcome) =>
-        (Index, Pair, Outcome) = (index, pair, outcome);
+    private protected CampaignRow(int index, SpheroidSpherePair pair, Outcome outcome)
+    {
+        Index = index;
+        Pair = pair;
+        Outcome = outcome;
+    }
 
     /// <summary>Its place in campaign order, from 0.</summary>
     public int Index { get; }

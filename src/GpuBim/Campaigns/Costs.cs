@@ -28,7 +28,8 @@ internal static class Costs
     /// <summary>Accuracy takes a higher order, a narrow gap more patches, and a second mirror plane halves the work.</summary>
     private static long Surfaces(SpheroidSpherePair pair, double separation, double tolerance)
     {
-        (long bits, long depth) = (Halvings(tolerance), 8 + Halvings(separation));
+        long bits = Halvings(tolerance);
+        long depth = 8 + Halvings(separation);
         long slenderness = 6 + Halvings(Math.Min(pair.Kappa, 1 / pair.Kappa));
         long mirrors = pair.Kappa == 1 || pair.PsiDegrees % 90 == 0 ? 2 : 1;
         return (100 + bits * bits * bits / 30) * depth * depth * slenderness / (2048 * mirrors);

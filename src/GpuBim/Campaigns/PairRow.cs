@@ -5,7 +5,12 @@ public sealed class PairRow : CampaignRow
 {
     internal PairRow(
         int index, SpheroidSpherePair pair, double separation, (double, double) charges, Method method, Outcome outcome)
-        : base(index, pair, outcome) => (Separation, (Q1, Q2), Method) = (separation, charges, method);
+        : base(index, pair, outcome)
+    {
+        Separation = separation;
+        (Q1, Q2) = charges;
+        Method = method;
+    }
 
     /// <summary>The distance from contact along the line of centres.</summary>
     public double Separation { get; }
@@ -48,7 +53,9 @@ public sealed class PairRow : CampaignRow
     /// <summary>The outcome that the properties above read.</summary>
     internal static Outcome OutcomeOf(SpheroidSpherePair pair, Solution solution)
     {
-        (SymmetricMatrix phi, Vector3D force, Vector3D radial) = (solution.PotentialMatrix, solution.Forces[1], pair.Direction);
+        SymmetricMatrix phi = solution.PotentialMatrix;
+        Vector3D force = solution.Forces[1];
+        Vector3D radial = pair.Direction;
         double torque = radial.X < 0 ? -solution.Torques[0].Y : solution.Torques[0].Y;
         double[] error = solution.ErrorEstimate is ErrorEstimate estimate ? [estimate.PotentialMatrix, estimate.Forces] : [];
         return Outcome.Of(

@@ -10,7 +10,12 @@ public sealed class Parameter : IEnumerable<double>
 {
     private readonly double[] listed;
 
-    private Parameter(double[] listed, int count, Spacing spacing) => (this.listed, Count, Kind) = (listed, count, spacing);
+    private Parameter(double[] listed, int count, Spacing spacing)
+    {
+        this.listed = listed;
+        Count = count;
+        Kind = spacing;
+    }
 
     internal enum Spacing
     {

@@ -44,7 +44,8 @@ internal static class ParameterFormat
     private static Parameter ReadRange(JsonInput input)
     {
         JsonFields fields = input.Fields().Allow("a range", ["from", "to", "count", "log"]);
-        (double from, double to) = (fields.Required("from", "0.1").Number(), fields.Required("to", "10").Number());
+        double from = fields.Required("from", "0.1").Number();
+        double to = fields.Required("to", "10").Number();
         int count = (int)fields.Required("count", "21").Number(RequireCount);
         bool log = fields.Optional("log")?.Truth() ?? false;
         return input.Place.Check(() => log ? Parameter.Logarithmic(from, to, count) : Parameter.Linear(from, to, count));
@@ -52,8 +53,8 @@ internal static class ParameterFormat
 
     private static double RequireCount(double count, string name) =>
         !double.IsInteger(count) ? throw InvalidInputException.Because($"{name} is {count}; give a whole number.")
-        : count > Campaign.MostPoints
+        : count > Campaign.MaxPoints
             ? throw InvalidInputException.Because(
-                $"{name} is {count:g}, more than the limit of {Campaign.MostPoints:#,0} points; use fewer.")
+                $"{name} is {count:g}, more than the limit of {Campaign.MaxPoints:#,0} points; use fewer.")
         : count;
 }

@@ -3,17 +3,26 @@ namespace GpuBim.Campaigns;
 /// <summary>One of several parts of a campaign that cost about the same, and can run anywhere that sees its folder.</summary>
 public sealed record Shard
 {
-    private const int MostShards = 1_000_000;
+    private const int MaxShards = 1_000_000;
 
     /// <summary>Creates part <paramref name="index"/> of <paramref name="count"/>, counting from 0.</summary>
     /// <exception cref="InvalidInputException">There is no such part.</exception>
-    public Shard(int index, int count) => (Index, Count) =
-        count is < 1 or > MostShards
-            ? throw InvalidInputException.Because($"there cannot be {count} shards; use 1 to {MostShards:#,0}.")
-        : index < 0 || index >= count
-            ? throw InvalidInputException.Because(
-                $"there is no shard {index}/{count}; shards count from 0, so use 0 to {count - 1}.")
-        : (index, count);
+    public Shard(int index, int count)
+    {
+        if (count is < 1 or > MaxShards)
+        {
+            throw InvalidInputException.Because($"there cannot be {count} shards; use 1 to {MaxShards:#,0}.");
+        }
+
+        if (index < 0 || index >= count)
+        {
+            throw InvalidInputException.Because(
+                $"there is no shard {index}/{count}; shards count from 0, so use 0 to {count - 1}.");
+        }
+
+        Index = index;
+        Count = count;
+    }
 
     /// <summary>The whole campaign.</summary>
     public static Shard Whole { get; } = new(0, 1);

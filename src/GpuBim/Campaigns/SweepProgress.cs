@@ -3,8 +3,15 @@ namespace GpuBim.Campaigns;
 /// <summary>How far a sweep has got with its shard. Every point that it counts as finished is on the disk.</summary>
 public readonly record struct SweepProgress
 {
-    internal SweepProgress(int total, int finished, int resumed, int failed, double fraction, TimeSpan? timeLeft) =>
-        (Total, Finished, Resumed, Failed, Fraction, TimeLeft) = (total, finished, resumed, failed, fraction, timeLeft);
+    internal SweepProgress(int total, int finished, int resumed, int failed, double fraction, TimeSpan? timeLeft)
+    {
+        Total = total;
+        Finished = finished;
+        Resumed = resumed;
+        Failed = failed;
+        Fraction = fraction;
+        TimeLeft = timeLeft;
+    }
 
     /// <summary>The points of the shard.</summary>
     public int Total { get; internal init; }

@@ -14,22 +14,32 @@ internal sealed class Tally
 
     public Tally(Campaign campaign, RecordStore store, SweepOptions options, CancellationToken cancellation)
     {
-        (finished, BitArray failed) = (new(campaign.Count), new(campaign.Count));
+        finished = new(campaign.Count);
+        BitArray failed = new(campaign.Count);
         foreach (StoredRecord record in store.Read())
         {
             cancellation.ThrowIfCancellationRequested();
             bool ok = Outcome.Of(record).IsOk;
-            (finished[(int)record.Key], failed[(int)record.Key]) = (ok || !options.RetryFailed, !ok && !options.RetryFailed);
+            finished[(int)record.Key] = ok || !options.RetryFailed;
+            failed[(int)record.Key] = !ok && !options.RetryFailed;
         }
 
-        (int total, int resumed, int failures) = (0, 0, 0);
+        int total = 0;
+        int resumed = 0;
+        int failures = 0;
         foreach (Batch batch in options.Shard.Of(campaign))
         {
             cancellation.ThrowIfCancellationRequested();
             int done = batch.Points.Count(IsFinished);
-            (total, resumed, failures) = (total + batch.Count, resumed + done, failures + batch.Points.Count(failed.Get));
+            total += batch.Count;
+            resumed += done;
+            failures += batch.Points.Count(failed.Get);
             totalCost += batch.Cost;
-            (OpenBatches, openCost) = done < batch.Count ? (OpenBatches + 1, openCost + batch.Cost) : (OpenBatches, openCost);
+            if (done < batch.Count)
+            {
+                OpenBatches++;
+                openCost += batch.Cost;
+            }
         }
 
         Progress = new(total, resumed, resumed, failures, Fraction, OpenBatches == 0 ? TimeSpan.Zero : null);
