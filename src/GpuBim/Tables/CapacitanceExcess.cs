@@ -19,14 +19,18 @@ internal readonly record struct CapacitanceExcess(Graded K1, Graded K2, Graded M
         in GapPoint point,
         in SecondReflection reflection)
     {
-        (Vector3D gap, Vector3D tilt) = (point.Gap.Gradient, point.Tilt.Gradient);
+        Vector3D gap = point.Gap.Gradient;
+        Vector3D tilt = point.Tilt.Gradient;
         Graded e11 = new(value[0], byGap[0] * gap + byTilt[0] * tilt), e12 = new(value[1], byGap[1] * gap + byTilt[1] * tilt);
         Graded e22 = new(value[2], byGap[2] * gap + byTilt[2] * tilt), m = new(value[3], byGap[3] * gap + byTilt[3] * tilt);
 
         // U = (V₁ − g V₂, V₂ − h V₁). K₁ and K₂ are the charges at V = (1, 1), and −M is the first charge at V = (0, 1).
-        (Graded g, Graded h) = (reflection.FromSphere, reflection.FromSpheroid);
-        (Graded p, Graded q) = (e12 - e11 * g, e22 - e12 * g);
-        (Graded first, Graded second) = (p + e11 - e12 * h, q + e12 - e22 * h);
+        Graded g = reflection.FromSphere;
+        Graded h = reflection.FromSpheroid;
+        Graded p = e12 - e11 * g;
+        Graded q = e22 - e12 * g;
+        Graded first = p + e11 - e12 * h;
+        Graded second = q + e12 - e22 * h;
         return new(first - h * second, second - g * first, m - p + h * q);
     }
 

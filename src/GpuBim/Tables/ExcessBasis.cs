@@ -17,24 +17,29 @@ internal static class ExcessBasis
     public const int LaneOfM = 3;
 
     /// <summary>The most functions of either coordinate.</summary>
-    public const int Most = 96;
+    public const int MaxFunctions = 96;
 
     /// <summary>Fills in the functions of the gap and their derivatives, and returns the lubrication term.</summary>
     public static Graded OfGap(GapCoordinates coordinates, in GapPoint point, Span<double> values, Span<double> slopes)
     {
-        (double gap, double inner) = (point.Gap.Value, coordinates.Inner);
+        double gap = point.Gap.Value;
+        double inner = coordinates.Inner;
         (double t, double tSlope) = coordinates.Remoteness(gap);
         (double decay, double decaySlope) = Decay(coordinates.Outer, gap);
         Chebyshev(t, tSlope, decay, decaySlope, values[Logarithms..], slopes[Logarithms..]);
 
         double log = Math.Log(1 + inner / gap);
         (decay, decaySlope) = Decay(coordinates.Reach, gap);
-        (double term, double slope) = (decay * log, decaySlope * log - decay * inner / (gap * (gap + inner)));
+        double term = decay * log;
+        double slope = decaySlope * log - decay * inner / (gap * (gap + inner));
         (double a, Vector3D aGradient) = point.LogCoefficient;
         var lubrication = new Graded(a * term, a * slope * point.Gap.Gradient + term * aGradient);
         for (int k = 0; k < Logarithms; k++)
         {
-            (values[k], slopes[k]) = (term, slope) = (term * (1 + t), slope * (1 + t) + term * tSlope);
+            slope = slope * (1 + t) + term * tSlope;
+            term *= 1 + t;
+            values[k] = term;
+            slopes[k] = slope;
         }
 
         return lubrication;
@@ -57,9 +62,12 @@ internal static class ExcessBasis
         double value = factor, slope = factorSlope, last = factor * x, lastSlope = factorSlope * x + factor * xSlope;
         for (int k = 0; k < values.Length; k++)
         {
-            (values[k], slopes[k]) = (value, slope);
-            (value, slope, last, lastSlope) =
-                (2 * x * value - last, 2 * x * slope + (2 * xSlope * value - lastSlope), value, slope);
+            values[k] = value;
+            slopes[k] = slope;
+
+            // The slope goes first, since it reads the value of this degree.
+            (slope, lastSlope) = (2 * x * slope + (2 * xSlope * value - lastSlope), slope);
+            (value, last) = (2 * x * value - last, value);
         }
     }
 }

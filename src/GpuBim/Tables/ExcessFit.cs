@@ -12,7 +12,7 @@ internal sealed class ExcessFit
     /// <summary>
     /// The most coefficients per sample: few enough of its nine equations that the fit is stable between the samples.
     /// </summary>
-    private const double MostPerSample = 4;
+    private const double MaxPerSample = 4;
 
     /// <summary>The fit stops once its root-mean-square residual is this fraction of the tolerance.</summary>
     private const double Enough = 0.005;
@@ -39,12 +39,13 @@ internal sealed class ExcessFit
         var fit = new ExcessFit(coordinates, samples);
 
         // Two spheres have no tilt, and so a third fewer equations.
-        (int mostRows, double perSample) = coordinates.Kappa == 1 ? (1, MostPerSample / 2) : (ExcessBasis.Most, MostPerSample);
+        int maxRows = coordinates.Kappa == 1 ? 1 : ExcessBasis.MaxFunctions;
+        double perSample = coordinates.Kappa == 1 ? MaxPerSample / 2 : MaxPerSample;
         double enough = Enough * tolerance * Math.Sqrt(SampleEquations.Count * samples.Count);
         do
         {
             cancellation.ThrowIfCancellationRequested();
-            int row = Enumerable.Range(0, Math.Min(fit.gains.Count + 1, mostRows)).MaxBy(fit.Promise);
+            int row = Enumerable.Range(0, Math.Min(fit.gains.Count + 1, maxRows)).MaxBy(fit.Promise);
             if (fit.Promise(row) < 0)
             {
                 break;
@@ -65,7 +66,7 @@ internal sealed class ExcessFit
         List<double> own = row < gains.Count ? gains[row] : [];
         if (row == 0)
         {
-            return ExcessBasis.Logarithms + own.Count == ExcessBasis.Most ? -1 : own.TakeLast(2).DefaultIfEmpty().Max();
+            return ExcessBasis.Logarithms + own.Count == ExcessBasis.MaxFunctions ? -1 : own.TakeLast(2).DefaultIfEmpty().Max();
         }
 
         return gains[row - 1].Count > own.Count ? Math.Max(own.LastOrDefault(), gains[row - 1][own.Count]) : -1;
@@ -114,12 +115,16 @@ internal sealed class ExcessFit
     {
         private readonly GapPoint point;
         private readonly SecondReflection reflection;
-        private readonly double[] ofGap = new double[ExcessBasis.Most], gapSlopes = new double[ExcessBasis.Most];
-        private readonly double[] ofTilt = new double[ExcessBasis.Most], tiltSlopes = new double[ExcessBasis.Most];
+        private readonly double[] ofGap = new double[ExcessBasis.MaxFunctions];
+        private readonly double[] gapSlopes = new double[ExcessBasis.MaxFunctions];
+        private readonly double[] ofTilt = new double[ExcessBasis.MaxFunctions];
+        private readonly double[] tiltSlopes = new double[ExcessBasis.MaxFunctions];
 
         public Site(GapCoordinates coordinates, Sample sample)
         {
-            (point, reflection, Equations) = (sample.Point, sample.Reflection, new(sample));
+            point = sample.Point;
+            reflection = sample.Reflection;
+            Equations = new(sample);
             Lubrication = ExcessBasis.OfGap(coordinates, point, ofGap, gapSlopes);
             ExcessBasis.OfTilt(point, ofTilt, tiltSlopes);
         }
@@ -131,7 +136,9 @@ internal sealed class ExcessFit
         /// <summary>The excess that has one coefficient of 1.</summary>
         public CapacitanceExcess Term((int Row, int Place, int Lane) term)
         {
-            (int j, int i, Vector256<double> unit) = (term.Row, term.Place, Vector256<double>.Zero.WithElement(term.Lane, 1));
+            int j = term.Row;
+            int i = term.Place;
+            Vector256<double> unit = Vector256<double>.Zero.WithElement(term.Lane, 1);
             return CapacitanceExcess.Of(
                 ofGap[i] * ofTilt[j] * unit, gapSlopes[i] * ofTilt[j] * unit, ofGap[i] * tiltSlopes[j] * unit, point, reflection);
         }

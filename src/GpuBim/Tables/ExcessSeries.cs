@@ -24,7 +24,9 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
     {
         var p = new SecondReflection(spheroid, sphere);
         CapacitanceExcess excess = At(point, p);
-        (double a, double q1, double q2) = (spheroid.A, spheroid.Charge, sphere.Charge);
+        double a = spheroid.A;
+        double q1 = spheroid.Charge;
+        double q2 = sphere.Charge;
 
         // N = (I + E P)⁻¹ gives Q̃ = N Q and Φ = P N. E is a length, and the series has it in units of a.
         (double ep11, double ep21) = excess.Charges(a * p.Pair.Phi11, a * p.Pair.Phi12);
@@ -34,7 +36,8 @@ internal sealed class ExcessSeries(GapCoordinates coordinates, Vector256<double>
         double phi11 = p.Pair.Phi11 * n11 + p.Pair.Phi12 * n21;
         double phi12 = p.Pair.Phi11 * n12 + p.Pair.Phi12 * n22;
         double phi22 = p.Pair.Phi12 * n12 + p.Pair.Phi22 * n22;
-        (double v1, double v2) = (phi11 * q1 + phi12 * q2, phi12 * q1 + phi22 * q2);
+        double v1 = phi11 * q1 + phi12 * q2;
+        double v2 = phi12 * q1 + phi22 * q2;
 
         (Vector3D Force, Vector3D Torque) reflected = p.Pair.Load(n11 * q1 + n12 * q2, n21 * q1 + n22 * q2);
         Vector3D force = excess.Force(v1, v2), torque = force.Cross(sphere.Center - spheroid.Center);

@@ -14,14 +14,16 @@ namespace GpuBim.Tables;
 /// </remarks>
 internal sealed class GapCoordinates
 {
-    private const int MostSteps = 50;
+    private const int MaxSteps = 50;
 
     private readonly double bSquared, beta, logRatio;
 
     public GapCoordinates(double kappa, double gamma)
     {
-        (Spheroid, Sphere) = (new(1, kappa), new(gamma));
-        (bSquared, beta) = (Spheroid.B * Spheroid.B, Math.Pow(Spheroid.B, 1.25));
+        Spheroid = new(1, kappa);
+        Sphere = new(gamma);
+        bSquared = Spheroid.B * Spheroid.B;
+        beta = Math.Pow(Spheroid.B, 1.25);
         Inner = 2 * Math.Min(LogCoefficient(0).Value, LogCoefficient(1).Value);
         Outer = gamma + Spheroid.OuterRadius;
         Reach = 4 * gamma * Spheroid.OuterRadius / Outer;
@@ -107,7 +109,7 @@ internal sealed class GapCoordinates
         double across = bSquared * rhoSquared;
         double s = Math.Max(Math.Sqrt(zSquared) - 1, Math.Sqrt(across) - bSquared);
         s = Math.Max(Math.Max(s, 0), Math.Sqrt(zSquared + across) - Math.Max(1, bSquared));
-        for (int step = 0; step < MostSteps; step++)
+        for (int step = 0; step < MaxSteps; step++)
         {
             double u = 1 / (s + 1), v = 1 / (s + bSquared);
             double axial = zSquared * u * u, radial = across * v * v, sum = axial + radial;

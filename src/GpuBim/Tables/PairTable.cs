@@ -19,8 +19,12 @@ public sealed class PairTable
     /// </summary>
     private const double ShapeSlack = 1e-12;
 
-    internal PairTable(ExcessSeries series, double tolerance, TableCheck check) =>
-        (Series, Tolerance, Check) = (series, tolerance, check);
+    internal PairTable(ExcessSeries series, double tolerance, TableCheck check)
+    {
+        Series = series;
+        Tolerance = tolerance;
+        Check = check;
+    }
 
     /// <summary>The spheroid's aspect ratio κ = a/b.</summary>
     public double Kappa => Series.Coordinates.Kappa;

@@ -10,7 +10,8 @@ internal sealed class Sample
     /// <summary>From the result of <see cref="Solve"/>.</summary>
     public Sample(GapCoordinates coordinates, IReadOnlyList<double> numbers)
     {
-        (double gap, double tilt) = (numbers[0], numbers[1]);
+        double gap = numbers[0];
+        double tilt = numbers[1];
         Scene = coordinates.SceneAt(gap, tilt);
         Reflection = new(new(coordinates.Spheroid), new(coordinates.Sphere, Center));
         Point = coordinates.Locate(Center, Vector3D.UnitZ).WithGap(gap);
@@ -18,7 +19,9 @@ internal sealed class Sample
         // The torque on the spheroid is F × x, and far away holds more digits of the sideways force than F does.
         Vector3D x = Center, sideways = x.Cross(Vector3D.UnitY) / x.LengthSquared;
         Graded Entry(int k) => new(numbers[k], numbers[k + 1] * x.Unit() + numbers[k + 2] * sideways);
-        (phi11, phi12, phi22) = (Entry(2), Entry(5), Entry(8));
+        phi11 = Entry(2);
+        phi12 = Entry(5);
+        phi22 = Entry(8);
         Error = new(numbers[11], numbers[12]);
     }
 
@@ -44,14 +47,17 @@ internal sealed class Sample
         GapCoordinates coordinates, double gap, double tilt, SolverOptions options, CancellationToken cancellation)
     {
         Scene scene = coordinates.SceneAt(gap, tilt);
-        (double q1, double q2) = (SpheroidTheory.Capacitance(coordinates.Spheroid), coordinates.Gamma);
+        double q1 = SpheroidTheory.Capacitance(coordinates.Spheroid);
+        double q2 = coordinates.Gamma;
         IReadOnlyList<Solution> solved =
             Electrostatics.SolveForCharges(scene, [[1, 0], [0, 1], [q1, q2]], Method.Auto, options, null, cancellation);
 
         // F = −½ Q·∇Φ·Q.
         (double, double, double) Entries(Func<Solution, double> load)
         {
-            (double first, double second, double both) = (load(solved[0]), load(solved[1]), load(solved[2]));
+            double first = load(solved[0]);
+            double second = load(solved[1]);
+            double both = load(solved[2]);
             return (-2 * first, (q1 * q1 * first + q2 * q2 * second - both) / (q1 * q2), -2 * second);
         }
 

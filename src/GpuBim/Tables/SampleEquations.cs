@@ -45,7 +45,8 @@ internal sealed class SampleEquations
     public void Target(Span<double> rows) => Write(rows, probe =>
     {
         SecondReflection p = sample.Reflection;
-        (double v1, double v2) = (probe.Potentials.First.Value, probe.Potentials.Second.Value);
+        double v1 = probe.Potentials.First.Value;
+        double v2 = probe.Potentials.Second.Value;
         double determinant = p.Pair.Phi11 * p.Pair.Phi22 - p.Pair.Phi12 * p.Pair.Phi12;
         double q1 = (p.Pair.Phi22 * v1 - p.Pair.Phi12 * v2) / determinant;
         double q2 = (p.Pair.Phi11 * v2 - p.Pair.Phi12 * v1) / determinant;

@@ -21,7 +21,8 @@ internal sealed class SampleSet(GapCoordinates coordinates, SolverOptions option
     public void Resume(IEnumerable<StoredRecord> earlier, Journal keeper)
     {
         Add(earlier);
-        (resumed, journal) = (samples.Count, keeper);
+        resumed = samples.Count;
+        journal = keeper;
     }
 
     public Sample[] Range(int first, int count) => [.. Enumerable.Range(first, count).Select(key => samples[key])];

@@ -9,7 +9,8 @@ internal readonly struct SecondReflection
     {
         Pair = new(spheroid, sphere, polarized: true);
         var mutual = new Graded(Pair.Exterior.G, -spheroid.A * Pair.Exterior.E);
-        (FromSpheroid, FromSphere) = (spheroid.Capacitance * mutual, sphere.Capacitance * mutual);
+        FromSpheroid = spheroid.Capacitance * mutual;
+        FromSphere = sphere.Capacitance * mutual;
     }
 
     public ReflectedPair Pair { get; }

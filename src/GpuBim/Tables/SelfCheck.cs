@@ -19,11 +19,15 @@ internal static class SelfCheck
 
     public static TableCheck Measure(ExcessSeries series, IReadOnlyList<Sample> fitted, IReadOnlyList<Sample> unfitted)
     {
-        (ErrorEstimate worst, ErrorEstimate ofSolves, double share) = (default, default, 0);
+        ErrorEstimate worst = default;
+        ErrorEstimate ofSolves = default;
+        double share = 0;
         foreach (Sample sample in fitted.Concat(unfitted))
         {
             (ErrorEstimate error, double shareError) = Compare(series, sample);
-            (worst, ofSolves, share) = (worst.Max(error), ofSolves.Max(sample.Error), Math.Max(share, shareError));
+            worst = worst.Max(error);
+            ofSolves = ofSolves.Max(sample.Error);
+            share = Math.Max(share, shareError);
         }
 
         var total = new ErrorEstimate(
@@ -45,7 +49,8 @@ internal static class SelfCheck
         }
 
         PairCapacitance pair = PairCapacitance.Of(solution.PotentialMatrix);
-        (double q1, double q2) = (solution.Charges[0], solution.Charges[1]);
+        double q1 = solution.Charges[0];
+        double q2 = solution.Charges[1];
         double difference = Math.Abs(pair.Potentials(q1, q2).Difference);
         double shift = shareError * Math.Abs(q1 + q2) / pair.Ce;
         return point.LogCoefficient.Value / (2 * point.Gap.Value) * shift * (2 * difference + shift) / solution.ForceScale;

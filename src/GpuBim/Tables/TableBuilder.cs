@@ -11,13 +11,13 @@ public static class TableBuilder
 {
     private const double DefaultTolerance = 1e-5;
 
-    private const int FirstFitted = 24, LeastUnfitted = 24, MostFitted = 1200;
+    private const int FirstFitted = 24, MinUnfitted = 24, MaxFitted = 1200;
 
     /// <summary>Two spheres have one row of coefficients, and this many solves fill it.</summary>
-    private const int MostForSpheres = 150;
+    private const int MaxForSpheres = 150;
 
     /// <summary>The rounds in a row that may fail to lower either error by a fifth.</summary>
-    private const int MostSetbacks = 4;
+    private const int MaxSetbacks = 4;
 
     /// <summary>Builds a table to the tolerance, or as near to it as possible: see <see cref="PairTable.Converged"/>.</summary>
     /// <param name="kappa">The spheroid's aspect ratio, from 0.02 to 50.</param>
@@ -54,7 +54,8 @@ public static class TableBuilder
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(path);
-        (GapCoordinates coordinates, options) = (Coordinates(kappa, gamma), Defaulted(options));
+        GapCoordinates coordinates = Coordinates(kappa, gamma);
+        options = Defaulted(options);
         if (string.IsNullOrWhiteSpace(Path.GetFileName(path)) || Directory.Exists(path))
         {
             throw new InvalidInputException($"{Wording.Quote(path)} is not the name of a file; give one such as rod.table.json.");
@@ -88,11 +89,13 @@ public static class TableBuilder
 
     private static PairTable Refine(SampleSet samples, double tolerance, CancellationToken cancellation)
     {
-        (PairTable? best, int setbacks, int rim) = (null, 0, samples.OnRim);
-        int most = samples.Coordinates.Kappa == 1 ? MostForSpheres : MostFitted;
-        for (int fitted = FirstFitted, unfitted; fitted <= most && setbacks < MostSetbacks; fitted += unfitted)
+        PairTable? best = null;
+        int setbacks = 0;
+        int rim = samples.OnRim;
+        int most = samples.Coordinates.Kappa == 1 ? MaxForSpheres : MaxFitted;
+        for (int fitted = FirstFitted, unfitted; fitted <= most && setbacks < MaxSetbacks; fitted += unfitted)
         {
-            unfitted = Math.Max(LeastUnfitted, fitted / 4);
+            unfitted = Math.Max(MinUnfitted, fitted / 4);
             samples.Solve(rim + fitted + unfitted, best?.Check.Error, cancellation);
             Sample[] fit = samples.Range(rim, fitted);
             Sample[] check = [.. samples.Range(0, rim), .. samples.Range(rim + fitted, unfitted)];

@@ -4,10 +4,15 @@ namespace GpuBim.Tables;
 public readonly record struct TableCheck
 {
     /// <summary>The force must meet the tolerance at any gap for charges this far from the share, over their sum.</summary>
-    private const double LeastDeparture = 0.005;
+    private const double MinDeparture = 0.005;
 
-    internal TableCheck(ErrorEstimate error, double chargeShareError, int fitted, int unfitted) =>
-        (Error, ChargeShareError, Fitted, Unfitted) = (error, chargeShareError, fitted, unfitted);
+    internal TableCheck(ErrorEstimate error, double chargeShareError, int fitted, int unfitted)
+    {
+        Error = error;
+        ChargeShareError = chargeShareError;
+        Fitted = fitted;
+        Unfitted = unfitted;
+    }
 
     /// <summary>Three times the largest difference for any charges, plus the error of the solves themselves.</summary>
     public ErrorEstimate Error { get; internal init; }
@@ -25,5 +30,5 @@ public readonly record struct TableCheck
     public int Unfitted { get; internal init; }
 
     /// <summary>The smallest tolerance that the table meets.</summary>
-    internal double Tolerance => Math.Max(Error.Tolerance, 2 * ChargeShareError / LeastDeparture / ErrorEstimate.ForceAllowance);
+    internal double Tolerance => Math.Max(Error.Tolerance, 2 * ChargeShareError / MinDeparture / ErrorEstimate.ForceAllowance);
 }

@@ -24,7 +24,8 @@ internal static class TableFile
 
     public static string Format(PairTable table)
     {
-        (TableCheck check, ErrorEstimate error) = (table.Check, table.Check.Error);
+        TableCheck check = table.Check;
+        ErrorEstimate error = table.Check.Error;
         double[] scalars =
         [
             table.Kappa, table.Gamma, table.Tolerance, error.PotentialMatrix, error.Forces, check.ChargeShareError, check.Fitted,
@@ -85,10 +86,13 @@ internal static class TableFile
             throw place.Error("the numbers do not match their checksum.");
         }
 
-        (double[][] e11, double[][] e12, double[][] e22, double[][] m) = (series[0], series[1], series[2], series[3]);
-        bool Fits(int j) => e11[j].Length + m[j].Length <= ExcessBasis.Most
+        double[][] e11 = series[0];
+        double[][] e12 = series[1];
+        double[][] e22 = series[2];
+        double[][] m = series[3];
+        bool Fits(int j) => e11[j].Length + m[j].Length <= ExcessBasis.MaxFunctions
             && (e12[j].Length, e22[j].Length, m[j].Length) == (e11[j].Length, e11[j].Length, ExcessBasis.Logarithms);
-        if (m.Length is 0 or > ExcessBasis.Most
+        if (m.Length is 0 or > ExcessBasis.MaxFunctions
             || series.Any(rows => rows.Length != m.Length)
             || !Enumerable.Range(0, m.Length).All(Fits))
         {

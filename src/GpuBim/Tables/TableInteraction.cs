@@ -4,8 +4,16 @@ namespace GpuBim.Tables;
 public readonly record struct TableInteraction
 {
     internal TableInteraction(
-        double phi11, double phi12, double phi22, double energy, Vector3D force, Vector3D torque, double gap) =>
-        (Phi11, Phi12, Phi22, Energy, Force, Torque, Gap) = (phi11, phi12, phi22, energy, force, torque, gap);
+        double phi11, double phi12, double phi22, double energy, Vector3D force, Vector3D torque, double gap)
+    {
+        Phi11 = phi11;
+        Phi12 = phi12;
+        Phi22 = phi22;
+        Energy = energy;
+        Force = force;
+        Torque = torque;
+        Gap = gap;
+    }
 
     /// <summary>Φ₁₁ of the potential matrix, V = Φ Q.</summary>
     public double Phi11 { get; internal init; }

@@ -3,8 +3,13 @@ namespace GpuBim.Tables;
 /// <summary>How far the building of a table has got.</summary>
 public readonly record struct TableProgress
 {
-    internal TableProgress(int solved, int planned, int resumed, ErrorEstimate? error) =>
-        (Solved, Planned, Resumed, Error) = (solved, planned, resumed, error);
+    internal TableProgress(int solved, int planned, int resumed, ErrorEstimate? error)
+    {
+        Solved = solved;
+        Planned = planned;
+        Resumed = resumed;
+        Error = error;
+    }
 
     /// <summary>The solves that are finished, those of earlier runs included.</summary>
     public int Solved { get; internal init; }
