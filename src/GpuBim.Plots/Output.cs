@@ -12,7 +12,8 @@ internal sealed class Output(string folder)
 
     public void Picture(string name, Sheet sheet)
     {
-        (byte[] png, byte[] svg) = (sheet.Png(), sheet.Svg());
+        byte[] png = sheet.Png();
+        byte[] svg = sheet.Svg();
         AtomicFile.Write(Listed(name + ".png"), stream => stream.Write(png));
         AtomicFile.Write(Listed(name + ".svg"), stream => stream.Write(svg));
     }

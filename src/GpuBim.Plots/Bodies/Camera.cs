@@ -24,11 +24,13 @@ internal sealed record Camera(Vector3D Toward)
     {
         (double Middle, double Width) Span(Vector3D axis)
         {
-            (double low, double high) = (points.Min(axis.Dot), points.Max(axis.Dot));
+            double low = points.Min(axis.Dot);
+            double high = points.Max(axis.Dot);
             return ((low + high) / 2, high - low);
         }
 
-        (var across, var upward) = (Span(Right), Span(Up));
+        var across = Span(Right);
+        var upward = Span(Up);
         double scale = zoom ?? Fill * Math.Min(panel.Width / across.Width, panel.Height / upward.Width);
         Vector3D middle = across.Middle * Right + upward.Middle * Up + Span(Toward).Middle * Toward;
         return this with { Zoom = scale, Corner = middle - panel.Width / (2 * scale) * Right + panel.Height / (2 * scale) * Up };

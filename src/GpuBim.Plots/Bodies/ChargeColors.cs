@@ -34,7 +34,8 @@ internal sealed record ChargeColors(double Limit)
         double along = (Ramp.Length - 1) * (Position(double.IsNaN(density) ? 0 : density / Limit) + 1) / 2;
         int stop = Math.Min((int)along, Ramp.Length - 2);
         byte Mix(byte low, byte high) => (byte)Math.Round(low + (along - stop) * (high - low));
-        (SKColor a, SKColor b) = (Ramp[stop], Ramp[stop + 1]);
+        SKColor a = Ramp[stop];
+        SKColor b = Ramp[stop + 1];
         return new(Mix(a.Red, b.Red), Mix(a.Green, b.Green), Mix(a.Blue, b.Blue));
     }
 
@@ -50,7 +51,10 @@ internal sealed record ChargeColors(double Limit)
         using var gradient = SKShader.CreateLinearGradient(new(0, bar.Bottom), new(0, bar.Top), Ramp, SKShaderTileMode.Clamp);
         using var paint = new SKPaint { Shader = gradient, IsAntialias = true };
         canvas.DrawPath(outline, paint);
-        (paint.Shader, paint.Color, paint.IsStroke, paint.StrokeWidth) = (null, SKColors.Black, true, 1);
+        paint.Shader = null;
+        paint.Color = SKColors.Black;
+        paint.IsStroke = true;
+        paint.StrokeWidth = 1;
         canvas.DrawPath(outline, paint);
         foreach (double share in Ticks)
         {

@@ -19,7 +19,8 @@ internal sealed class DepthBuffer
 
     public DepthBuffer(IEnumerable<Facet> facets, Camera camera, SKSize panel)
     {
-        (width, height) = ((int)(Samples * panel.Width), (int)(Samples * panel.Height));
+        width = (int)(Samples * panel.Width);
+        height = (int)(Samples * panel.Height);
         samples = new Sample[width * height];
         foreach (Facet facet in facets.Where(facet => facet.Normal.Dot(camera.Toward) > -0.2))
         {
@@ -63,7 +64,9 @@ internal sealed class DepthBuffer
 
     private void Fill(Vertex a, Vertex b, Vertex c, int owner)
     {
-        (Vector3D p, Vector3D q, Vector3D r) = (a.Position, b.Position, c.Position);
+        Vector3D p = a.Position;
+        Vector3D q = b.Position;
+        Vector3D r = c.Position;
         double twiceArea = Side(p, q, r.X, r.Y);
         if (!(Math.Abs(twiceArea) > 1e-12))
         {
@@ -72,13 +75,17 @@ internal sealed class DepthBuffer
 
         // A barycentric weight of −slack lies Overlap samples outside the opposite side.
         double Slack(Vector3D from, Vector3D to) => Overlap * double.Hypot(to.X - from.X, to.Y - from.Y) / Math.Abs(twiceArea);
-        (double slackA, double slackB, double slackC) = (Slack(q, r), Slack(r, p), Slack(p, q));
-        ((int left, int right), (int top, int bottom)) = (Range(p.X, q.X, r.X, width), Range(p.Y, q.Y, r.Y, height));
+        double slackA = Slack(q, r);
+        double slackB = Slack(r, p);
+        double slackC = Slack(p, q);
+        (int left, int right) = Range(p.X, q.X, r.X, width);
+        (int top, int bottom) = Range(p.Y, q.Y, r.Y, height);
         for (int y = top; y <= bottom; y++)
         {
             for (int x = left; x <= right; x++)
             {
-                (double u, double v) = (Side(q, r, x, y) / twiceArea, Side(r, p, x, y) / twiceArea);
+                double u = Side(q, r, x, y) / twiceArea;
+                double v = Side(r, p, x, y) / twiceArea;
                 if (u >= -slackA && v >= -slackB && 1 - u - v >= -slackC)
                 {
                     Vector3D weights = new(Math.Max(u, 0), Math.Max(v, 0), Math.Max(1 - u - v, 0));

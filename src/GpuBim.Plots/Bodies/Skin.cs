@@ -46,12 +46,16 @@ internal sealed class Skin
     /// <summary>Weights of one over the distance interpolate linearly between a small cell and a large one.</summary>
     private Vertex Smooth(Vector3D corner, Facet own, IEnumerable<Facet> neighbours)
     {
-        (Vector3D normal, double density, double total) = (default, 0, 0);
+        Vector3D normal = default;
+        double density = 0;
+        double total = 0;
         double least = scene.Bodies[own.Body].Shape.HasEdges ? Crease : -0.5;
         foreach (Facet facet in neighbours.Where(facet => facet.Normal.Dot(own.Normal) > least))
         {
             double weight = 1 / (facet.Center - corner).Length;
-            (normal, density, total) = (normal + weight * facet.Normal, density + weight * facet.Density, total + weight);
+            normal += weight * facet.Normal;
+            density += weight * facet.Density;
+            total += weight;
         }
 
         return new(corner, normal.Unit(), density / total);

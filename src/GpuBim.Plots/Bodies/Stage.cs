@@ -48,9 +48,13 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
             return [];
         }
 
-        (double left, double right) = (facets.Min(facet => facet.Center.X), facets.Max(facet => facet.Center.X));
-        (double front, double back) = (facets.Min(facet => facet.Center.Y), facets.Max(facet => facet.Center.Y));
-        (double x, double y, double h) = ((left + right) / 2, (front + back) / 2, 0.65 * Math.Max(right - left, back - front));
+        double left = facets.Min(facet => facet.Center.X);
+        double right = facets.Max(facet => facet.Center.X);
+        double front = facets.Min(facet => facet.Center.Y);
+        double back = facets.Max(facet => facet.Center.Y);
+        double x = (left + right) / 2;
+        double y = (front + back) / 2;
+        double h = 0.65 * Math.Max(right - left, back - front);
         return [new(x + h, y + h, z), new(x - h, y + h, z), new(x - h, y - h, z), new(x + h, y - h, z)];
     }
 
@@ -72,7 +76,8 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
         };
         foreach ((SKColor ink, float stroke) in new[] { (SKColors.White, weight + 2), (color, weight) })
         {
-            (paint.Color, paint.StrokeWidth) = (ink, stroke);
+            paint.Color = ink;
+            paint.StrokeWidth = stroke;
             canvas.DrawPath(path, paint);
         }
     }
@@ -111,7 +116,9 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
             canvas.DrawRect(path.Bounds with { Bottom = lowest += 12 }, paint);
         }
 
-        (paint.Color, paint.IsStroke, paint.StrokeWidth) = (Grey, true, 1);
+        paint.Color = Grey;
+        paint.IsStroke = true;
+        paint.StrokeWidth = 1;
         canvas.DrawPath(path, paint);
         Label(canvas, "ground plane", new(corners.Average(corner => corner.X), lowest + 12), 12);
     }

@@ -7,7 +7,7 @@ internal static class Viewpoints
     private const double Narrow = 0.5;
 
     /// <summary>In a crowd, other bodies would hide the gap.</summary>
-    private const int MostBodies = 8;
+    private const int MaxBodies = 8;
 
     private static readonly Vector3D Usual = new Vector3D(0.42, -0.82, 0.39).Unit();
 
@@ -17,7 +17,7 @@ internal static class Viewpoints
     /// </summary>
     public static Vector3D[] Of(Scene scene, IReadOnlyList<Facet> facets)
     {
-        if (scene.Bodies.Count > MostBodies || NarrowestGap(scene, facets) is not Vector3D normal)
+        if (scene.Bodies.Count > MaxBodies || NarrowestGap(scene, facets) is not Vector3D normal)
         {
             return [Usual];
         }
@@ -61,7 +61,8 @@ internal static class Viewpoints
     private static (double Width, Vector3D Normal, double Clearance) Between(Facet[] first, Facet[] second)
     {
         static Facet Nearest(Facet[] body, Facet other) => body.MinBy(facet => (facet.Center - other.Center).LengthSquared)!;
-        (Facet a, Facet b) = (first[0], second[0]);
+        Facet a = first[0];
+        Facet b = second[0];
         for (int turn = 0; turn < 30; turn++)
         {
             a = Nearest(first, b = Nearest(second, a));

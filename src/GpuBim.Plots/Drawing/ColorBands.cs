@@ -9,7 +9,7 @@ internal sealed class ColorBands
     /// <summary>The width of the bar with its labels, in pixels.</summary>
     public const float BarRoom = 104;
 
-    private const int MostLevels = 11;
+    private const int MaxLevels = 11;
 
     // Neither ends so dark that a black line is lost on it.
     private static readonly Color[] Blues = Color.FromHex(["#EEF4F9", "#C4DEEE", "#8BBFDD", "#5499C9", "#3471B5"]);
@@ -17,8 +17,11 @@ internal sealed class ColorBands
 
     private readonly int half;
 
-    private ColorBands(double[] sizes) =>
-        (half, Levels) = (sizes.Length, [.. Enumerable.Reverse(sizes).Select(size => -size), 0, .. sizes]);
+    private ColorBands(double[] sizes)
+    {
+        half = sizes.Length;
+        Levels = [.. Enumerable.Reverse(sizes).Select(size => -size), 0, .. sizes];
+    }
 
     /// <summary>The values at which the colour changes, ascending and symmetric about zero.</summary>
     public IReadOnlyList<double> Levels { get; }
@@ -30,13 +33,14 @@ internal sealed class ColorBands
     {
         double[] sizes =
             [.. values.Where(value => double.IsFinite(value) && value != 0).Select(Math.Abs).Order().DefaultIfEmpty(1)];
-        (double small, double large) = (sizes[sizes.Length / 10], sizes[^1]);
+        double small = sizes[sizes.Length / 10];
+        double large = sizes[^1];
         double[] Descending(int decades, params double[] digits) =>
         [
-            .. Enumerable.Range(0, MostLevels + 1)
+            .. Enumerable.Range(0, MaxLevels + 1)
                 .SelectMany(k => digits, (k, digit) => digit * Math.Pow(10, Math.Floor(Math.Log10(large)) - decades * k))
                 .Where(level => level < large)
-                .Take(MostLevels),
+                .Take(MaxLevels),
         ];
         double[] levels = new[] { Descending(1, 5, 2, 1), Descending(1, 3, 1), Descending(1, 1) }
             .FirstOrDefault(set => set[^1] <= small, Descending(2, 1));
@@ -47,7 +51,8 @@ internal sealed class ColorBands
     public Color Above(double level)
     {
         int band = Levels.Count(other => other <= level);
-        (Color[] ramp, int depth) = band > half ? (Reds, band - half - 1) : (Blues, half - band);
+        Color[] ramp = band > half ? Reds : Blues;
+        int depth = band > half ? band - half - 1 : half - band;
         double along = (ramp.Length - 1.0) * depth / half;
         int stop = Math.Min((int)along, ramp.Length - 2);
         return ramp[stop].MixedWith(ramp[stop + 1], along - stop);
@@ -56,7 +61,9 @@ internal sealed class ColorBands
     /// <summary>Draws the bar to the right of a panel's axes.</summary>
     public void DrawBar(SKCanvas canvas, PixelRect axes)
     {
-        (float left, float right, float step) = (axes.Right + 14, axes.Right + 30, axes.Height / (Levels.Count + 1));
+        float left = axes.Right + 14;
+        float right = axes.Right + 30;
+        float step = axes.Height / (Levels.Count + 1);
         using var paint = new SKPaint();
         for (int band = 0; band <= Levels.Count; band++)
         {
@@ -69,7 +76,9 @@ internal sealed class ColorBands
             }
         }
 
-        (paint.Color, paint.IsStroke, paint.StrokeWidth) = (SKColors.Black, true, 1);
+        paint.Color = SKColors.Black;
+        paint.IsStroke = true;
+        paint.StrokeWidth = 1;
         canvas.DrawRect(new(left, axes.Top, right, axes.Bottom), paint);
         canvas.DrawLine(left, axes.VerticalCenter, right, axes.VerticalCenter, paint);
     }

@@ -31,7 +31,8 @@ internal sealed class Key
     {
         foreach ((int row, List<(string Label, Pen Pen)> line) in lines.Index())
         {
-            (float x, float y) = ((width - line.Sum(Room) + Space) / 2, top + (row + 0.6f) * LineHeight);
+            float x = (width - line.Sum(Room) + Space) / 2;
+            float y = top + (row + 0.6f) * LineHeight;
             foreach ((string label, Pen pen) in line)
             {
                 pen.DrawLine(canvas, new(x, y), new(x + Sample, y));

@@ -20,7 +20,12 @@ internal static class Lettering
     public static void Require() => _ = Typeface;
 
     /// <summary>Sets a label in the font. ScottPlot's default font is global, so it is left alone.</summary>
-    public static void Apply(LabelStyle label, float size) => (label.Font, label.FontSize, label.Bold) = (Typeface, size, false);
+    public static void Apply(LabelStyle label, float size)
+    {
+        label.Font = Typeface;
+        label.FontSize = size;
+        label.Bold = false;
+    }
 
     public static float Width(string text, float size)
     {

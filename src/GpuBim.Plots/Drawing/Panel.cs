@@ -77,7 +77,8 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
 
         // The slack keeps a mark at the very end from being lost to rounding.
         double slack = 1e-9 * (extent.End - extent.Start);
-        (axis.Min, axis.Max) = (extent.Start - slack, extent.End + slack);
+        axis.Min = extent.Start - slack;
+        axis.Max = extent.End + slack;
         axis.TickGenerator = ticks;
         axis.Label.Text = scale.Label;
         Lettering.Apply(axis.Label, 14);
@@ -93,7 +94,8 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
         }
 
         double[] positions = [.. values.Select(scale.Position).Where(double.IsFinite).DefaultIfEmpty()];
-        (double start, double end) = (positions.Min(), positions.Max());
+        double start = positions.Min();
+        double end = positions.Max();
         double size = Math.Max(Math.Abs(start), Math.Abs(end));
         double room = end - start > 1e-6 * size ? margin * (end - start) : size > 0 ? 0.1 * size : 1;
         return (start - room, end + room);

@@ -41,7 +41,8 @@ internal sealed record Pen(Color Color, float Width)
                 ? SKPathEffect.CreateDash([Dashes.On * Width, Dashes.Off * Width], 0)
                 : null;
             using var paint = new SKPaint { Color = Color.ToSKColor(), IsAntialias = true, IsStroke = true, StrokeWidth = Width };
-            (paint.PathEffect, paint.StrokeJoin) = (dashes, SKStrokeJoin.Bevel);
+            paint.PathEffect = dashes;
+            paint.StrokeJoin = SKStrokeJoin.Bevel;
             using var path = new SKPath();
             path.AddPoly(Array.ConvertAll(points, point => point.ToSKPoint()), close: false);
             canvas.DrawPath(path, paint);

@@ -37,7 +37,8 @@ internal abstract record Scale(string Label)
     /// <summary>Marks at round values, evenly spaced in the value.</summary>
     protected IEnumerable<Mark> RoundMarks(double start, double end, double? step = null)
     {
-        (double low, double high) = (Value(start), Value(end));
+        double low = Value(start);
+        double high = Value(end);
         double least = (high - low) / 8, decade = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double unit = step ?? decade * (least <= decade ? 1 : least <= 2 * decade ? 2 : least <= 5 * decade ? 5 : 10);
         double first = Math.Floor(low / unit);

@@ -59,7 +59,8 @@ internal sealed record Sheet(
         float indent = MathF.Floor((Width - Columns * PanelSize.Width) / 2);
         foreach ((int i, Panel panel) in Panels.Index())
         {
-            (float left, float top) = (indent + i % Columns * PanelSize.Width, TitleHeight + i / Columns * PanelSize.Height);
+            float left = indent + i % Columns * PanelSize.Width;
+            float top = TitleHeight + i / Columns * PanelSize.Height;
             panel.Draw(canvas, new PixelRect(left, left + PanelSize.Width, top + PanelSize.Height, top));
         }
 

@@ -34,13 +34,15 @@ internal static class Cubic
     {
         double Secant(int k) =>
             k < 0 || k + 1 >= nodes.Length ? double.NaN : (values[k + 1] - values[k]) / (nodes[k + 1] - nodes[k]);
-        (double before, double after) = (Secant(j - 1), Secant(j));
+        double before = Secant(j - 1);
+        double after = Secant(j);
         if (double.IsNaN(before) || double.IsNaN(after))
         {
             return double.IsNaN(before) ? after : before;
         }
 
-        (double back, double ahead) = (nodes[j] - nodes[j - 1], nodes[j + 1] - nodes[j]);
+        double back = nodes[j] - nodes[j - 1];
+        double ahead = nodes[j + 1] - nodes[j];
         double limit = 3 * Math.Abs(before * after > 0 ? double.MinMagnitude(before, after) : values[j] / Math.Max(back, ahead));
         return Math.Clamp(double.Lerp(before, after, back / (back + ahead)), -limit, limit);
     }

@@ -40,12 +40,15 @@ internal static class ContactFigure
     private static Panel PanelOf(SpheroidSpherePair pair)
     {
         static (double X, double Z) Centre(SpheroidSpherePair at) => Flat(at.Contact.Distance * at.Direction);
-        (double b, double r, SpheroidSphereContact contact) = (1 / pair.Kappa, pair.Gamma, pair.Contact);
+        double b = 1 / pair.Kappa;
+        double r = pair.Gamma;
+        SpheroidSphereContact contact = pair.Contact;
         (double X, double Z) centre = Centre(pair);
         (double, double)[] spheroid = Arc((0, 0), b, 1, 360), sphere = Arc(centre, r, r, 360);
         (double X, double Z)[] path = [.. Enumerable.Range(0, 181).Select(step => Centre(pair with { PsiDegrees = step / 2.0 }))];
 
-        (double right, double top) = (Math.Max(centre.X + r, b + r), Math.Max(centre.Z + r, 1 + r));
+        double right = Math.Max(centre.X + r, b + r);
+        double top = Math.Max(centre.Z + r, 1 + r);
         double half = 0.55 * Math.Max(right + b, top + 1), arc = 0.3 * Math.Min(half, 2 * contact.Distance);
         string title = $"{Captions.Shape(pair)}, γ = {Numerals.Of(r, 4)}, d = {Numerals.Of(contact.Distance, 4)}";
         return new(title, new LinearScale("x"), new LinearScale("z"))

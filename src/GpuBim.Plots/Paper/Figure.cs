@@ -29,7 +29,8 @@ internal sealed record Figure(string Name, Sheet Sheet, params (string Suffix, T
     public static Curve CurveOf(PairRow[] rows, Scale x, Quantity y, Pen pen)
     {
         double[] along = Array.ConvertAll(rows, row => x is AngleScale ? row.Pair.PsiDegrees : row.Separation);
-        (double[] nodes, double[] values) = (Array.ConvertAll(along, x.Position), Array.ConvertAll(rows, y.Of));
+        double[] nodes = Array.ConvertAll(along, x.Position);
+        double[] values = Array.ConvertAll(rows, y.Of);
         return pen.Width == 0
             ? new([.. along.Zip(values)], pen)
             : new([.. Cubic.Refine(nodes, nodes).Select(x.Value).Zip(Cubic.Refine(nodes, values))], pen);

@@ -8,7 +8,7 @@ namespace GpuBim.Plots.Sweeps;
 internal static class CurveSheet
 {
     /// <summary>A curve with more points than this has no markers.</summary>
-    private const int MostMarkers = 40;
+    private const int MaxMarkers = 40;
 
     private static readonly MarkerShape[] FurtherMethods =
         [MarkerShape.OpenCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.Eks];
@@ -17,7 +17,7 @@ internal static class CurveSheet
     {
         CampaignRow[][] families = [.. rows.GroupBy(row => layout.Across?.IndexAt(row), (_, family) => family.ToArray())];
         Method?[] methods = [.. rows.Select(MethodOf).Distinct()];
-        bool marked = layout.Along.Count <= MostMarkers;
+        bool marked = layout.Along.Count <= MaxMarkers;
         (CampaignRow[] Rows, Color Ink)[] shown =
             [.. Layout.Spread(families.Length, Pen.Inks.Count).Select(i => families[i]).Zip(Pen.Inks)];
 

@@ -61,7 +61,8 @@ internal sealed record Dimension(
     private static Dimension Charges(PairCampaign campaign)
     {
         static string Text(CampaignRow row) => $"Q = ({Numerals.Of(((PairRow)row).Q1, 4)}, {Numerals.Of(((PairRow)row).Q2, 4)})";
-        (int count, int stride) = (campaign.Charges.Count, campaign.Methods.Count);
+        int count = campaign.Charges.Count;
+        int stride = campaign.Methods.Count;
         Dimension By(string label, Func<CampaignRow, double> value) =>
             new(label, count, stride, value, Text) { IsDiscrete = true };
         return campaign.Charges.All(q => q.Q1 == campaign.Charges[0].Q1) ? By("charge Q₂", row => ((PairRow)row).Q2)

@@ -9,8 +9,8 @@ namespace GpuBim.Plots.Sweeps;
 /// </summary>
 internal sealed class Layout
 {
-    public const int MostSheets = 6;
-    private const int MostAlong = 1000, MostAcross = 120;
+    public const int MaxSheets = 6;
+    private const int MaxAlong = 1000, MaxAcross = 120;
 
     private readonly Dimension[] rest;
 
@@ -40,8 +40,8 @@ internal sealed class Layout
     /// <summary>The rows of each sheet, numbered from 1. Only those are held, however many the campaign has.</summary>
     public IEnumerable<(int Number, CampaignRow[] Rows)> Slices(IEnumerable<CampaignRow> rows, CancellationToken cancellation)
     {
-        int[] slices = Spread(SliceCount, MostSheets);
-        HashSet<int> along = [.. Spread(Along.Count, MostAlong)], across = [.. Spread(Across?.Count ?? 1, MostAcross)];
+        int[] slices = Spread(SliceCount, MaxSheets);
+        HashSet<int> along = [.. Spread(Along.Count, MaxAlong)], across = [.. Spread(Across?.Count ?? 1, MaxAcross)];
         int Number(CampaignRow row) =>
             Array.IndexOf(slices, rest.Aggregate(0, (slice, d) => slice * d.Count + d.IndexAt(row))) + 1;
         bool IsShown(CampaignRow row)
@@ -58,7 +58,7 @@ internal sealed class Layout
     {
         int absent = rows.Count(row => !row.IsOk);
         return string.Join(",  ", rest.Select(d => d.Text(rows[0])))
-            + (SliceCount > MostSheets ? $"  ({MostSheets} of {Numerals.Of(SliceCount)} such cases are drawn)" : "")
+            + (SliceCount > MaxSheets ? $"  ({MaxSheets} of {Numerals.Of(SliceCount)} such cases are drawn)" : "")
             + (absent > 0 ? $"  ({absent} of {rows.Length} points failed or are missing)" : "");
     }
 }
