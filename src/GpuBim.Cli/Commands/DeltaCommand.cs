@@ -46,7 +46,8 @@ internal sealed class DeltaCommand : ToolCommand
 
     private ContactConstants Fit(ParseResult parsed, Terminal terminal)
     {
-        (SpheroidSpherePair pair, SolverOptions options) = (geometry.Read(parsed), solver.Read(parsed));
+        SpheroidSpherePair pair = geometry.Read(parsed);
+        SolverOptions options = solver.Read(parsed);
         using Device device = devices.Open(parsed, terminal);
         using ProgressLine? progress = terminal.ShowProgress(Name);
         return ContactConstants.Fit(pair, options with { Device = device }, progress, terminal.Cancellation);

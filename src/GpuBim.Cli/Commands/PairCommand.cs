@@ -69,7 +69,8 @@ internal sealed class PairCommand : SceneCommand
 
     protected override string Caption(ParseResult parsed, Scene scene)
     {
-        (double kappa, double gamma) = (((Spheroid)scene.Bodies[0].Shape).Kappa, ((Spheroid)scene.Bodies[1].Shape).A);
+        double kappa = ((Spheroid)scene.Bodies[0].Shape).Kappa;
+        double gamma = ((Spheroid)scene.Bodies[1].Shape).A;
         return FormattableString.Invariant(
             $"κ = {kappa}, γ = {gamma}, ψ = {geometry.Read(parsed).PsiDegrees}°, separation {separation.Number(parsed):g}");
     }

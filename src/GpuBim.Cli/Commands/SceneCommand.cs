@@ -20,7 +20,8 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
 
     public sealed override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
-        (bool asJson, bool withSurfaceCharge) = (parsed.GetValue(json), parsed.GetValue(surfaceCharge));
+        bool asJson = parsed.GetValue(json);
+        bool withSurfaceCharge = parsed.GetValue(surfaceCharge);
         if (withSurfaceCharge && !asJson)
         {
             throw new InvalidInputException("--surface-charge has no place in the table; add --json.");

@@ -6,7 +6,11 @@ namespace GpuBim.Cli.Options;
 internal sealed class Flag : Option<bool>
 {
     public Flag(string name, string description)
-        : base(name) => (Description, Arity) = (description, ArgumentArity.Zero);
+        : base(name)
+    {
+        Description = description;
+        Arity = ArgumentArity.Zero;
+    }
 
     public static Flag Json() => new("--json", "Print one JSON object instead of a table.");
 }

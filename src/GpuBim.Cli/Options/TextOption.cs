@@ -12,7 +12,8 @@ internal class TextOption : Option<string>
     public TextOption(string name, string valueName, string description, string? byDefault = null)
         : base(name)
     {
-        (HelpName, Description) = (valueName, description);
+        HelpName = valueName;
+        Description = description;
         if (byDefault is not null)
         {
             DefaultValueFactory = _ => byDefault;

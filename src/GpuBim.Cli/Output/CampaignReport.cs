@@ -11,7 +11,7 @@ namespace GpuBim.Cli.Output;
 /// </summary>
 internal sealed class CampaignReport
 {
-    private const int MostNamed = 5;
+    private const int MaxNamed = 5;
 
     public Flag NoPlots { get; } = new("--no-plots", "Write results.csv without drawing it.");
 
@@ -31,7 +31,8 @@ internal sealed class CampaignReport
     public ExitCode Write(string folder, bool partial, ParseResult parsed, Terminal terminal, SweepProgress? run = null)
     {
         CampaignResults results = CampaignResults.Open(folder, terminal.Cancellation);
-        (int points, int missing) = (results.Campaign.Count, results.MissingCount);
+        int points = results.Campaign.Count;
+        int missing = results.MissingCount;
         NameMissing(results, partial, terminal);
         string csv = Path.Combine(folder, "results.csv");
         results.WriteCsv(csv, terminal.Cancellation);
@@ -114,7 +115,7 @@ internal sealed class CampaignReport
             return;
         }
 
-        Name(results.Missing.Take(MostNamed), row => $"missing: {row}", terminal);
+        Name(results.Missing.Take(MaxNamed), row => $"missing: {row}", terminal);
         string gaps = $"{results.MissingCount} of {results.Campaign.Count} points are missing{Where(results.UnfinishedShards())}";
         if (!partial)
         {
@@ -173,15 +174,15 @@ internal sealed class CampaignReport
         int count = 0;
         foreach (CampaignRow row in rows)
         {
-            if (++count <= MostNamed)
+            if (++count <= MaxNamed)
             {
                 terminal.Warn(describe(row));
             }
         }
 
-        if (count > MostNamed)
+        if (count > MaxNamed)
         {
-            terminal.Warn($"and {count - MostNamed} more such points.");
+            terminal.Warn($"and {count - MaxNamed} more such points.");
         }
 
         return count;

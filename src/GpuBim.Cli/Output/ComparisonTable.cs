@@ -17,7 +17,8 @@ internal static class ComparisonTable
         Solution[] solutions = [.. results.Select(result => result.Solution)];
         RoundedSolution[] columns = [.. solutions.Select(solution => new RoundedSolution(solution, Digits.ThreeDigits))];
         Scene scene = solutions[0].Scene;
-        (string[] bodies, var units) = (SolutionTable.Labels(scene), new UnitNames(scene.LengthUnit));
+        string[] bodies = SolutionTable.Labels(scene);
+        var units = new UnitNames(scene.LengthUnit);
         int size = solutions.All(solution => solution.HasMatrices) ? bodies.Length : 0;
         int axes = solutions.All(solution => solution.Polarizability is not null) ? 3 : 0;
 

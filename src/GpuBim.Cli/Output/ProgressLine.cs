@@ -21,8 +21,11 @@ internal sealed class ProgressLine : IProgress<SolverProgress>, IDisposable
 
     public ProgressLine(TextWriter screen, int columns, string title)
     {
+        this.screen = screen;
+        this.title = title;
+
         // A line that wrapped could not be redrawn.
-        (this.screen, this.title, room) = (screen, title, columns - 1);
+        room = columns - 1;
 
         // A timer would wait for the thread pool, which a solve may keep busy.
         painter = new(Paint) { IsBackground = true };

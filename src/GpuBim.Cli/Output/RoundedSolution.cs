@@ -18,12 +18,15 @@ internal sealed class RoundedSolution
     /// <param name="roughest">An error above this is taken as this.</param>
     public RoundedSolution(Solution solution, double roughest)
     {
-        (this.solution, this.roughest, error) = (solution, roughest, solution.ErrorEstimate ?? Unstated);
+        this.solution = solution;
+        this.roughest = roughest;
+        error = solution.ErrorEstimate ?? Unstated;
         units = new(solution.Scene.LengthUnit);
         radius = units.Meters * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius);
         if (solution.HasMatrices)
         {
-            (largestPhi, largestC) = (solution.PotentialMatrix.Largest, solution.CapacitanceMatrix.Largest);
+            largestPhi = solution.PotentialMatrix.Largest;
+            largestC = solution.CapacitanceMatrix.Largest;
             rowOfC = Math.Sqrt(Rows(solution.CapacitanceMatrix).Max(row => row.Sum(entry => entry * entry)));
         }
 

@@ -13,7 +13,7 @@ internal sealed class SolutionTable
     /// <summary>A result keeps its first digit, however large its error.</summary>
     private const double Roughest = 0.1;
 
-    private const int MostRows = 24, MostColumns = 6;
+    private const int MaxRows = 24, MaxColumns = 6;
 
     private static readonly string[] Axes = ["x", "y", "z"];
 
@@ -22,8 +22,13 @@ internal sealed class SolutionTable
     private readonly UnitNames units;
     private readonly string[] bodies;
 
-    private SolutionTable(Solution solution) => (this.solution, rounded, units, bodies) =
-        (solution, new(solution, Roughest), new(solution.Scene.LengthUnit), Labels(solution.Scene));
+    private SolutionTable(Solution solution)
+    {
+        this.solution = solution;
+        rounded = new(solution, Roughest);
+        units = new(solution.Scene.LengthUnit);
+        bodies = Labels(solution.Scene);
+    }
 
     public static string Render(TimedSolution result)
     {
@@ -51,15 +56,15 @@ internal sealed class SolutionTable
             yield return "Φ and C were not computed; --matrix adds them, at one solve for each body.";
         }
 
-        if (Math.Max(scene.Bodies.Count, scene.Probes.Count) > MostRows)
+        if (Math.Max(scene.Bodies.Count, scene.Probes.Count) > MaxRows)
         {
-            yield return $"Lists stop after {MostRows} entries; --json has them all.";
+            yield return $"Lists stop after {MaxRows} entries; --json has them all.";
         }
     }
 
     /// <summary>The number, as messages count them, and the name of each body that a table shows.</summary>
     public static string[] Labels(Scene scene) =>
-        [.. scene.Bodies.Take(MostRows).Select((body, i) => $"{i + 1} {body.Name}".TrimEnd())];
+        [.. scene.Bodies.Take(MaxRows).Select((body, i) => $"{i + 1} {body.Name}".TrimEnd())];
 
     public static string Seconds(TimedSolution result) => result.Seconds.ToString("0.00", CultureInfo.InvariantCulture);
 
@@ -67,7 +72,7 @@ internal sealed class SolutionTable
 
     /// <summary>The indices of the probes that a table shows.</summary>
     public static IEnumerable<int> ShownProbes(Solution solution) =>
-        Enumerable.Range(0, Math.Min(solution.Probes.Count, MostRows));
+        Enumerable.Range(0, Math.Min(solution.Probes.Count, MaxRows));
 
     private static string Summary(TimedSolution result)
     {
@@ -106,7 +111,7 @@ internal sealed class SolutionTable
 
     /// <summary>A wide matrix comes in slices of a few columns, since a wrapped line is unreadable.</summary>
     private IEnumerable<string[]> Matrix(string title, Func<int, int, string> entry) =>
-        Enumerable.Range(0, bodies.Length).Chunk(MostColumns).SelectMany(columns =>
+        Enumerable.Range(0, bodies.Length).Chunk(MaxColumns).SelectMany(columns =>
             Block(title, columns.Select(j => $"{j + 1}"), i => columns.Select(j => entry(i, j))));
 
     private IEnumerable<string[]> Matrices() => !solution.HasMatrices ? [] :
