@@ -21,7 +21,8 @@ internal sealed class SampleSet(GapCoordinates coordinates, SolverOptions option
     public void Resume(IEnumerable<StoredRecord> earlier, Journal keeper)
     {
         Add(earlier);
-        (resumed, journal) = (samples.Count, keeper);
+        resumed = samples.Count;
+        journal = keeper;
     }
 
     public Sample[] Range(int first, int count) => [.. Enumerable.Range(first, count).Select(key => samples[key])];
@@ -39,7 +40,7 @@ internal sealed class SampleSet(GapCoordinates coordinates, SolverOptions option
 
         Report();
         int[] missing = [.. Enumerable.Range(0, count).Where(key => !samples.ContainsKey(key))];
-        new Crew(lease.Device).Run(missing, missing.Length, SolveOne, Keep, cancellation);
+        new WorkerPool(lease.Device).Run(missing, missing.Length, SolveOne, Keep, cancellation);
     }
 
     public void Dispose() => lease.Dispose();
