@@ -2,59 +2,80 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Solvers.Linear;
 
-/// <summary>The Krylov basis of one residual, with the least-squares problem on it kept triangular by Givens rotations.</summary>
+/// <summary>
+/// Holds the state of GMRES for one right-hand side. The Arnoldi process builds an orthonormal basis V of the Krylov space of the
+/// first residual r, with A Vₖ = Vₖ₊₁ H. The correction V y minimises the residual if y minimises | |r| e₁ − H y |. Givens
+/// rotations keep that least-squares problem in the triangular form R y = g as H grows.
+/// </summary>
 internal sealed class Arnoldi
 {
-    private readonly List<double[]> basis = [], triangle = [];
+    private readonly List<double[]> basis = [];
+    private readonly List<double[]> columnsOfR = [];
     private readonly List<(double Cos, double Sin)> rotations = [];
-    private readonly List<double> target = [];
 
+    /// <summary>This is g, the rotated |r| e₁. It has one entry more than R has rows, which no choice of y can match.</summary>
+    private readonly List<double> rotatedResidual = [];
+
+    /// <summary>Starts from a residual. If that is zero, the basis must not be extended.</summary>
     public Arnoldi(double[] residual)
     {
-        target.Add(Dense.Norm(residual));
-        basis.Add(Dense.Scaled(1 / target[0], residual));
+        double norm = Dense.Norm(residual);
+        rotatedResidual.Add(norm);
+        basis.Add(Dense.Scaled(1 / norm, residual));
     }
 
-    /// <summary>The norm of the residual that <see cref="Correction"/> leaves.</summary>
-    public double Residual => Math.Abs(target[^1]);
+    /// <summary>This is the norm of the residual that <see cref="Correction"/> leaves, or NaN after a breakdown.</summary>
+    public double Residual => Math.Abs(rotatedResidual[^1]);
 
-    /// <summary>The vector whose image is needed next.</summary>
+    /// <summary>The next step needs the product of A with this vector.</summary>
     public double[] Newest => basis[^1];
 
-    /// <summary>Takes the image of <see cref="Newest"/> into the basis, by modified Gram-Schmidt.</summary>
-    public void Extend(double[] image)
+    /// <summary>Takes one step, given the product of A with <see cref="Newest"/>, which it overwrites.</summary>
+    public void Extend(double[] product)
     {
+        // Modified Gram-Schmidt gives the new column of H.
         var column = new double[basis.Count];
         for (int i = 0; i < column.Length; i++)
         {
-            column[i] = Dense.Dot(basis[i], image);
-            Dense.AddScaled(image, -column[i], basis[i]);
+            column[i] = Dense.Dot(basis[i], product);
+            Dense.AddScaled(product, -column[i], basis[i]);
         }
+
+        // If nothing is left of the product, the residual below is zero, and the new basis vector is never used.
+        double subdiagonal = Dense.Norm(product);
+        basis.Add(Dense.Scaled(1 / subdiagonal, product));
 
         for (int i = 0; i < rotations.Count; i++)
         {
-            (double cos, double sin) = rotations[i];
-            (column[i], column[i + 1]) = (cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i]);
+            double upper = column[i];
+            double lower = column[i + 1];
+            column[i] = rotations[i].Cos * upper + rotations[i].Sin * lower;
+            column[i + 1] = rotations[i].Cos * lower - rotations[i].Sin * upper;
         }
 
-        double rest = Dense.Norm(image), diagonal = double.Hypot(column[^1], rest);
-        rotations.Add((column[^1] / diagonal, rest / diagonal));
+        // One more rotation removes the subdiagonal entry. If A is singular on the Krylov space, it is 0/0: a breakdown.
+        double diagonal = double.Hypot(column[^1], subdiagonal);
+        double cos = column[^1] / diagonal;
+        double sin = subdiagonal / diagonal;
+        rotations.Add((cos, sin));
         column[^1] = diagonal;
-        triangle.Add(column);
-        target.Add(-rotations[^1].Sin * target[^1]);
-        target[^2] *= rotations[^1].Cos;
-        basis.Add(Dense.Scaled(1 / rest, image));
+        columnsOfR.Add(column);
+
+        double last = rotatedResidual[^1];
+        rotatedResidual[^1] = cos * last;
+        rotatedResidual.Add(-sin * last);
     }
 
-    /// <summary>The combination of the basis that minimises the residual.</summary>
+    /// <summary>Returns the correction V y, where y solves R y = g by back substitution.</summary>
     public double[] Correction()
     {
-        (double[] rest, double[] correction) = ([.. target], new double[Newest.Length]);
-        for (int j = triangle.Count - 1; j >= 0; j--)
+        double[] g = [.. rotatedResidual];
+        var correction = new double[Newest.Length];
+        for (int j = columnsOfR.Count - 1; j >= 0; j--)
         {
-            double coefficient = rest[j] / triangle[j][j];
-            Dense.AddScaled(rest.AsSpan(0, j), -coefficient, triangle[j]);
-            Dense.AddScaled(correction, coefficient, basis[j]);
+            double y = g[j] / columnsOfR[j][j];
+            Dense.AddScaled(g.AsSpan(0, j), -y, columnsOfR[j]);
+            Dense.AddScaled(correction, y, basis[j]);
         }
 
         return correction;

@@ -2,40 +2,66 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Solvers.Linear;
 
-/// <summary>A linear map, applied to several vectors in one pass.</summary>
+/// <summary>Applies a linear map to several vectors in one pass, and returns new arrays that the caller may overwrite.</summary>
 internal delegate double[][] LinearMap(IReadOnlyList<double[]> vectors);
 
-/// <summary>The equations A x = b for several b, each to be solved to a residual of Tolerance × |b|.</summary>
-/// <param name="Map">A.</param>
-/// <param name="RightHandSides">The b.</param>
-/// <param name="Tolerance">The relative residual to reach.</param>
-/// <param name="Guesses">Where to start, if not from zero.</param>
+/// <summary>States the equations A x = b for several right-hand sides b, which are also called columns.</summary>
+/// <param name="Map">The map A.</param>
+/// <param name="RightHandSides">The vectors b.</param>
+/// <param name="Tolerance">The relative residual |b − A x| / |b| that every column is to reach.</param>
+/// <param name="Guesses">The vectors from which an iteration starts, or null to start from zero.</param>
 internal sealed record LinearSystem(LinearMap Map, double[][] RightHandSides, double Tolerance, double[][]? Guesses = null)
 {
-    /// <summary>A cheaper approximation to A for most of the steps, if there is one; see <see cref="MixedIteration"/>.</summary>
+    /// <summary>If set, this cheaper approximation to A takes most of the steps; see <see cref="IterativeRefinement"/>.</summary>
     public LinearMap? RoughMap { get; init; }
 
+    /// <summary>Divides the norm of a residual by that of its right-hand side. A zero residual gives 0 even if b is 0.</summary>
+    public static double RelativeResidual(double residualNorm, double rightHandSideNorm) =>
+        residualNorm == 0 ? 0 : residualNorm / rightHandSideNorm;
+
+    /// <summary>Returns b − A x for each column.</summary>
     public double[][] Residuals(double[][] solutions)
     {
-        double[][] residuals = [.. Map(solutions).Select(product => Dense.Scaled(-1, product))];
-        for (int column = 0; column < residuals.Length; column++)
+        double[][] products = Map(solutions);
+        var residuals = new double[products.Length][];
+        for (int column = 0; column < products.Length; column++)
         {
+            residuals[column] = Dense.Scaled(-1, products[column]);
             Dense.AddScaled(residuals[column], 1, RightHandSides[column]);
         }
 
         return residuals;
     }
 
-    /// <summary>The first iterates, which the caller may overwrite, and their residuals.</summary>
-    public (double[][] Solutions, double[][] Residuals) Start() => Guesses is null
-        ? ([.. RightHandSides.Select(b => new double[b.Length])], RightHandSides)
-        : ([.. Guesses.Select(x => x.ToArray())], Residuals(Guesses));
+    /// <summary>Returns the first iterates, which the caller may overwrite, and their residuals, which it may not.</summary>
+    public (double[][] Solutions, double[][] Residuals) Start()
+    {
+        var solutions = new double[RightHandSides.Length][];
+        for (int column = 0; column < solutions.Length; column++)
+        {
+            // If b is zero, so is the solution. From any other start, the residual relative to b would stay infinite.
+            double[] b = RightHandSides[column];
+            solutions[column] = Guesses is null || Dense.Norm(b) == 0 ? new double[b.Length] : [.. Guesses[column]];
+        }
 
-    /// <summary>The largest size of a residual relative to its right-hand side; not a number if any of them is not.</summary>
-    public double Worst(double[][] residuals) => residuals
-        .Zip(RightHandSides, (residual, b) => Dense.Norm(residual) is not 0 and double norm ? norm / Dense.Norm(b) : 0)
-        .Aggregate(Math.Max);
+        return (solutions, Guesses is null ? RightHandSides : Residuals(solutions));
+    }
+
+    /// <summary>Returns the largest relative residual of the columns, or NaN if any of them is NaN.</summary>
+    public double MaxRelativeResidual(double[][] residuals)
+    {
+        double max = 0;
+        for (int column = 0; column < residuals.Length; column++)
+        {
+            max = Math.Max(max, RelativeResidual(Dense.Norm(residuals[column]), Dense.Norm(RightHandSides[column])));
+        }
+
+        return max;
+    }
 }
 
-/// <summary>What an iteration reached: the solutions, and the largest of their relative residuals.</summary>
+/// <summary>Holds what an iteration reached, whether or not that meets the tolerance.</summary>
+/// <param name="Solutions">The solution for each right-hand side.</param>
+/// <param name="Iterations">The number of steps that were taken.</param>
+/// <param name="Residual">The largest relative residual of the columns, or NaN if the iteration broke down.</param>
 internal sealed record LinearSolution(double[][] Solutions, int Iterations, double Residual);
