@@ -1,79 +1,99 @@
 namespace GpuBim.Kernels.Operators;
 
-/// <summary>A layer's kernel, summed over ranges of sources without a matrix; see <see cref="MatvecLayout"/>.</summary>
+/// <summary>
+/// Sums the kernel of a layer potential over ranges of sources, without forming a matrix. It does the direct sum and every
+/// translation of the fast multipole method. <see cref="MatvecLayout"/> describes its buffers.
+/// </summary>
 internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrecisionKernel
     where TForm : struct, ILayerForm
     where TColumns : struct, IColumnCount
 {
-    /// <summary>The numbers in a block of vectors.</summary>
-    private const int Rows = 3 * Block.Size;
-
     [MethodImpl(AggressiveOptimization)]
     public void Run<T, TView>(int block, int lane, Operands<TView> data)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        int width = TColumns.Value, group = block / layout.Tasks, task = block - group * layout.Tasks;
-        int column = layout.Tasks * Block.Size, output = group * width * column + task * Block.Size + lane;
-        for (int c = 0; c < width; c++)
+        int width = TColumns.Value;
+        int group = block / layout.Tasks;
+        int task = block - group * layout.Tasks;
+        int columnLength = layout.Tasks * Block.Size;
+        int output = group * width * columnLength + task * Block.Size + lane;
+        for (int column = 0; column < width; column++)
         {
-            data.Output.Store(output + c * column, 0.0);
+            data.Output.Store(output + column * columnLength, 0.0);
         }
 
-        int header = layout.FirstTask + task * MatvecLayout.TaskLength, target = data.Plan.Integer(header) + lane;
-        Sum<T, TView, TForm>(data, layout.Patches, header + 1, target, group).AddTo(data.Output, output, column, width);
+        int header = layout.FirstTask + task * MatvecTask.Length;
+        int target = data.Plan.Integer(header + MatvecTask.Targets) + lane;
+        Sum<T, TView, TForm>(data, layout.Patches, header + MatvecTask.Patches, target, group)
+            .AddTo(data.Output, output, columnLength, width);
 
-        // Even dipoles are expanded in charges.
+        // The equivalent sources of an expansion are charges, even if they stand for dipoles.
         if (TForm.IsAtSource)
         {
-            Sum<T, TView, NoNormal>(data, layout.Expansions, header + 3, target, group).AddTo(data.Output, output, column, width);
+            Sum<T, TView, NoNormal>(data, layout.Expansions, header + MatvecTask.Expansions, target, group)
+                .AddTo(data.Output, output, columnLength, width);
         }
         else
         {
-            Sum<T, TView, TForm>(data, layout.Expansions, header + 3, target, group).AddTo(data.Output, output, column, width);
+            Sum<T, TView, TForm>(data, layout.Expansions, header + MatvecTask.Expansions, target, group)
+                .AddTo(data.Output, output, columnLength, width);
         }
     }
 
+    /// <summary>Sums over the ranges of cells that the <see cref="PlanRange"/> at <paramref name="list"/> points to.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static ColumnSums<T> Sum<T, TView, TPair>(Operands<TView> data, Cells cells, int list, int target, int group)
+    private static ColumnSums<T> Sum<T, TView, TPair>(Operands<TView> data, SourceCells cells, int list, int target, int group)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
         where TPair : struct, ILayerForm
     {
-        (TView geometry, TView input, TView plan) = (data.Geometry, data.Input, data.Plan);
-        Vec3<T> position = Vec3<T>.Load(geometry, target);
-        Vec3<T> normal =
-            TPair.HasNormal && !TPair.IsAtSource ? Vec3<T>.Load(geometry, target + (T.IsFloat ? 2 : 1) * Rows) : default;
-        int stride = TPair.IsAtSource ? 6 : 3, width = TColumns.Value, strengths = cells.StrengthsOf(group, width);
+        TView geometry = data.Geometry;
+        TView input = data.Input;
+        TView plan = data.Plan;
+        Vec3<T> position = Vec3<T>.Load(geometry, target + TargetRows.Position);
+        int direction = target + (T.IsFloat ? TargetRows.DirectionInFloats : TargetRows.DirectionInDoubles);
+        Vec3<T> normal = TPair.HasNormal && !TPair.IsAtSource ? Vec3<T>.Load(geometry, direction) : default;
+        int stride = TPair.IsAtSource ? SourceCells.DipoleLength : SourceCells.ChargeLength;
+        int width = TColumns.Value;
+        int strengths = cells.StrengthsOf(group, width);
+
         ColumnSums<T> sums = default;
-        for (int range = plan.Integer(list), ranges = plan.Integer(list + 1); range < ranges; range += 2)
+        int listEnd = plan.Integer(list + PlanRange.End);
+        for (int range = plan.Integer(list + PlanRange.First); range < listEnd; range += PlanRange.Length)
         {
-            int first = plan.Integer(range), end = plan.Integer(range + 1), step = T.IsFloat ? 1 : end - first;
-            for (int cell = first; cell < end; cell += step)
+            int firstCell = plan.Integer(range + PlanRange.First);
+            int endCell = plan.Integer(range + PlanRange.End);
+
+            // In floats each cell has its own origin. In doubles the whole range is one run of sources.
+            int cellsPerRun = T.IsFloat ? 1 : endCell - firstCell;
+            for (int cell = firstCell; cell < endCell; cell += cellsPerRun)
             {
-                Vec3<T> x = T.IsFloat ? From<T, TView>(geometry, target, cells.Origins + cell * Cells.OriginLength) : position;
-                int source = plan.Integer(cells.Starts + cell);
-                int y = cells.Positions + source * stride;
-                int last = cells.Positions + plan.Integer(cells.Starts + cell + step) * stride;
-                int at = strengths + source * width;
+                Vec3<T> x = T.IsFloat
+                    ? RelativeToOrigin<T, TView>(geometry, target, cells.Origins + cell * SourceCells.OriginLength)
+                    : position;
+                int firstSource = plan.Integer(cells.Starts + cell);
+                int source = cells.Positions + firstSource * stride;
+                int end = cells.Positions + plan.Integer(cells.Starts + cell + cellsPerRun) * stride;
+                int strength = strengths + firstSource * width;
 
                 // One source is a long chain of dependent operations; a processor needs four side by side to stay busy.
-                for (; y + 4 * stride <= last; y += 4 * stride, at += 4 * width)
+                for (; source + 4 * stride <= end; source += 4 * stride, strength += 4 * width)
                 {
-                    LayerKernel<T, TPair> a = Pair<T, TView, TPair>(x, normal, geometry, y);
-                    LayerKernel<T, TPair> b = Pair<T, TView, TPair>(x, normal, geometry, y + stride);
-                    LayerKernel<T, TPair> c = Pair<T, TView, TPair>(x, normal, geometry, y + 2 * stride);
-                    LayerKernel<T, TPair> d = Pair<T, TView, TPair>(x, normal, geometry, y + 3 * stride);
+                    LayerKernel<T, TPair> a = Pair<T, TView, TPair>(x, normal, geometry, source);
+                    LayerKernel<T, TPair> b = Pair<T, TView, TPair>(x, normal, geometry, source + stride);
+                    LayerKernel<T, TPair> c = Pair<T, TView, TPair>(x, normal, geometry, source + 2 * stride);
+                    LayerKernel<T, TPair> d = Pair<T, TView, TPair>(x, normal, geometry, source + 3 * stride);
                     T ofA = a.Value, ofB = b.Value, ofC = c.Value, ofD = d.Value;
-                    TColumns.Add(ref sums, ofA, input, at);
-                    TColumns.Add(ref sums, ofB, input, at + width);
-                    TColumns.Add(ref sums, ofC, input, at + 2 * width);
-                    TColumns.Add(ref sums, ofD, input, at + 3 * width);
+                    TColumns.Add(ref sums, ofA, input, strength);
+                    TColumns.Add(ref sums, ofB, input, strength + width);
+                    TColumns.Add(ref sums, ofC, input, strength + 2 * width);
+                    TColumns.Add(ref sums, ofD, input, strength + 3 * width);
                 }
 
-                for (; y < last; y += stride, at += width)
+                for (; source < end; source += stride, strength += width)
                 {
-                    TColumns.Add(ref sums, Pair<T, TView, TPair>(x, normal, geometry, y).Value, input, at);
+                    TColumns.Add(ref sums, Pair<T, TView, TPair>(x, normal, geometry, source).Value, input, strength);
                 }
             }
         }
@@ -81,18 +101,27 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrec
         return sums;
     }
 
-    /// <summary>The targets as seen from an origin: rounded values first, whose difference is exact if it is small.</summary>
+    /// <summary>
+    /// Returns the targets' positions relative to an origin, in floats. The rounded values are subtracted first, since their
+    /// difference is exact when it is small, and then the remainders.
+    /// </summary>
     [MethodImpl(AggressiveOptimization)]
-    private static Vec3<T> From<T, TView>(TView geometry, int target, int origin)
+    private static Vec3<T> RelativeToOrigin<T, TView>(TView geometry, int target, int origin)
         where T : struct, ILane<T>
-        where TView : struct, IView<T> =>
-        Vec3<T>.Load(geometry, target) - Vec3<T>.Shared(geometry, origin)
-        + (Vec3<T>.Load(geometry, target + Rows) - Vec3<T>.Shared(geometry, origin + 3));
+        where TView : struct, IView<T>
+    {
+        Vec3<T> rounded = Vec3<T>.Load(geometry, target + TargetRows.Position) - Vec3<T>.Shared(geometry, origin);
+        Vec3<T> remainder = Vec3<T>.Load(geometry, target + TargetRows.Remainder)
+            - Vec3<T>.Shared(geometry, origin + SourceCells.OriginRemainder);
+        return rounded + remainder;
+    }
 
+    /// <summary>Starts the kernel between the targets at x and the source at an index of Geometry.</summary>
     [MethodImpl(AggressiveInlining)]
     private static LayerKernel<T, TPair> Pair<T, TView, TPair>(Vec3<T> x, Vec3<T> normal, TView geometry, int source)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
-        where TPair : struct, ILayerForm =>
-        new(x - Vec3<T>.Shared(geometry, source), TPair.IsAtSource ? Vec3<T>.Shared(geometry, source + 3) : normal);
+        where TPair : struct, ILayerForm => new(
+            x - Vec3<T>.Shared(geometry, source),
+            TPair.IsAtSource ? Vec3<T>.Shared(geometry, source + SourceCells.DipoleNormal) : normal);
 }

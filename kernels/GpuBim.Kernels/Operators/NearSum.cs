@@ -1,13 +1,15 @@
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// Completes a layer's sum at each block of targets: the parts of the far sum, in a fixed order and so to the same bits, and the
-/// near weights times the coefficients of their patches. It is bound by memory and not by arithmetic, so it stays in doubles.
-/// <para>Geometry: the output of <see cref="Matvec{TForm, TColumns}"/>, whose tasks go by part and then by block.</para>
-/// <para>Plan, in integers: where each block's near entries start, and where the last ends. An entry is where its rows start in
-/// Weights, its first coefficient, and its number of coefficients.</para>
-/// <para>Input: for each group of columns and each coefficient, the columns of the group.</para>
-/// <para>Output: for each column and each block, one row.</para>
+/// Completes the sum of a layer potential at each block of targets. It adds up the parts of the far sum, in a fixed order so that
+/// the bits are reproducible, and then adds the near weights times the coefficients of their patches. It is bound by memory and
+/// not by arithmetic, so it always runs in doubles.
+/// <para>Geometry holds the output of <see cref="Matvec{TForm, TColumns}"/>, whose tasks go by part and then by block.</para>
+/// <para>Plan holds integers: the index of each block's first <see cref="NearSumEntry"/>, the index after the last entry, and
+/// then the entries.</para>
+/// <para>Weights holds one row for each coefficient of an entry.</para>
+/// <para>Input holds the coefficients, by group of columns, then by coefficient, then by column.</para>
+/// <para>Output gets one row for each column and, within the column, for each block.</para>
 /// </summary>
 internal readonly struct NearSum<TColumns>(NearLayout layout) : IKernel
     where TColumns : struct, IColumnCount
@@ -17,32 +19,41 @@ internal readonly struct NearSum<TColumns>(NearLayout layout) : IKernel
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        (FarParts far, int blocks) = (layout.Far, layout.Blocks);
-        int group = block / blocks, targets = block - group * blocks;
-        int column = blocks * Block.Size, item = targets * Block.Size + lane;
-        for (int c = group * TColumns.Value; c < (group + 1) * TColumns.Value; c++)
+        int group = block / layout.Blocks;
+        int targetBlock = block - group * layout.Blocks;
+        int target = targetBlock * Block.Size + lane;
+        int columnLength = layout.Blocks * Block.Size;
+        int firstColumn = group * TColumns.Value;
+        FarParts far = layout.Far;
+        for (int column = firstColumn; column < firstColumn + TColumns.Value; column++)
         {
-            data.Output.Store(c * column + item, far.Total<T, TView>(data.Geometry, c * far.Count * column + item, column));
+            T farSum = far.Total<T, TView>(data.Geometry, column * far.Count * columnLength + target, columnLength);
+            data.Output.Store(column * columnLength + target, farSum);
         }
 
-        Sum<T, TView>(data, targets, lane, group)
-            .AddTo(data.Output, group * TColumns.Value * column + item, column, TColumns.Value);
+        Sum<T, TView>(data, targetBlock, lane, group)
+            .AddTo(data.Output, firstColumn * columnLength + target, columnLength, TColumns.Value);
     }
 
+    /// <summary>Sums weights times coefficients over the near entries of one block of targets.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private ColumnSums<T> Sum<T, TView>(Operands<TView> data, int targets, int lane, int group)
+    private ColumnSums<T> Sum<T, TView>(Operands<TView> data, int targetBlock, int lane, int group)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        (TView weights, TView input) = (data.Weights, data.Input);
+        TView weights = data.Weights;
+        TView input = data.Input;
         ColumnSums<T> sums = default;
-        for (int entry = data.Plan.Integer(targets), end = data.Plan.Integer(targets + 1); entry < end; entry += 3)
+        int end = data.Plan.Integer(targetBlock + 1);
+        for (int entry = data.Plan.Integer(targetBlock); entry < end; entry += NearSumEntry.Length)
         {
-            int row = data.Plan.Integer(entry) + lane, count = data.Plan.Integer(entry + 2);
-            int patch = (group * layout.Coefficients + data.Plan.Integer(entry + 1)) * TColumns.Value;
+            int firstRow = data.Plan.Integer(entry + NearSumEntry.Weights) + lane;
+            int firstCoefficient = data.Plan.Integer(entry + NearSumEntry.FirstCoefficient);
+            int count = data.Plan.Integer(entry + NearSumEntry.Coefficients);
+            int firstInput = (group * layout.Coefficients + firstCoefficient) * TColumns.Value;
             for (int k = 0; k < count; k++)
             {
-                TColumns.Add(ref sums, weights.Load(row + k * Block.Size), input, patch + k * TColumns.Value);
+                TColumns.Add(ref sums, weights.Load(firstRow + k * Block.Size), input, firstInput + k * TColumns.Value);
             }
         }
 
@@ -50,23 +61,46 @@ internal readonly struct NearSum<TColumns>(NearLayout layout) : IKernel
     }
 }
 
-/// <summary>The sizes that locate everything in the buffers of <see cref="NearSum{TColumns}"/>.</summary>
+/// <summary>Names the offsets of the integers in Plan that describe one patch near one block of targets.</summary>
+internal static class NearSumEntry
+{
+    /// <summary>This integer is the index in Weights of the entry's first row.</summary>
+    public const int Weights = 0;
+
+    /// <summary>This integer is the number of the patch's first coefficient within a column.</summary>
+    public const int FirstCoefficient = 1;
+
+    /// <summary>This integer is the number of the patch's coefficients.</summary>
+    public const int Coefficients = 2;
+
+    public const int Length = 3;
+}
+
+/// <summary>Holds the sizes that locate everything in the buffers of <see cref="NearSum{TColumns}"/>.</summary>
 internal readonly struct NearLayout(int blocks, int coefficients, FarParts far)
 {
     public readonly FarParts Far = far;
-    public readonly int Blocks = blocks, Coefficients = coefficients;
+
+    /// <summary>There are this many blocks of targets.</summary>
+    public readonly int Blocks = blocks;
+
+    /// <summary>A column has this many coefficients, over all patches.</summary>
+    public readonly int Coefficients = coefficients;
 }
 
-/// <summary>The parts of a far sum: one for each image of a target and each chunk of its sources.</summary>
-/// <param name="count">How many there are.</param>
-/// <param name="bits">Of each number: 32 or 64.</param>
-/// <param name="unit">What they are to be multiplied by.</param>
-internal readonly struct FarParts(int count, int bits, double unit)
+/// <summary>Describes the parts of a far sum. A target has one for each of its images and each chunk of its sources.</summary>
+/// <param name="count">The number of parts of each target.</param>
+/// <param name="bits">The size of each number, 32 or 64. It is not a bool, which ILGPU cannot pass to OpenCL.</param>
+/// <param name="scale">The factor that undoes the scaling of the far sum's lengths and strengths.</param>
+internal readonly struct FarParts(int count, int bits, double scale)
 {
+    public const int FloatBits = 32, DoubleBits = 64;
+
     public readonly int Count = count;
     private readonly int bits = bits;
-    private readonly double unit = unit;
+    private readonly double scale = scale;
 
+    /// <summary>Adds up the parts of a target, which lie <paramref name="stride"/> apart, and scales the total.</summary>
     [MethodImpl(AggressiveInlining)]
     public T Total<T, TView>(TView parts, int first, int stride)
         where T : struct, ILane<T>
@@ -75,9 +109,9 @@ internal readonly struct FarParts(int count, int bits, double unit)
         T sum = 0.0;
         for (int at = first; at < first + Count * stride; at += stride)
         {
-            sum += bits == 32 ? parts.LoadFloats(at) : parts.Load(at);
+            sum += bits == FloatBits ? parts.LoadFloats(at) : parts.Load(at);
         }
 
-        return unit * sum;
+        return scale * sum;
     }
 }

@@ -5,7 +5,7 @@ using GpuBim.Operators.Sums;
 
 namespace GpuBim.Tests.Devices;
 
-/// <summary>The fast sum against a plain loop.</summary>
+/// <summary>Compares the direct and the fast sum with a plain loop, and the devices with each other.</summary>
 public sealed class FastSumTests
 {
     private static readonly Lazy<PatchCloud> Small = new(() => PatchCloud.Named("bodies, mixed", 216));
@@ -95,7 +95,7 @@ public sealed class FastSumTests
     public void ChunksShareThePointsAndCoverEveryCellOnce()
     {
         var sizes = new CellSizes([0, 1, 2, 3, 4, 260, 264, 268]);
-        Interval[] set = [new(0, 4), new(5, 7)];
+        IndexRange[] set = [new(0, 4), new(5, 7)];
         Assert.Equal([[new(0, 4)], [new(5, 6)], [new(6, 7)]], Enumerable.Range(0, 3).Select(k => sizes.Chunk(set, k, 3)));
         Assert.Equal(12, Enumerable.Range(0, 7).Sum(k => sizes.PointsIn(sizes.Chunk(set, k, 7))));
     }
@@ -160,7 +160,8 @@ public sealed class FastSumTests
         foreach ((LayerForm form, bool floats, double agreement) in
             new[] { (LayerForm.DoubleLayer, false, 1e-12), (LayerForm.SingleLayer, true, 1e-5) })
         {
-            (double[] expected, double[] found) = (Sums(cpu, form, floats)[1], Sums(device, form, floats)[1]);
+            double[] expected = Sums(cpu, form, floats)[1];
+            double[] found = Sums(device, form, floats)[1];
             Assert.InRange(expected.Zip(found, (a, b) => Math.Abs(a - b)).Aggregate(Math.Max), 0, agreement * expected.Max());
         }
     }

@@ -19,7 +19,7 @@ internal sealed class CellSizes(int[] starts)
         var starts = new int[cells + 1];
         for (int cell = 0; cell <= cells; cell++)
         {
-            starts[cell] = checked(cell * pointsPerCell);
+            starts[cell] = StagingBuffer.CheckedIndex((long)cell * pointsPerCell);
         }
 
         return new(starts);
@@ -32,10 +32,10 @@ internal sealed class CellSizes(int[] starts)
     public int PointsIn(int cell) => starts[cell + 1] - starts[cell];
 
     /// <summary>Counts the points of a set of cells.</summary>
-    public int PointsIn(Interval[] set)
+    public int PointsIn(IndexRange[] set)
     {
         int points = 0;
-        foreach (Interval cells in set)
+        foreach (IndexRange cells in set)
         {
             points += starts[cells.End] - starts[cells.First];
         }
@@ -56,16 +56,16 @@ internal sealed class CellSizes(int[] starts)
     }
 
     /// <summary>Cuts a set of cells into chunks with nearly equal numbers of points, and returns one of them.</summary>
-    public Interval[] Chunk(Interval[] set, int chunk, int chunks)
+    public IndexRange[] Chunk(IndexRange[] set, int chunk, int chunks)
     {
-        // The chunk takes the cells whose last point falls in its share. The share is counted from the current interval.
+        // The chunk takes the cells whose last point falls in its share. The share is counted from the current range.
         long points = PointsIn(set);
         int shareStart = (int)(chunk * points / chunks);
         int shareEnd = (int)((chunk + 1) * points / chunks);
-        var pieces = new List<Interval>();
-        foreach (Interval cells in set)
+        var pieces = new List<IndexRange>();
+        foreach (IndexRange cells in set)
         {
-            var piece = new Interval(EndOfWholeCells(cells, shareStart), EndOfWholeCells(cells, shareEnd));
+            var piece = new IndexRange(EndOfWholeCells(cells, shareStart), EndOfWholeCells(cells, shareEnd));
             if (piece.Length > 0)
             {
                 pieces.Add(piece);
@@ -80,7 +80,7 @@ internal sealed class CellSizes(int[] starts)
     }
 
     /// <summary>Returns the end of the longest leading part of some cells that has at most so many points.</summary>
-    private int EndOfWholeCells(Interval cells, int points)
+    private int EndOfWholeCells(IndexRange cells, int points)
     {
         if (points <= 0)
         {

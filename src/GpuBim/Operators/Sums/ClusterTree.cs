@@ -3,110 +3,139 @@ using GpuBim.Geometry.Distances;
 
 namespace GpuBim.Operators.Sums;
 
-/// <summary>Cells that are consecutive in their tree's order, and a ball that holds their points.</summary>
-internal sealed class Cluster(int index, Interval cells, int points, Vector3D center, double radius, Cluster[] children)
+/// <summary>A cluster is a node of a <see cref="ClusterTree"/>: some cells, and a ball that holds all their points.</summary>
+internal sealed class Cluster(int index, IndexRange cells, int points, Vector3D center, double radius, Cluster[] children)
 {
-    /// <summary>Its place in <see cref="ClusterTree.Clusters"/>.</summary>
+    /// <summary>The cluster has this index in <see cref="ClusterTree.Clusters"/>.</summary>
     public int Index => index;
 
-    public Interval Cells => cells;
+    /// <summary>Its cells are this range of <see cref="ClusterTree.Order"/>.</summary>
+    public IndexRange Cells => cells;
 
+    /// <summary>Its cells have this many points in all.</summary>
     public int Points => points;
 
     public Vector3D Center => center;
 
     public double Radius => radius;
 
-    /// <summary>Two, or none.</summary>
+    /// <summary>A cluster has two children, or none if it is a leaf.</summary>
     public Cluster[] Children => children;
+
+    public bool IsLeaf => children.Length == 0;
 }
 
 /// <summary>
-/// A binary tree over cells of points, which are patches or blocks of targets. Each cut halves the longest side of a box. Cells
-/// of one family, such as a body, are parted only after the families have been, so that each family is a cluster.
+/// A cluster tree is a binary tree over cells of points, which are patches or blocks of targets. Each split halves the longest
+/// side of the box around the cells' centres. Every cell carries a label, such as its body. Cells of one label stay together
+/// until they are apart from all others, so that each label has a cluster of its own.
 /// </summary>
 internal sealed class ClusterTree
 {
-    private const int LeafPoints = 48;
+    /// <summary>
+    /// A cluster with no more points than this is not split, unless it mixes labels. The value is a choice and not a measured
+    /// optimum: smaller clusters rarely have more points than an expansion, and so would be summed directly anyway.
+    /// </summary>
+    private const int MaxLeafPoints = 48;
 
-    private readonly Vector3D[] points, centers;
-    private readonly int[] families;
-    private readonly Dictionary<int, Vector3D> familyCenters = [];
+    private readonly Vector3D[] points;
     private readonly CellSizes sizes;
-    private readonly double leastRadius;
+    private readonly int[] labels;
+    private readonly double minRadius;
+    private readonly Vector3D[] cellCenters;
+    private readonly Dictionary<int, Vector3D> labelCenters = [];
 
-    /// <summary>Sorts cells of consecutive points; no ball is smaller than the least radius.</summary>
-    public ClusterTree(Vector3D[] points, CellSizes sizes, int[] families, double leastRadius)
+    /// <summary>Builds the tree. No ball gets a radius below <paramref name="minRadius"/>.</summary>
+    public ClusterTree(Vector3D[] points, CellSizes sizes, int[] labels, double minRadius)
     {
-        (this.points, this.sizes, this.families, this.leastRadius) = (points, sizes, families, leastRadius);
-        (Order, centers) = ([.. Enumerable.Range(0, families.Length)], new Vector3D[families.Length]);
-        var boxes = new Bounds[families.Length];
-        var familyBoxes = new Dictionary<int, Bounds>();
-        for (int cell = 0; cell < boxes.Length; cell++)
+        this.points = points;
+        this.sizes = sizes;
+        this.labels = labels;
+        this.minRadius = minRadius;
+
+        cellCenters = new Vector3D[sizes.Cells];
+        var cellBoxes = new Bounds[sizes.Cells];
+        var labelBoxes = new Dictionary<int, Bounds>();
+        for (int cell = 0; cell < sizes.Cells; cell++)
         {
-            boxes[cell] = Bounds.Around(points.AsSpan(sizes.PointsOf(cell)));
-            centers[cell] = boxes[cell].Middle;
-            familyBoxes[families[cell]] = familyBoxes.GetValueOrDefault(families[cell], boxes[cell]).With(boxes[cell]);
+            Bounds box = Bounds.Around(points.AsSpan(sizes.PointsOf(cell)));
+            cellBoxes[cell] = box;
+            cellCenters[cell] = box.Middle;
+            labelBoxes[labels[cell]] = labelBoxes.GetValueOrDefault(labels[cell], box).With(box);
         }
 
-        foreach ((int family, Bounds box) in familyBoxes)
+        foreach ((int label, Bounds box) in labelBoxes)
         {
-            familyCenters[family] = box.Middle;
+            labelCenters[label] = box.Middle;
         }
 
-        Root = Build(new(0, families.Length), boxes);
+        Order = [.. Enumerable.Range(0, sizes.Cells)];
+        Root = Build(new(0, sizes.Cells), cellBoxes);
     }
 
     public Cluster Root { get; }
 
-    /// <summary>The cell at each place in the tree's order.</summary>
+    /// <summary>Lists the cells in an order in which those of every cluster are consecutive.</summary>
     public int[] Order { get; }
 
-    /// <summary>Every cluster, each after its children.</summary>
+    /// <summary>Lists every cluster, each after its children.</summary>
     public List<Cluster> Clusters { get; } = [];
 
+    /// <summary>Returns the cells of a cluster, by their original numbers.</summary>
+    public ReadOnlySpan<int> CellsOf(Cluster cluster) => Order.AsSpan(cluster.Cells.First, cluster.Cells.Length);
+
+    /// <summary>Makes the cluster of a range of <see cref="Order"/> and all its descendants, sorting that range.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Cluster Build(Interval range, Bounds[] boxes)
+    private Cluster Build(IndexRange range, Bounds[] cellBoxes)
     {
         Span<int> cells = Order.AsSpan(range.First, range.Length);
-        (Bounds box, bool mixed) = (boxes[cells[0]], false);
-        int count = 0;
+        Bounds box = cellBoxes[cells[0]];
+        int pointCount = 0;
+        bool mixesLabels = false;
         foreach (int cell in cells)
         {
-            count += sizes.PointsIn(cell);
-            (box, mixed) = (box.With(boxes[cell]), mixed || families[cell] != families[cells[0]]);
+            box = box.With(cellBoxes[cell]);
+            pointCount += sizes.PointsIn(cell);
+            mixesLabels |= labels[cell] != labels[cells[0]];
         }
 
         Cluster[] children = [];
-        if (mixed || (cells.Length > 1 && count > LeafPoints))
+        if (mixesLabels || (cells.Length > 1 && pointCount > MaxLeafPoints))
         {
-            int cut = range.First + Cut(cells, mixed);
-            children = [Build(new(range.First, cut), boxes), Build(new(cut, range.End), boxes)];
+            int split = range.First + Split(cells, byLabel: mixesLabels);
+            children = [Build(new(range.First, split), cellBoxes), Build(new(split, range.End), cellBoxes)];
         }
 
-        Clusters.Add(new(Clusters.Count, range, count, box.Middle, Radius(cells, box.Middle), children));
-        return Clusters[^1];
+        var cluster = new Cluster(Clusters.Count, range, pointCount, box.Middle, Radius(cells, box.Middle), children);
+        Clusters.Add(cluster);
+        return cluster;
     }
 
-    /// <summary>Moves the cells of one child to the front, and counts them.</summary>
+    /// <summary>Moves the cells of the first child to the front, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Cut(Span<int> cells, bool byFamily)
+    private int Split(Span<int> cells, bool byLabel)
     {
-        Vector3D Place(int cell) => byFamily ? familyCenters[families[cell]] : centers[cell];
-        var box = Bounds.Of(Place(cells[0]));
+        Vector3D Center(int cell) => byLabel ? labelCenters[labels[cell]] : cellCenters[cell];
+        var box = Bounds.Of(Center(cells[0]));
         foreach (int cell in cells)
         {
-            box = box.With(Bounds.Of(Place(cell)));
+            box = box.With(Bounds.Of(Center(cell)));
         }
 
-        (Vector3D axis, int family) = (box.LongestAxis, families[cells[0]]);
+        int firstLabel = labels[cells[0]];
+        Vector3D axis = box.LongestAxis;
         double middle = box.Middle.Dot(axis);
-        int count = Partition(cells, cell => Place(cell).Dot(axis) < middle);
-        return count > 0 && count < cells.Length ? count
-            : byFamily ? Partition(cells, cell => families[cell] == family)
-            : cells.Length / 2;
+        int count = Partition(cells, cell => Center(cell).Dot(axis) < middle);
+        if (count > 0 && count < cells.Length)
+        {
+            return count;
+        }
+
+        // The centres coincide, as those of concentric bodies do, so no plane separates them.
+        return byLabel ? Partition(cells, cell => labels[cell] == firstLabel) : cells.Length / 2;
     }
 
+    /// <summary>Moves the cells that pass a test to the front, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Partition(Span<int> cells, Func<int, bool> goesFirst)
     {
@@ -123,10 +152,11 @@ internal sealed class ClusterTree
         return count;
     }
 
+    /// <summary>Returns the radius of a ball about a centre that holds the points of some cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Radius(Span<int> cells, Vector3D center)
     {
-        double square = leastRadius * leastRadius;
+        double square = minRadius * minRadius;
         foreach (int cell in cells)
         {
             foreach (Vector3D point in points.AsSpan(sizes.PointsOf(cell)))

@@ -1,38 +1,52 @@
 namespace GpuBim.Operators.Sums;
 
-/// <summary>The patches that each block of targets leaves out of its far sum, by their places in an order.</summary>
+/// <summary>
+/// Lists the patches that each block of targets leaves out of its far sum: its near patches, and those of the body that it skips.
+/// Patches are named by their ranks, which are their indices in the order of the plan.
+/// </summary>
 internal sealed class Exclusions
 {
-    /// <summary>If any block skips a body, the order must keep the patches of each body together.</summary>
+    private readonly IndexRange[] skippedBody;
+    private readonly IndexRange[][] excluded;
+
+    /// <summary>Finds the exclusions. If any block skips a body, the order must keep each body's patches together.</summary>
     public Exclusions(SourcePoints sources, TargetPoints targets, int[] order)
     {
-        var places = new int[order.Length];
-        var bodies = new Dictionary<int, Interval>();
-        for (int place = 0; place < order.Length; place++)
+        var ranks = new int[order.Length];
+        var bodies = new Dictionary<int, IndexRange>();
+        for (int rank = 0; rank < order.Length; rank++)
         {
-            int body = sources.Bodies[order[place]];
-            places[order[place]] = place;
-            bodies[body] = new(bodies.TryGetValue(body, out Interval known) ? known.First : place, place + 1);
+            int patch = order[rank];
+            ranks[patch] = rank;
+            int body = sources.Bodies[patch];
+            int first = bodies.TryGetValue(body, out IndexRange known) ? known.First : rank;
+            bodies[body] = new(first, rank + 1);
         }
 
-        (Skipped, OfBlocks) = (new Interval[targets.Blocks], new Interval[targets.Blocks][]);
+        skippedBody = new IndexRange[targets.Blocks];
+        excluded = new IndexRange[targets.Blocks][];
         for (int block = 0; block < targets.Blocks; block++)
         {
-            NearEntry[] near = targets.Near[block];
-            var holes = new Interval[near.Length + 1];
-            for (int k = 0; k < near.Length; k++)
+            var ranges = new IndexRange[targets.Near[block].Length + 1];
+            int count = 0;
+            foreach (NearEntry entry in targets.Near[block])
             {
-                holes[k] = new(places[near[k].Patch], places[near[k].Patch] + 1);
+                ranges[count++] = IndexRange.Of(ranks[entry.Patch]);
             }
 
-            holes[^1] = Skipped[block] = bodies.GetValueOrDefault(targets.SkippedBodies[block]);
-            OfBlocks[block] = Interval.Union(holes.AsSpan(0, holes[^1].Length > 0 ? holes.Length : near.Length));
+            if (bodies.TryGetValue(targets.SkippedBodies[block], out IndexRange body))
+            {
+                skippedBody[block] = body;
+                ranges[count++] = body;
+            }
+
+            excluded[block] = IndexRange.Union(ranges.AsSpan(0, count));
         }
     }
 
-    /// <summary>The body that each block skips; empty if it skips none.</summary>
-    public Interval[] Skipped { get; }
+    /// <summary>Returns the patches of the body that a block skips, if any. The block may be in any image.</summary>
+    public IndexRange SkippedBy(int block) => skippedBody[block % skippedBody.Length];
 
-    /// <summary>That body and the near patches.</summary>
-    public Interval[][] OfBlocks { get; }
+    /// <summary>Returns the set of all patches that a block leaves out. The block may be in any image.</summary>
+    public IndexRange[] ExcludedBy(int block) => excluded[block % excluded.Length];
 }

@@ -5,60 +5,83 @@ using GpuBim.Numerics;
 
 namespace GpuBim.Operators.Sums;
 
-/// <summary>What a far sum computes, for how many columns in whole groups, and in which precision.</summary>
-internal readonly record struct FarSetting(LayerForm Form, int Columns, bool InFloats);
+/// <summary>Says what the buffers of a far sum are laid out for.</summary>
+/// <param name="Form">The kernel.</param>
+/// <param name="Columns">The largest number of columns, rounded up to whole groups.</param>
+/// <param name="InFloats">Whether the sum runs in floats instead of doubles.</param>
+internal readonly record struct FarSettings(LayerForm Form, int Columns, bool InFloats);
 
-/// <summary>The sum over the points of far patches, directly or through expansions, in doubles or in floats.</summary>
+/// <summary>Carries out a <see cref="SumPlan"/> on a device: it sums the kernel over the points of the far patches.</summary>
 internal sealed class FarSum
 {
-    private readonly FarSetting setting;
-    private readonly CellSizes patches;
-    private readonly int[] order;
-    private readonly ProxyStages? stages;
-    private readonly SumLaunch launch;
+    private readonly FarSettings settings;
+    private readonly ExpansionStages? expansions;
+    private readonly SumLaunch atTargets;
     private readonly Operands<DeviceBuffer> operands;
-    private readonly Packed strengths;
-    private readonly int parts;
+    private readonly StagingBuffer strengths;
+    private readonly int partsPerTarget;
 
-    /// <summary>The kernel in the unit of length of the geometry.</summary>
-    private readonly double unit;
+    /// <summary>These are the points of each patch within a column of strengths, in the order of the plan.</summary>
+    private readonly Range[] pointsByRank;
 
-    public FarSum(SourcePoints sources, TargetPoints targets, SumPlan plan, FarSetting setting, DeviceScope memory, Job job)
+    /// <summary>This factor converts the kernel from the geometry's unit of length to the caller's.</summary>
+    private readonly double kernelScale;
+
+    /// <summary>Writes the geometry and the tasks of a plan to the device.</summary>
+    public FarSum(SourcePoints sources, TargetPoints targets, SumPlan plan, FarSettings settings, DeviceScope memory, Job job)
     {
-        (this.setting, order, patches) = (setting, plan.Order, sources.Patches);
-        var kernels = new SumKernels(setting.Columns, setting.InFloats, job);
-        int chunks = Chunks(job.Device, kernels.Groups(setting.Columns) * (double)targets.Positions.Length, order.Length);
-        var geometry = new SumGeometry(sources, targets, plan, setting.Form, setting.Columns, setting.InFloats);
+        this.settings = settings;
+        pointsByRank = Array.ConvertAll(plan.Order, sources.Patches.PointsOf);
+
+        var geometry = new SumGeometry(sources, targets, plan, settings);
+        kernelScale = Math.Pow(geometry.LengthUnit, settings.Form == LayerForm.SingleLayer ? -1 : -2);
         var tasks = new SumTasks(plan, geometry);
-        stages = plan.Stages is [] ? null : new(plan, tasks, setting, geometry.Unit, memory);
-        launch = tasks.AtTargets(targets, setting.Form == LayerForm.Adjoint, chunks);
-        (parts, unit) = (chunks * targets.Images, Math.Pow(geometry.Unit, setting.Form == LayerForm.SingleLayer ? -1 : -2));
-        strengths = new(setting.InFloats, geometry.Expansions.Strengths);
-        (DeviceBuffer numbers, Cells proxies) = (geometry.Numbers.Upload(memory), geometry.Expansions);
-        long inputs = proxies.Strengths + (long)setting.Columns * proxies.Sources;
+        if (plan.Stages.Length > 0)
+        {
+            expansions = new(plan, tasks, settings, geometry.LengthUnit, memory);
+        }
+
+        double items = SumKernels.GroupsFor(settings.Columns) * (double)targets.Positions.Length;
+        int chunks = Chunks(job.Device, items, plan.Order.Length);
+        atTargets = tasks.AddAtTargets(targets, hasDirections: settings.Form == LayerForm.Adjoint, chunks);
+        partsPerTarget = chunks * targets.Images;
+
+        // The host stages only the strengths of the patches. Those of the expansions, which follow them, stay on the device.
+        strengths = new(settings.InFloats, geometry.Expansions.Strengths);
+        long inputs = geometry.Expansions.Strengths + (long)settings.Columns * geometry.Expansions.Sources;
+        long outputs = (long)settings.Columns * atTargets.Layout.Tasks * Block.Size;
+        DeviceBuffer positions = geometry.Numbers.Upload(memory);
         operands = new(
-            numbers,
-            Packed.Upload(tasks.Integers, memory),
-            numbers,
-            memory.Allocate(Packed.Words(setting.InFloats, inputs)),
-            memory.Allocate(Packed.Words(setting.InFloats, (long)setting.Columns * launch.Layout.Tasks * Block.Size)));
+            geometry: positions,
+            plan: StagingBuffer.Upload(tasks.Integers, memory),
+            weights: positions, // The kernel reads no weights, but every operand needs a buffer.
+            input: memory.Allocate(StagingBuffer.DoublesFor(inputs, settings.InFloats)),
+            output: memory.Allocate(StagingBuffer.DoublesFor(outputs, settings.InFloats)));
     }
 
-    /// <summary>The result of <see cref="Run"/>, which <see cref="NearSum{TColumns}"/> adds up.</summary>
+    /// <summary>This buffer receives the partial sums of <see cref="Run"/>.</summary>
     public DeviceBuffer Parts => operands.Output;
 
-    /// <summary>Into how many chunks the sources are cut, for a launch of so many items to fill a device.</summary>
-    public static int Chunks(Device device, double items, double patches) =>
-        (int)Math.Max(1, Math.Min(Math.Ceiling(device.ItemsToFill / items), patches));
+    /// <summary>
+    /// Returns the number of chunks into which each target's sources must be cut, for a launch of so many items to fill a device.
+    /// A patch is never cut, so there are no more chunks than patches.
+    /// </summary>
+    public static int Chunks(Device device, double items, double patches)
+    {
+        double needed = Math.Ceiling(device.ItemsToFill / items);
+        return (int)Math.Max(1, Math.Min(needed, patches));
+    }
 
-    /// <summary>Sums columns of strengths, one for each source.</summary>
+    /// <summary>Sums some columns of strengths into <see cref="Parts"/>, and says how those are to be added up.</summary>
     public FarParts Run(double[][] columns, SumKernels kernels)
     {
-        double size = setting.InFloats ? SumGeometry.PowerOfTwo(columns.Max(column => Dense.Norm(column))) : 1;
-        strengths.Interleave(columns, kernels.Width, patches, order, 1 / size);
+        // Strengths are scaled into the range of floats, as lengths are.
+        double strengthUnit = settings.InFloats ? SumGeometry.PowerOfTwoNear(columns.Max(column => Dense.Norm(column))) : 1;
+        strengths.Interleave(columns, kernels.Width, pointsByRank, 1 / strengthUnit);
         strengths.WriteTo(operands.Input);
-        stages?.Run(kernels, operands, kernels.Groups(columns.Length));
-        kernels.Matvec(setting.Form, launch, operands, kernels.Groups(columns.Length));
-        return new(parts, setting.InFloats ? 32 : 64, size * unit);
+        expansions?.Run(kernels, operands);
+        kernels.Matvec(settings.Form, atTargets, operands);
+        int bits = settings.InFloats ? FarParts.FloatBits : FarParts.DoubleBits;
+        return new(partsPerTarget, bits, strengthUnit * kernelScale);
     }
 }

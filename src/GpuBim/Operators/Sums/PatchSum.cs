@@ -1,112 +1,97 @@
 using GpuBim.Devices;
-using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Operators;
 
 namespace GpuBim.Operators.Sums;
 
-/// <summary>What a sum computes.</summary>
+/// <summary>Says what a sum computes.</summary>
 /// <param name="Form">The kernel.</param>
-/// <param name="Columns">The most densities that it is applied to at a time.</param>
+/// <param name="Columns">The largest number of densities that it is applied to at a time.</param>
 /// <param name="Accuracy">
 /// The relative error that it may make in the field of any distant group of sources; 0 asks for the direct sum.
 /// </param>
 internal readonly record struct SumKind(LayerForm Form, int Columns, double Accuracy);
 
 /// <summary>
-/// The sum of a kernel over patches, at blocks of targets: over the points of far patches, and by near weights over the rest.
-/// It knows points and not surfaces. The geometry stays on the device; each application uploads strengths and reads back sums.
+/// Sums a kernel over patches, at blocks of targets. Far patches act through their points, directly or by a fast multipole
+/// method, and near patches through quadrature weights that the caller has computed. It knows points and not surfaces. The
+/// geometry stays on the device; each application uploads the densities and reads back the sums.
+/// <para>To follow the code, read <see cref="SumPlan"/> and <see cref="TreePlanner"/> for what is summed where,
+/// <see cref="ProxySphere"/> for the expansions, and <see cref="FarSum"/> and <see cref="NearCorrection"/> for the launches.
+/// </para>
 /// </summary>
 internal sealed class PatchSum
 {
-    /// <summary>The best accuracy that is asked of floats.</summary>
+    /// <summary>A fast sum in floats is planned for no better accuracy than this, about eight units of their rounding.</summary>
     public const double FloatAccuracy = 1e-6;
 
-    private readonly Lazy<FarSum> inDoubles, inFloats;
     private readonly Job job;
-    private readonly CellSizes patches;
-    private readonly DeviceBuffer entries, weights, input, result;
-    private readonly Packed coefficients;
-    private readonly double[] rows;
-    private readonly int blocks, perColumn;
-    private readonly double nearCost;
+    private readonly Lazy<FarSum> farInDoubles;
+    private readonly Lazy<FarSum> farInFloats;
+    private readonly NearCorrection near;
 
-    /// <summary>Plans the sum; its buffers live as long as <paramref name="memory"/>.</summary>
+    /// <summary>
+    /// Sets up the sum. The far part is planned on first use in each precision. The buffers live as long as
+    /// <paramref name="memory"/>.
+    /// </summary>
     public PatchSum(
         SourcePoints sources, TargetPoints targets, DeviceBuffer nearWeights, SumKind kind, DeviceScope memory, Job job)
     {
-        var kernels = new SumKernels(kind.Columns, inFloats: false, job);
-        (this.job, weights, blocks, patches) = (job, nearWeights, targets.Blocks, sources.Patches);
-        int columns = kernels.Groups(kind.Columns) * kernels.Width;
-        FarSum Far(SumKind asked, bool floats) =>
-            new(sources, targets, SumPlan.For(sources, targets, asked), new(kind.Form, columns, floats), memory, job);
-        inDoubles = new(() => Far(kind, false));
-        inFloats = new(() => Far(kind.Accuracy is > 0 and < FloatAccuracy ? kind with { Accuracy = FloatAccuracy } : kind, true));
+        this.job = job;
+        int columns = SumKernels.PaddedColumns(kind.Columns);
+        near = new(sources.Patches, targets, nearWeights, columns, memory);
+        farInDoubles = new(() => PlanFarSum(kind.Accuracy, inFloats: false));
+        farInFloats = new(() => PlanFarSum(kind.Accuracy > 0 ? Math.Max(kind.Accuracy, FloatAccuracy) : 0, inFloats: true));
 
-        List<int> plan = NearPlan(targets, out long weightRows);
-        perColumn = weightRows > 0 ? patches.Points : 0;
-        long count = Math.Max(1, (long)columns * perColumn);
-        nearCost = (double)weightRows * Block.Size;
-        (coefficients, rows) = (new(false, count), new double[Packed.Words(false, (long)columns * blocks * Block.Size)]);
-        (entries, input, result) = (Packed.Upload(plan, memory), memory.Allocate((int)count), memory.Allocate(rows.Length));
+        FarSum PlanFarSum(double accuracy, bool inFloats)
+        {
+            SumPlan plan = SumPlan.For(sources, targets, kind with { Accuracy = accuracy });
+            return new(sources, targets, plan, new(kind.Form, columns, inFloats), memory, job);
+        }
     }
 
     /// <summary>
-    /// About the most doubles that a sum holds, on the device and on the host together, besides its near weights.
+    /// Estimates from above how many doubles a sum holds, on the device and on the host together, besides its near weights.
     /// </summary>
-    /// <param name="sources">The points of all patches.</param>
-    /// <param name="targets">The lanes of all blocks, in all images.</param>
-    /// <param name="kind">What it computes.</param>
-    /// <param name="device">Where.</param>
+    /// <param name="sources">The number of points of all patches.</param>
+    /// <param name="targets">The number of targets in all blocks and all images.</param>
+    /// <param name="kind">What the sum computes.</param>
+    /// <param name="device">Where it runs.</param>
     /// <param name="mixed">Whether it is applied in floats too, which takes a second plan.</param>
     public static double DoublesNeeded(double sources, double targets, SumKind kind, Device device, bool mixed = false)
     {
-        double width = SumKernels.WidthFor(kind.Columns), groups = Math.Ceiling(kind.Columns / width), columns = groups * width;
-        double parts = targets * FarSum.Chunks(device, groups * targets, sources);
-        double direct = (12 + 4 * columns) * sources + (24 + 2 * columns) * targets + (2 + columns) * parts;
-        double tree = SumPlan.DegreeOfTree(sources, targets, kind) is null ? 0 : (30 + 3 * columns) * (sources + targets);
-        return (mixed ? 1.8 : 1) * (direct + tree);
+        // These are round allowances in doubles, not exact counts; a test checks that they cover what a device allocates. The
+        // fixed terms are for geometry and plans. The terms for each column are for the densities, the sums and their staging.
+        double columns = SumKernels.PaddedColumns(kind.Columns);
+        double perSource = 12 + 4 * columns;
+        double perTarget = 24 + 2 * columns;
+        double perPartialSum = 2 + columns;
+        double perPointOfTree = 30 + 3 * columns;
+        const double WithPlanInFloats = 1.8;
+
+        double partialSums = targets * FarSum.Chunks(device, SumKernels.GroupsFor(kind.Columns) * targets, sources);
+        double doubles = perSource * sources + perTarget * targets + perPartialSum * partialSums;
+        if (SumPlan.DegreeOfTree(sources, targets, kind) is not null)
+        {
+            doubles += perPointOfTree * (sources + targets);
+        }
+
+        return mixed ? WithPlanInFloats * doubles : doubles;
     }
 
-    /// <summary>
-    /// The sums at every lane of every block, for each column. A column is the strength of each point, and the coefficients of
-    /// each patch that its near weights multiply. In floats, the far sum is good to about <see cref="FloatAccuracy"/> at best.
-    /// </summary>
+    /// <summary>Returns the sum of each column at every target of every block.</summary>
+    /// <param name="columns">
+    /// At most <see cref="SumKind.Columns"/> densities; one or two cost less than three or four. Each has a strength for every
+    /// point, which the far sum uses, and as many coefficients, which the near weights multiply. The coefficients may be empty if
+    /// no near entry has weights.
+    /// </param>
+    /// <param name="floats">Whether the far sum runs in floats, and so is good to about <see cref="FloatAccuracy"/>.</param>
     public double[][] Apply(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns, bool floats = false)
     {
-        FarSum far = (floats ? inFloats : inDoubles).Value;
+        double[][] strengths = [.. columns.Select(column => column.Strengths)];
+        double[][] coefficients = [.. columns.Select(column => column.Coefficients)];
         var kernels = new SumKernels(columns.Count, floats, job);
-        FarParts parts = far.Run([.. columns.Select(column => column.Strengths)], kernels);
-        if (perColumn > 0)
-        {
-            coefficients.Interleave([.. columns.Select(column => column.Coefficients)], kernels.Width, patches, null, 1);
-            coefficients.WriteTo(input);
-        }
-
-        (int groups, int lanes) = (kernels.Groups(columns.Count), blocks * Block.Size);
-        var layout = new NearLayout(blocks, perColumn, parts);
-        kernels.NearSum(layout, new(far.Parts, entries, weights, input, result), groups * blocks, groups * nearCost);
-        result.Read(rows.AsSpan(0, columns.Count * lanes));
-        return [.. columns.Select((_, column) => rows[(column * lanes)..((column + 1) * lanes)])];
-    }
-
-    private List<int> NearPlan(TargetPoints targets, out long weightRows)
-    {
-        weightRows = 0;
-        var plan = new List<int>(new int[targets.Blocks + 1]);
-        for (int block = 0; block < targets.Blocks; block++)
-        {
-            plan[block] = plan.Count;
-            foreach (NearEntry near in targets.Near[block])
-            {
-                if (near.HasWeights)
-                {
-                    plan.AddRange(near.Weights, patches.Starts[near.Patch], patches.PointsIn(near.Patch));
-                    weightRows += patches.PointsIn(near.Patch);
-                }
-            }
-        }
-
-        plan[targets.Blocks] = plan.Count;
-        return plan;
+        FarSum far = floats ? farInFloats.Value : farInDoubles.Value;
+        FarParts parts = far.Run(strengths, kernels);
+        return near.Complete(far.Parts, parts, coefficients, kernels);
     }
 }

@@ -2,7 +2,7 @@ using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Operators.Sums;
 
-/// <summary>A source patch that a block of targets leaves out of its far sum, with the weights that act in its place.</summary>
+/// <summary>Names a patch that a block of targets leaves out of its far sum, and the weights that act in its place.</summary>
 /// <param name="Patch">The patch.</param>
 /// <param name="Weights">
 /// The offset, in doubles, of the entry's rows in the buffer of near weights. There is one row of <see cref="Block.Size"/>
@@ -35,21 +35,27 @@ internal sealed record SourcePoints(int[] Starts, Vector3D[] Positions, Vector3D
     }
 }
 
-/// <summary>The targets of a sum, by image, then by block, then by lane. The sums at the images of a target are added.</summary>
-/// <param name="Images">The images of each target, itself included.</param>
-/// <param name="Positions">Where they are.</param>
+/// <summary>
+/// The targets of a sum are points in blocks of <see cref="Block.Size"/>, listed by image and then by block. A target may have
+/// mirror images, and its result is then the total of the sums at all of them.
+/// </summary>
+/// <param name="Images">The number of images of each target, itself included.</param>
+/// <param name="Positions">The position of each target in each image.</param>
 /// <param name="Directions">The unit vectors along which <see cref="LayerForm.Adjoint"/> takes the field.</param>
-/// <param name="SkippedBodies">For each block, a body whose sources it leaves out, or −1.</param>
-/// <param name="Near">For each block, ascending, the patches that act through near weights instead of their points.</param>
+/// <param name="SkippedBodies">For each block, a body whose patches it leaves out of the far sum, or −1 for none.</param>
+/// <param name="Near">For each block, the further patches that it leaves out of the far sum, with their weights.</param>
 internal sealed record TargetPoints(
     int Images, Vector3D[] Positions, Vector3D[] Directions, int[] SkippedBodies, NearEntry[][] Near)
 {
+    /// <summary>Each image has this many blocks.</summary>
     public int Blocks => Near.Length;
 
-    /// <summary>Whole blocks of targets without images, which take every source through its points.</summary>
+    /// <summary>Makes whole blocks of targets without images, which take every source through the far sum.</summary>
     public static TargetPoints AllFar(Vector3D[] positions, Vector3D[] directions)
     {
         int blocks = positions.Length / Block.Size;
-        return new(1, positions, directions, [.. Enumerable.Repeat(-1, blocks)], [.. Enumerable.Repeat<NearEntry[]>([], blocks)]);
+        int[] skippedBodies = [.. Enumerable.Repeat(-1, blocks)];
+        NearEntry[][] near = [.. Enumerable.Repeat<NearEntry[]>([], blocks)];
+        return new(Images: 1, positions, directions, skippedBodies, near);
     }
 }

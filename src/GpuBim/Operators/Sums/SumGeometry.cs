@@ -6,75 +6,77 @@ using GpuBim.Kernels.Operators;
 namespace GpuBim.Operators.Sums;
 
 /// <summary>
-/// Writes the geometry that <see cref="MatvecLayout"/> describes. The caller adds blocks of targets as it needs them.
+/// Writes the Geometry buffer that <see cref="MatvecLayout"/> describes. The constructor writes the sources, and
+/// <see cref="SumTasks"/> then adds the blocks of targets and of check points.
 /// </summary>
 internal sealed class SumGeometry
 {
     private readonly bool inFloats;
 
-    /// <summary>Writes the sources, for so many columns.</summary>
-    public SumGeometry(SourcePoints sources, TargetPoints targets, SumPlan plan, LayerForm form, int columns, bool inFloats)
+    public SumGeometry(SourcePoints sources, TargetPoints targets, SumPlan plan, FarSettings settings)
     {
-        Expansion[] expansions = [.. plan.Stages.SelectMany(stage => stage).OrderBy(expansion => expansion.Cell)];
-        (long points, long proxies) = (sources.Positions.Length, (long)expansions.Length * plan.PerExpansion);
-        (bool dipoles, int rows) = (form == LayerForm.DoubleLayer, inFloats ? 6 : 3);
-        (this.inFloats, Numbers) = (inFloats, new(
-            inFloats,
-            (dipoles ? 6 : 3) * points + (3 + rows) * proxies + Cells.OriginLength * (plan.Order.Length + expansions.Length)
-                + (rows + (form == LayerForm.Adjoint ? 3L : 0)) * targets.Positions.Length + Block.Size));
-        double reach = inFloats ? Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius : 1;
-        Unit = PowerOfTwo(reach);
+        inFloats = settings.InFloats;
+        Numbers = new(inFloats, Capacity(targets, plan, settings));
+        LengthUnit = 1;
+        if (inFloats)
+        {
+            LengthUnit = PowerOfTwoNear(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
+        }
 
-        CellSizes sizes = sources.Patches;
-        Patches = AddCells(plan.Patches, starts: 0, strengths: 0, cell => AddPoints(
-            sources.Positions.AsSpan(sizes.PointsOf(plan.Order[cell])),
-            dipoles ? sources.Normals.AsSpan(sizes.PointsOf(plan.Order[cell])) : []));
+        // Plan starts with the table of the patches' sizes and then that of the expansions'; see SumTasks.
+        CellSizes patches = sources.Patches;
+        bool areDipoles = settings.Form == LayerForm.DoubleLayer;
+        Patches = AddCells(plan.PatchSizes, firstStart: 0, firstStrength: 0, rank =>
+        {
+            Range points = patches.PointsOf(plan.Order[rank]);
+            return AddCell(sources.Positions.AsSpan(points), areDipoles ? sources.Normals.AsSpan(points) : []);
+        });
 
-        // The strengths of the points are written in whole doubles, which must not reach those of the proxies.
-        int strengths = Packed.Words(false, Block.Size * ((columns * points + Block.Size - 1) / Block.Size));
-        Expansions = AddCells(plan.Expansions, plan.Patches.Starts.Length, strengths, cell =>
-            AddPoints(Sphere(expansions[cell], plan.Degree, expansions[cell].IsOutgoing), []));
+        // The host writes the patches' strengths in whole doubles, so those of the expansions start at the next whole block.
+        long patchStrengths = (long)settings.Columns * patches.Points;
+        long padded = (patchStrengths + Block.Size - 1) / Block.Size * Block.Size;
+        int firstStrength = StagingBuffer.CheckedIndex(padded);
+        Expansions = AddCells(plan.ExpansionSizes, firstStart: plan.PatchSizes.Starts.Length, firstStrength, number =>
+            AddCell(plan.Expansions[number].EquivalentPoints(ProxySphere.Of(plan.Degree)), normals: []));
+
+        // The rows of the targets are aligned to blocks.
         while (Numbers.Count % Block.Size != 0)
         {
             Numbers.Add(0);
         }
     }
 
-    public Packed Numbers { get; }
+    public StagingBuffer Numbers { get; }
 
-    public Cells Patches { get; }
+    public SourceCells Patches { get; }
 
-    public Cells Expansions { get; }
+    public SourceCells Expansions { get; }
 
-    /// <summary>The unit of length, which keeps cubes of distances within the range of floats.</summary>
-    public double Unit { get; }
+    /// <summary>Positions are divided by this length, which keeps the cubes of distances within the range of floats.</summary>
+    public double LengthUnit { get; }
 
-    /// <summary>A power of two near a size, so that dividing by it is exact.</summary>
-    public static double PowerOfTwo(double size) => double.IsNormal(size) ? Math.ScaleB(1, Math.ILogB(size)) : 1;
+    /// <summary>Returns a power of two within a factor of two of a size, so that dividing by it is exact.</summary>
+    public static double PowerOfTwoNear(double size) => double.IsNormal(size) ? Math.ScaleB(1, Math.ILogB(size)) : 1;
 
-    /// <summary>The points of the inner or of the outer sphere.</summary>
-    public static Vector3D[] Sphere(Expansion expansion, int degree, bool inner)
-    {
-        double radius = expansion.Ball.Radius * (inner ? ProxySphere.Inner : ProxySphere.Outer);
-        return Array.ConvertAll(ProxySphere.Of(degree).Directions, direction => expansion.Ball.Center + radius * direction);
-    }
-
-    /// <summary>Adds a block of targets, with or without directions, and says where it is.</summary>
+    /// <summary>Adds the <see cref="TargetRows"/> of the first block of some points, and returns their index.</summary>
+    /// <param name="positions">The positions.</param>
+    /// <param name="directions">The directions, or an empty span if the kernel takes none.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int AddTargets(ReadOnlySpan<Vector3D> positions, ReadOnlySpan<Vector3D> directions)
     {
-        int start = Numbers.Count;
-        Span<Vector3D> rows = stackalloc Vector3D[2 * Block.Size];
+        Span<Vector3D> scaled = stackalloc Vector3D[Block.Size];
+        Span<Vector3D> remainders = stackalloc Vector3D[Block.Size];
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            rows[lane] = positions[lane] / Unit;
-            rows[Block.Size + lane] = Remainder(rows[lane]);
+            scaled[lane] = positions[lane] / LengthUnit;
+            remainders[lane] = Remainder(scaled[lane]);
         }
 
-        Numbers.AddRows(rows);
+        int start = Numbers.Count;
+        Numbers.AddRows(scaled);
         if (inFloats)
         {
-            Numbers.AddRows(rows[Block.Size..]);
+            Numbers.AddRows(remainders);
         }
 
         if (!directions.IsEmpty)
@@ -85,41 +87,61 @@ internal sealed class SumGeometry
         return start;
     }
 
+    /// <summary>Counts the numbers that the buffer will hold once all targets and check points have been added.</summary>
+    private static long Capacity(TargetPoints targets, SumPlan plan, FarSettings settings)
+    {
+        const long VectorLength = 3;
+        long perSource = settings.Form == LayerForm.DoubleLayer ? SourceCells.DipoleLength : SourceCells.ChargeLength;
+        long perCell = settings.InFloats ? SourceCells.OriginLength : 0;
+        long perCheckPoint = settings.InFloats ? 2 * VectorLength : VectorLength;
+        long perTarget = perCheckPoint + (settings.Form == LayerForm.Adjoint ? VectorLength : 0);
+
+        long ofPatches = perSource * plan.PatchSizes.Points + perCell * plan.PatchSizes.Cells;
+        long perExpansion = (SourceCells.ChargeLength + perCheckPoint) * plan.PointsPerExpansion + perCell;
+        const int MaxPadding = Block.Size;
+        return ofPatches + perExpansion * plan.Expansions.Length + MaxPadding + perTarget * targets.Positions.Length;
+    }
+
+    /// <summary>Returns what rounding to floats takes from a vector.</summary>
     private static Vector3D Remainder(Vector3D v) => v - new Vector3D((float)v.X, (float)v.Y, (float)v.Z);
 
-    private Cells AddCells(CellSizes sizes, int starts, int strengths, Func<int, Vector3D> addCell)
+    /// <summary>Adds the points of some cells, by a function that returns each cell's origin, and then those origins.</summary>
+    private SourceCells AddCells(CellSizes sizes, int firstStart, int firstStrength, Func<int, Vector3D> addCell)
     {
-        int positions = Numbers.Count, count = sizes.Cells;
-        var origins = new Vector3D[count];
-        for (int cell = 0; cell < count; cell++)
+        int firstPosition = Numbers.Count;
+        var origins = new Vector3D[sizes.Cells];
+        for (int cell = 0; cell < sizes.Cells; cell++)
         {
             origins[cell] = addCell(cell);
         }
 
-        var cells = new Cells(sizes.Points, starts, positions, Numbers.Count, strengths);
-        foreach (Vector3D origin in origins)
+        int firstOrigin = Numbers.Count;
+        if (inFloats)
         {
-            Numbers.Add(origin);
-            Numbers.Add(Remainder(origin));
+            foreach (Vector3D origin in origins)
+            {
+                Numbers.Add(origin);
+                Numbers.Add(Remainder(origin));
+            }
         }
 
-        return cells;
+        return new(sizes.Points, firstStart, firstPosition, firstOrigin, firstStrength);
     }
 
-    /// <summary>Adds the points of a cell, and returns the origin that they are measured from.</summary>
+    /// <summary>Adds the points of one cell, and returns the origin from which they are measured.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Vector3D AddPoints(ReadOnlySpan<Vector3D> positions, ReadOnlySpan<Vector3D> normals)
+    private Vector3D AddCell(ReadOnlySpan<Vector3D> positions, ReadOnlySpan<Vector3D> normals)
     {
         Vector3D origin = inFloats ? Bounds.Around(positions).Middle : default;
         for (int k = 0; k < positions.Length; k++)
         {
-            Numbers.Add(1 / Unit * (positions[k] - origin));
+            Numbers.Add(1 / LengthUnit * (positions[k] - origin));
             if (!normals.IsEmpty)
             {
                 Numbers.Add(normals[k]);
             }
         }
 
-        return origin / Unit;
+        return origin / LengthUnit;
     }
 }

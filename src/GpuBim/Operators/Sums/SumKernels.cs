@@ -4,37 +4,68 @@ using GpuBim.Kernels.Operators;
 
 namespace GpuBim.Operators.Sums;
 
-/// <summary>The launch of a kernel on so many blocks, at a cost in pair sums.</summary>
-internal delegate void Launcher<TArguments>(TArguments arguments, Operands<DeviceBuffer> operands, int blocks, double pairs);
-
-/// <summary>Chooses the compiled variant of each kernel of a sum.</summary>
+/// <summary>
+/// Launches the kernels of one application of a sum. Each kernel is compiled in variants for its form, its width and its
+/// precision, and this class picks the variant.
+/// </summary>
 internal sealed class SumKernels(int columns, bool inFloats, Job job)
 {
-    /// <summary>The columns of a group, which share each evaluation of the kernel.</summary>
+    /// <summary>The columns are taken in groups of this many, which share each evaluation of the kernel.</summary>
     public int Width { get; } = WidthFor(columns);
 
-    public static int WidthFor(int columns) =>
-        (int)Math.Min(System.Numerics.BitOperations.RoundUpToPowerOf2((uint)columns), FourColumns.Value);
+    /// <summary>There are this many groups. The last need not be full.</summary>
+    public int Groups { get; } = GroupsFor(columns);
 
-    public int Groups(int count) => (count + Width - 1) / Width;
-
-    public void Matvec(LayerForm form, SumLaunch launch, Operands<DeviceBuffer> operands, int groups)
+    /// <summary>Returns the width of the narrowest kernel that takes so many columns at once, or else of the widest.</summary>
+    public static int WidthFor(int columns) => columns switch
     {
-        Launcher<MatvecLayout> matvec = form switch
+        <= 1 => OneColumn.Value,
+        2 => TwoColumns.Value,
+        _ => FourColumns.Value,
+    };
+
+    public static int GroupsFor(int columns) => (columns + WidthFor(columns) - 1) / WidthFor(columns);
+
+    /// <summary>Rounds a number of columns up to whole groups. Fewer columns never round to more.</summary>
+    public static int PaddedColumns(int columns) => GroupsFor(columns) * WidthFor(columns);
+
+    /// <summary>Runs the tasks of a launch for every group of columns.</summary>
+    public void Matvec(LayerForm form, SumLaunch launch, Operands<DeviceBuffer> operands)
+    {
+        switch (form)
         {
-            LayerForm.Adjoint => Matvec<TargetNormal>(),
-            LayerForm.DoubleLayer => Matvec<SourceNormal>(),
-            _ => Matvec<NoNormal>(),
-        };
-        matvec(launch.Layout, operands, groups * launch.Layout.Tasks, groups * launch.Pairs);
+            case LayerForm.Adjoint:
+                Matvec<TargetNormal>(launch, operands);
+                break;
+            case LayerForm.DoubleLayer:
+                Matvec<SourceNormal>(launch, operands);
+                break;
+            default:
+                Matvec<NoNormal>(launch, operands);
+                break;
+        }
     }
 
-    public void NearSum(NearLayout layout, Operands<DeviceBuffer> operands, int blocks, double pairs)
+    /// <summary>Completes the sums of every group of columns, always in doubles.</summary>
+    public void NearSum(NearLayout layout, Operands<DeviceBuffer> operands, double pairsPerGroup)
     {
-        Launcher<NearLayout> near = Width switch { 1 => Near<OneColumn>, 2 => Near<TwoColumns>, _ => Near<FourColumns> };
-        near(layout, operands, blocks, pairs);
+        int blocks = Groups * layout.Blocks;
+        double pairs = Groups * pairsPerGroup;
+        switch (Width)
+        {
+            case 1:
+                job.Device.Launch(new NearSum<OneColumn>(layout), operands, blocks, pairs, job.Cancellation);
+                break;
+            case 2:
+                job.Device.Launch(new NearSum<TwoColumns>(layout), operands, blocks, pairs, job.Cancellation);
+                break;
+            default:
+                job.Device.Launch(new NearSum<FourColumns>(layout), operands, blocks, pairs, job.Cancellation);
+                break;
+        }
     }
 
+    /// <summary>Launches a kernel in the precision of this application.</summary>
     public void Launch<TKernel>(TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs)
         where TKernel : unmanaged, IAnyPrecisionKernel
     {
@@ -48,19 +79,22 @@ internal sealed class SumKernels(int columns, bool inFloats, Job job)
         }
     }
 
-    private Launcher<MatvecLayout> Matvec<TForm>()
-        where TForm : unmanaged, ILayerForm => Width switch
-        {
-            1 => Matvec<TForm, OneColumn>,
-            2 => Matvec<TForm, TwoColumns>,
-            _ => Matvec<TForm, FourColumns>,
-        };
-
-    private void Matvec<TForm, TColumns>(MatvecLayout layout, Operands<DeviceBuffer> operands, int blocks, double pairs)
+    private void Matvec<TForm>(SumLaunch launch, Operands<DeviceBuffer> operands)
         where TForm : unmanaged, ILayerForm
-        where TColumns : unmanaged, IColumnCount => Launch(new Matvec<TForm, TColumns>(layout), operands, blocks, pairs);
-
-    private void Near<TColumns>(NearLayout layout, Operands<DeviceBuffer> operands, int blocks, double pairs)
-        where TColumns : unmanaged, IColumnCount =>
-        job.Device.Launch(new NearSum<TColumns>(layout), operands, blocks, pairs, job.Cancellation);
+    {
+        int blocks = Groups * launch.Layout.Tasks;
+        double pairs = Groups * launch.Pairs;
+        switch (Width)
+        {
+            case 1:
+                Launch(new Matvec<TForm, OneColumn>(launch.Layout), operands, blocks, pairs);
+                break;
+            case 2:
+                Launch(new Matvec<TForm, TwoColumns>(launch.Layout), operands, blocks, pairs);
+                break;
+            default:
+                Launch(new Matvec<TForm, FourColumns>(launch.Layout), operands, blocks, pairs);
+                break;
+        }
+    }
 }

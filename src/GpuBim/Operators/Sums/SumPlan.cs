@@ -2,65 +2,120 @@ using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Operators.Sums;
 
-/// <summary>The sources of a task: a set of patches, by their places in the plan's order, and a set of expansions.</summary>
-internal sealed record SourceSet(Interval[] Patches, Interval[] Expansions);
+/// <summary>A source set is what is summed at some points: a set of patches, by rank, and a set of expansions.</summary>
+internal sealed record SourceSet(IndexRange[] Patches, IndexRange[] Expansions)
+{
+    public static SourceSet Empty { get; } = new([], []);
 
-/// <summary>Proxy charges for a ball; see <see cref="ProxySphere"/>.</summary>
-/// <param name="Cell">Its number among the expansions.</param>
-/// <param name="Ball">The cluster that it belongs to.</param>
-/// <param name="IsOutgoing">Whether it stands in for the sources in the ball, or else for sources far from it.</param>
-/// <param name="Sources">What it stands in for.</param>
-internal sealed record Expansion(int Cell, Cluster Ball, bool IsOutgoing, SourceSet Sources);
+    /// <summary>Returns the same sources, less a set of patches.</summary>
+    public SourceSet Without(IndexRange[] patches) => new(IndexRange.Except(Patches, patches), Expansions);
+}
 
-/// <summary>How the far part of a sum is to be done.</summary>
-/// <param name="Order">The patch at each place.</param>
-/// <param name="Patches">The sizes of the patches, in that order.</param>
-/// <param name="Degree">That of the expansions.</param>
-/// <param name="Stages">The expansions, each in a later stage than its sources; none for a direct sum.</param>
-/// <param name="Targets">The sources of each image of each block.</param>
-internal sealed record SumPlan(int[] Order, CellSizes Patches, int Degree, Expansion[][] Stages, SourceSet[] Targets)
+/// <summary>An expansion is a set of equivalent charges around a cluster; see <see cref="ProxySphere"/>.</summary>
+/// <param name="Number">Its index among all expansions, which is also its cell in the kernels' buffers.</param>
+/// <param name="Cluster">The cluster of sources of a multipole expansion, or of targets of a local one.</param>
+/// <param name="Kind">Which of the two it is.</param>
+/// <param name="Sources">The sources whose field it reproduces.</param>
+internal sealed record Expansion(int Number, Cluster Cluster, ExpansionKind Kind, SourceSet Sources)
+{
+    /// <summary>Returns the positions of the charges, which are on the side of the ball where the true sources are.</summary>
+    public Vector3D[] EquivalentPoints(ProxySphere sphere) =>
+        PointsAt(sphere, Kind == ExpansionKind.Multipole ? ProxySphere.InnerRadius : ProxySphere.OuterRadius);
+
+    /// <summary>Returns the points at which the charges are fitted to the potential of the true sources.</summary>
+    public Vector3D[] CheckPoints(ProxySphere sphere) =>
+        PointsAt(sphere, Kind == ExpansionKind.Multipole ? ProxySphere.OuterRadius : ProxySphere.InnerRadius);
+
+    private Vector3D[] PointsAt(ProxySphere sphere, double relativeRadius)
+    {
+        double radius = Cluster.Radius * relativeRadius;
+        return Array.ConvertAll(sphere.Directions, direction => Cluster.Center + radius * direction);
+    }
+}
+
+/// <summary>A plan says how the far part of a sum is done, directly or by the fast multipole method, on any device.</summary>
+/// <param name="Order">The patches in the order in which the device holds them. A patch's index here is its rank.</param>
+/// <param name="PatchSizes">The sizes of the patches, by rank.</param>
+/// <param name="Degree">The degree of the expansions.</param>
+/// <param name="Stages">The expansions, each in a later stage than those it is formed from. A direct sum has none.</param>
+/// <param name="SourcesOfBlocks">What is summed at each block of targets, by image and then by block.</param>
+internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Expansion[][] Stages, SourceSet[] SourcesOfBlocks)
 {
     /// <summary>
-    /// A tree was measured to break even where sources and targets are each twice this many times the points of an expansion.
+    /// A tree is tried once sources × targets / (sources + targets) exceeds this many times the points of an expansion. With as
+    /// many targets as sources, that is 64 times of each, where the two sums were measured to break even (docs/devices.md).
     /// </summary>
     private const double Crossover = 32;
 
-    public int PerExpansion => ProxySphere.PointsFor(Degree);
+    /// <summary>
+    /// A tree is kept if it needs less than this share of the direct sum's pairs. The margin is a choice, which allows for the
+    /// fits and the further launches that the count of pairs leaves out.
+    /// </summary>
+    private const double MaxShareOfPairs = 0.8;
 
-    public CellSizes Expansions { get; } = CellSizes.Uniform(Stages.Sum(stage => stage.Length), ProxySphere.PointsFor(Degree));
+    public int PointsPerExpansion { get; } = ProxySphere.PointsFor(Degree);
 
-    /// <summary>The cheaper of the direct and the fast sum.</summary>
+    /// <summary>Lists the expansions of all stages by their numbers.</summary>
+    public Expansion[] Expansions { get; } = [.. Stages.SelectMany(stage => stage).OrderBy(expansion => expansion.Number)];
+
+    public CellSizes ExpansionSizes => field ??= CellSizes.Uniform(Expansions.Length, PointsPerExpansion);
+
+    /// <summary>Plans the cheaper of the direct and the fast sum.</summary>
     public static SumPlan For(SourcePoints sources, TargetPoints targets, SumKind kind)
     {
-        double pairs = (double)sources.Positions.Length * targets.Positions.Length;
-        return DegreeOfTree(sources.Positions.Length, targets.Positions.Length, kind) is int degree
-            && new TreePlanner(sources, targets, new(kind, degree)).Plan() is var fast
-            && fast.Pairs() < 0.8 * pairs
-                ? fast
-                : Direct(sources, targets);
+        if (DegreeOfTree(sources.Positions.Length, targets.Positions.Length, kind) is int degree)
+        {
+            SumPlan fast = new TreePlanner(sources, targets, new ExpansionRule(kind, degree)).Plan();
+            double directPairs = (double)sources.Positions.Length * targets.Positions.Length;
+            if (fast.Pairs() < MaxShareOfPairs * directPairs)
+            {
+                return fast;
+            }
+        }
+
+        return Direct(sources, targets);
     }
 
-    /// <summary>The degree of the expansions, or null if a tree is not worth trying.</summary>
-    public static int? DegreeOfTree(double sources, double targets, SumKind kind) =>
-        ProxySphere.DegreeFor(kind) is int degree
-            && sources * targets > Crossover * ProxySphere.PointsFor(degree) * (sources + targets)
-                ? degree
-                : null;
+    /// <summary>Returns the degree of the expansions for so many points, or null if a tree is not worth trying.</summary>
+    public static int? DegreeOfTree(double sources, double targets, SumKind kind)
+    {
+        if (ProxySphere.DegreeFor(kind) is not int degree)
+        {
+            return null;
+        }
 
+        return sources * targets > Crossover * ProxySphere.PointsFor(degree) * (sources + targets) ? degree : null;
+    }
+
+    /// <summary>Plans the sum in which each block of targets takes all patches that it does not exclude.</summary>
     public static SumPlan Direct(SourcePoints sources, TargetPoints targets)
     {
         int[] order = [.. Enumerable.Range(0, sources.Bodies.Length).OrderBy(patch => sources.Bodies[patch])];
-        Interval[] all = [new(0, order.Length)];
-        SourceSet[] sets = Array.ConvertAll(
-            new Exclusions(sources, targets, order).OfBlocks, holes => new SourceSet(Interval.Except(all, holes), []));
-        CellSizes patches = sources.Patches.InOrder(order);
-        return new(order, patches, Degree: 0, Stages: [], [.. Enumerable.Repeat(sets, targets.Images).SelectMany(image => image)]);
+        var exclusions = new Exclusions(sources, targets, order);
+        var allPatches = new SourceSet([new(0, order.Length)], []);
+        var sourcesOfBlocks = new SourceSet[targets.Images * targets.Blocks];
+        for (int block = 0; block < sourcesOfBlocks.Length; block++)
+        {
+            bool isImage = block >= targets.Blocks;
+            sourcesOfBlocks[block] =
+                isImage ? sourcesOfBlocks[block - targets.Blocks] : allPatches.Without(exclusions.ExcludedBy(block));
+        }
+
+        return new(order, sources.Patches.InOrder(order), Degree: 0, Stages: [], sourcesOfBlocks);
     }
 
-    public double Points(SourceSet set) => (double)Patches.PointsIn(set.Patches) + Expansions.PointsIn(set.Expansions);
+    /// <summary>Counts the points of the patches and expansions in a set.</summary>
+    public double PointsIn(SourceSet set) => (double)PatchSizes.PointsIn(set.Patches) + ExpansionSizes.PointsIn(set.Expansions);
 
-    /// <summary>The evaluations of the kernel in one application.</summary>
-    public double Pairs() =>
-        Block.Size * Targets.Sum(set => Points(set))
-        + PerExpansion * Stages.Sum(stage => stage.Sum(expansion => Points(expansion.Sources)));
+    /// <summary>Cuts a set into chunks with nearly equal numbers of points, and returns one of them.</summary>
+    public SourceSet Chunk(SourceSet set, int chunk, int chunks) =>
+        new(PatchSizes.Chunk(set.Patches, chunk, chunks), ExpansionSizes.Chunk(set.Expansions, chunk, chunks));
+
+    /// <summary>Counts the evaluations of the kernel in one application of the sum.</summary>
+    public double Pairs()
+    {
+        double atTargets = Block.Size * SourcesOfBlocks.Sum(PointsIn);
+        double atCheckPoints = PointsPerExpansion * Expansions.Sum(expansion => PointsIn(expansion.Sources));
+        return atTargets + atCheckPoints;
+    }
 }

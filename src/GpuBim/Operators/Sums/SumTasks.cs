@@ -4,89 +4,130 @@ using GpuBim.Kernels.Operators;
 
 namespace GpuBim.Operators.Sums;
 
-/// <summary>One launch of the matvec.</summary>
+/// <summary>Describes one launch of <see cref="Matvec{TForm, TColumns}"/>.</summary>
 /// <param name="Layout">Its tasks.</param>
-/// <param name="Pairs">Its cost, for one group of columns.</param>
-/// <param name="Cells">Where the plan lists the expansions at whose check points it sums, if it does.</param>
-internal readonly record struct SumLaunch(MatvecLayout Layout, double Pairs, int Cells = 0);
+/// <param name="Pairs">The cost that the device is told for one group of columns, in evaluations of the kernel.</param>
+internal readonly record struct SumLaunch(MatvecLayout Layout, double Pairs);
 
 /// <summary>
-/// Writes the plan that <see cref="MatvecLayout"/> describes, and adds the targets of its tasks to the geometry.
+/// Writes the Plan buffer that <see cref="MatvecLayout"/> describes, and adds the targets of its tasks to the geometry.
 /// </summary>
 internal sealed class SumTasks(SumPlan plan, SumGeometry geometry)
 {
     /// <summary>
-    /// A device cuts a launch into equal numbers of tasks. It is told a cost such that no cut has more than this many times the
-    /// work that it expects, however uneven the tasks are.
+    /// A device cuts a long launch into pieces with equal numbers of tasks, as if all tasks cost the same. The cost that it is
+    /// told is raised until no piece can have more than this many times the work that it expects. The value is a choice: a
+    /// display driver's time limit is about ten times the expected length of a piece.
     /// </summary>
-    private const double MostExcess = 3;
+    private const double MaxImbalance = 3;
 
-    public List<int> Integers { get; } = [.. plan.Patches.Starts, .. plan.Expansions.Starts];
+    /// <summary>This is the buffer so far. It starts with the first source of each patch, and then of each expansion.</summary>
+    public List<int> Integers { get; } = [.. plan.PatchSizes.Starts, .. plan.ExpansionSizes.Starts];
 
-    /// <summary>The sum at the check points of some expansions.</summary>
-    public SumLaunch AtChecks(Expansion[] stage)
+    /// <summary>Adds the numbers of some expansions, and returns the index of the first.</summary>
+    public int AddCellList(Expansion[] expansions)
     {
-        int cells = Integers.Count, blocks = plan.PerExpansion / Block.Size;
-        Integers.AddRange(stage.Select(expansion => expansion.Cell));
-        var tasks = new (int, SourceSet)[stage.Length * blocks];
-        for (int k = 0; k < stage.Length; k++)
+        int first = Integers.Count;
+        Integers.AddRange(expansions.Select(expansion => expansion.Number));
+        return first;
+    }
+
+    /// <summary>Adds the tasks that sum at the check points of some expansions, by expansion and then by block.</summary>
+    public SumLaunch AddAtCheckPoints(Expansion[] expansions)
+    {
+        ProxySphere sphere = ProxySphere.Of(plan.Degree);
+        int blocks = plan.PointsPerExpansion / Block.Size;
+        var tasks = new SumTask[expansions.Length * blocks];
+        for (int k = 0; k < expansions.Length; k++)
         {
-            Vector3D[] checks = SumGeometry.Sphere(stage[k], plan.Degree, inner: !stage[k].IsOutgoing);
+            Vector3D[] checkPoints = expansions[k].CheckPoints(sphere);
             for (int block = 0; block < blocks; block++)
             {
-                tasks[k * blocks + block] = (geometry.AddTargets(checks.AsSpan(block * Block.Size), []), stage[k].Sources);
+                int rows = geometry.AddTargets(checkPoints.AsSpan(block * Block.Size), directions: []);
+                tasks[k * blocks + block] = new(rows, expansions[k].Sources);
             }
         }
 
-        return Add(tasks) with { Cells = cells };
+        return AddTasks(tasks);
     }
 
     /// <summary>
-    /// The sum at the targets, with the sources of each cut into chunks so that a small problem still fills a GPU.
+    /// Adds the tasks that sum at the targets, by chunk, then by image, then by block. Cutting each block's sources into chunks
+    /// lets a small problem fill a GPU.
     /// </summary>
-    public SumLaunch AtTargets(TargetPoints targets, bool hasDirections, int chunks)
+    public SumLaunch AddAtTargets(TargetPoints targets, bool hasDirections, int chunks)
     {
-        int blocks = plan.Targets.Length;
-        var tasks = new (int, SourceSet)[chunks * blocks];
+        int blocks = plan.SourcesOfBlocks.Length;
+        var tasks = new SumTask[chunks * blocks];
         for (int block = 0; block < blocks; block++)
         {
-            (SourceSet set, int first) = (plan.Targets[block], block * Block.Size);
-            int at = geometry.AddTargets(targets.Positions.AsSpan(first), hasDirections ? targets.Directions.AsSpan(first) : []);
+            int first = block * Block.Size;
+            ReadOnlySpan<Vector3D> directions = hasDirections ? targets.Directions.AsSpan(first) : [];
+            int rows = geometry.AddTargets(targets.Positions.AsSpan(first), directions);
+            SourceSet sources = plan.SourcesOfBlocks[block];
             for (int chunk = 0; chunk < chunks; chunk++)
             {
-                tasks[chunk * blocks + block] = (at, chunks == 1
-                    ? set
-                    : new(plan.Patches.Chunk(set.Patches, chunk, chunks), plan.Expansions.Chunk(set.Expansions, chunk, chunks)));
+                tasks[chunk * blocks + block] = new(rows, chunks == 1 ? sources : plan.Chunk(sources, chunk, chunks));
             }
         }
 
-        return Add(tasks);
+        return AddTasks(tasks);
     }
 
-    private SumLaunch Add((int Targets, SourceSet Sources)[] tasks)
+    /// <summary>Adds a <see cref="MatvecTask"/> for each task, and after them their lists of ranges.</summary>
+    private SumLaunch AddTasks(SumTask[] tasks)
     {
-        int first = Integers.Count;
-        CollectionsMarshal.SetCount(Integers, first + tasks.Length * MatvecLayout.TaskLength);
-        (double total, double most) = (0, 0);
-        (Interval patches, Interval expansions, SourceSet? last) = (default, default, null);
-        for (int task = 0, at = first; task < tasks.Length; task++)
+        int firstTask = Integers.Count;
+        CollectionsMarshal.SetCount(Integers, firstTask + tasks.Length * MatvecTask.Length);
+        IndexRange patchList = IndexRange.Empty;
+        IndexRange expansionList = IndexRange.Empty;
+        SourceSet? previous = null;
+        double totalPairs = 0;
+        double maxPairs = 0;
+        for (int task = 0; task < tasks.Length; task++)
         {
-            (Integers[at++], SourceSet set) = tasks[task];
-            patches = set.Patches == last?.Patches ? patches : Add(set.Patches);
-            expansions = set.Expansions == last?.Expansions ? expansions : Add(set.Expansions);
-            (Integers[at++], Integers[at++]) = patches;
-            (Integers[at++], Integers[at++]) = expansions;
-            double pairs = Block.Size * plan.Points(set);
-            (total, most, last) = (total + pairs, Math.Max(most, pairs), set);
+            // Consecutive tasks often have the very same array of ranges, and then share one list.
+            SourceSet sources = tasks[task].Sources;
+            if (!ReferenceEquals(sources.Patches, previous?.Patches))
+            {
+                patchList = AddList(sources.Patches);
+            }
+
+            if (!ReferenceEquals(sources.Expansions, previous?.Expansions))
+            {
+                expansionList = AddList(sources.Expansions);
+            }
+
+            previous = sources;
+            int header = firstTask + task * MatvecTask.Length;
+            Integers[header + MatvecTask.Targets] = tasks[task].TargetRows;
+            SetRange(header + MatvecTask.Patches, patchList);
+            SetRange(header + MatvecTask.Expansions, expansionList);
+
+            double pairs = Block.Size * plan.PointsIn(sources);
+            totalPairs += pairs;
+            maxPairs = Math.Max(maxPairs, pairs);
         }
 
-        var layout = new MatvecLayout(geometry.Patches, geometry.Expansions, first, tasks.Length);
-        return new(layout, Math.Max(total, tasks.Length * most / MostExcess));
+        var layout = new MatvecLayout(geometry.Patches, geometry.Expansions, firstTask, tasks.Length);
+        return new(layout, Math.Max(totalPairs, tasks.Length * maxPairs / MaxImbalance));
     }
 
-    private Interval Add(Interval[] ranges)
+    /// <summary>Adds ranges of cells, and returns the part of the buffer that they take.</summary>
+    private IndexRange AddList(IndexRange[] ranges)
     {
-        Integers.AddRange(MemoryMarshal.Cast<Interval, int>(ranges.AsSpan()));
-        return new(Integers.Count - 2 * ranges.Length, Integers.Count);
+        // An IndexRange lies in memory as a PlanRange does.
+        int first = Integers.Count;
+        Integers.AddRange(MemoryMarshal.Cast<IndexRange, int>(ranges.AsSpan()));
+        return new(first, Integers.Count);
     }
+
+    private void SetRange(int index, IndexRange range)
+    {
+        Integers[index + PlanRange.First] = range.First;
+        Integers[index + PlanRange.End] = range.End;
+    }
+
+    /// <summary>A task sums some sources at the block of targets whose rows start at an index of the geometry.</summary>
+    private readonly record struct SumTask(int TargetRows, SourceSet Sources);
 }

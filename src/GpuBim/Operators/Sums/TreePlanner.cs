@@ -4,109 +4,156 @@ using GpuBim.Kernels.Launching;
 namespace GpuBim.Operators.Sums;
 
 /// <summary>
-/// Plans a kernel-independent fast multipole method, in which every translation is a plain sum over pairs. Clusters fall into
-/// tiers by their points. Those of the lowest tier are expanded from their sources and evaluated at their targets; those of a
-/// higher tier go through their largest descendants in a lower one. A tier spans several levels, which keeps the launches few.
+/// Plans a kernel-independent fast multipole method, in which every translation is a plain sum over pairs of points.
+/// <para>The usual upward and downward passes go one level of the tree at a time, which would take many launches. Here clusters
+/// fall into tiers by their numbers of points, and a tier spans several levels. An expansion in the lowest tier is formed from
+/// its sources, or evaluated at its targets. One in a higher tier is translated from, or to, its largest descendants in a lower
+/// tier.</para>
 /// </summary>
 internal sealed class TreePlanner
 {
     /// <summary>
-    /// The lowest tier has up to this many times the points of an expansion, and each next one this many times more.
+    /// Clusters of the lowest tier have up to this many times the points of an expansion, and each next tier has this many times
+    /// more. Five levels of the tree to a tier are a choice, not a measured optimum: a larger ratio takes fewer launches, but
+    /// reads each source for more expansions.
     /// </summary>
     private const double TierRatio = 32;
 
-    private readonly ClusterTree sourceTree, targetTree;
-    private readonly Exclusions exclusions;
-    private readonly Interactions interactions;
     private readonly ExpansionRule rule;
-    private readonly CellSizes patches;
+    private readonly ClusterTree sourceTree;
+    private readonly ClusterTree targetTree;
+    private readonly CellSizes patchesInOrder;
+    private readonly Exclusions exclusions;
+    private readonly InteractionLists lists;
 
     public TreePlanner(SourcePoints sources, TargetPoints targets, ExpansionRule rule)
     {
-        double least = rule.LeastRadius(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
-        bool skips = targets.SkippedBodies.Any(body => body >= 0);
-        int[] families = [.. Enumerable.Repeat(targets.SkippedBodies, targets.Images).SelectMany(bodies => bodies)];
-        sourceTree = new(sources.Positions, sources.Patches, skips ? sources.Bodies : new int[sources.Bodies.Length], least);
-        targetTree = new(targets.Positions, CellSizes.Uniform(families.Length, Block.Size), families, least);
-        (this.rule, exclusions) = (rule, new(sources, targets, sourceTree.Order));
-        patches = sources.Patches.InOrder(sourceTree.Order);
-        interactions = new(targetTree, sourceTree, exclusions, rule);
+        this.rule = rule;
+        double minRadius = rule.MinRadius(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
+
+        // A body that is skipped must be a cluster. If none is, the tree is free to ignore the bodies.
+        bool skipsBodies = targets.SkippedBodies.Any(body => body >= 0);
+        int[] patchLabels = skipsBodies ? sources.Bodies : new int[sources.Bodies.Length];
+        sourceTree = new(sources.Positions, sources.Patches, patchLabels, minRadius);
+        patchesInOrder = sources.Patches.InOrder(sourceTree.Order);
+
+        var blockLabels = new int[targets.Images * targets.Blocks];
+        for (int image = 0; image < targets.Images; image++)
+        {
+            targets.SkippedBodies.CopyTo(blockLabels, image * targets.Blocks);
+        }
+
+        targetTree = new(targets.Positions, CellSizes.Uniform(blockLabels.Length, Block.Size), blockLabels, minRadius);
+        exclusions = new(sources, targets, sourceTree.Order);
+        lists = new(targetTree, sourceTree, exclusions, rule);
     }
 
     public SumPlan Plan()
     {
-        var sets = new SourceSet[targetTree.Order.Length];
-        Descend(targetTree.Root, new([], []), sets);
+        var sourcesOfBlocks = new SourceSet[targetTree.Order.Length];
+        PlanDownwardPass(targetTree.Root, SourceSet.Empty, sourcesOfBlocks);
 
-        // Forming one expansion may call for more.
+        // The list grows during the loop, since a multipole expansion may be formed from others that nothing needed so far.
         var expansions = new List<Expansion>();
-        for (int cell = 0; cell < interactions.Expanded.Count; cell++)
+        for (int number = 0; number < lists.Expanded.Count; number++)
         {
-            (Cluster ball, bool isOutgoing) = interactions.Expanded[cell];
-            expansions.Add(new(cell, ball, isOutgoing, (isOutgoing ? Gather(ball) : interactions.AtChecks[ball.Index]!).ToSet()));
+            (Cluster cluster, ExpansionKind kind) = lists.Expanded[number];
+            SourceList sources = kind == ExpansionKind.Multipole ? SourcesOfMultipole(cluster) : lists.AtCheckPoints(cluster);
+            expansions.Add(new(number, cluster, kind, sources.ToSet()));
         }
 
-        // Outgoing expansions from the lowest tier up, then incoming ones from the highest down.
-        IEnumerable<Expansion[]> stages = expansions
-            .GroupBy(expansion => expansion.IsOutgoing ? Tier(expansion.Ball) : int.MaxValue - Tier(expansion.Ball))
-            .OrderBy(stage => stage.Key)
-            .Select(stage => stage.ToArray());
-        return new(sourceTree.Order, patches, rule.Degree, [.. stages], sets);
+        // Multipole expansions are formed from the lowest tier up, and then local ones from the highest tier down.
+        IEnumerable<Expansion[]> ByTier(ExpansionKind kind) => expansions
+            .Where(expansion => expansion.Kind == kind)
+            .GroupBy(expansion => Tier(expansion.Cluster))
+            .OrderBy(tier => tier.Key)
+            .Select(tier => tier.ToArray());
+        Expansion[][] stages = [.. ByTier(ExpansionKind.Multipole), .. ByTier(ExpansionKind.Local).Reverse()];
+        return new(sourceTree.Order, patchesInOrder, rule.Degree, stages, sourcesOfBlocks);
     }
 
     private int Tier(Cluster cluster) => (int)Math.Max(0, Math.Log((double)cluster.Points / rule.Points, TierRatio));
 
-    /// <summary>What the outgoing expansion of a cluster is formed from.</summary>
-    private SourceList Gather(Cluster cluster)
+    /// <summary>Lists the patches and the smaller multipole expansions from which that of a cluster is formed.</summary>
+    private SourceList SourcesOfMultipole(Cluster cluster)
     {
         var list = new SourceList();
-        foreach ((Cluster part, bool isExpanded) in Parts(cluster, cluster, isOutgoing: true))
+        foreach ((Cluster part, bool isExpanded) in Parts(cluster, ExpansionKind.Multipole))
         {
-            (isExpanded ? list.Expansions : list.Patches).Add(isExpanded ? interactions.ExpansionOf(part, true) : part.Cells);
+            if (isExpanded)
+            {
+                lists.AddExpansion(list, part, ExpansionKind.Multipole);
+            }
+            else
+            {
+                list.Patches.Add(part.Cells);
+            }
         }
 
         return list;
     }
 
-    /// <summary>Passes on the incoming expansion of a cluster, and gives each block the sources of all its ancestors.</summary>
-    private void Descend(Cluster cluster, SourceSet inherited, SourceSet[] sets)
+    /// <summary>
+    /// Passes the local expansion of a cluster on to its parts, and gives each block of targets below the cluster everything that
+    /// is to be summed at the targets of its ancestors.
+    /// </summary>
+    private void PlanDownwardPass(Cluster cluster, SourceSet ofAncestors, SourceSet[] sourcesOfBlocks)
     {
-        if (interactions.AtChecks[cluster.Index] is not null)
+        if (lists.HasLocalExpansion(cluster))
         {
-            foreach ((Cluster part, bool isExpanded) in Parts(cluster, cluster, isOutgoing: false))
+            foreach ((Cluster part, bool isExpanded) in Parts(cluster, ExpansionKind.Local))
             {
-                SourceList list = (isExpanded ? interactions.AtChecks : interactions.AtPoints)[part.Index] ??= new();
-                list.Expansions.Add(interactions.ExpansionOf(cluster, isOutgoing: false));
+                SourceList list = isExpanded ? lists.AtCheckPoints(part) : lists.AtTargets(part);
+                lists.AddExpansion(list, cluster, ExpansionKind.Local);
             }
         }
 
-        SourceSet set = interactions.AtPoints[cluster.Index]?.ToSet(inherited) ?? inherited;
+        SourceSet sources = lists.HasListAtTargets(cluster) ? lists.AtTargets(cluster).Union(ofAncestors) : ofAncestors;
         foreach (Cluster child in cluster.Children)
         {
-            Descend(child, set, sets);
+            PlanDownwardPass(child, sources, sourcesOfBlocks);
         }
 
-        foreach (int cell in cluster.Children is [] ? targetTree.Order.AsSpan(cluster.Cells.First, cluster.Cells.Length) : [])
+        if (cluster.IsLeaf)
         {
-            Interval[] holes = exclusions.OfBlocks[cell % exclusions.OfBlocks.Length];
-            sets[cell] = set with { Patches = Interval.Except(set.Patches, holes) };
+            foreach (int block in targetTree.CellsOf(cluster))
+            {
+                sourcesOfBlocks[block] = sources.Without(exclusions.ExcludedBy(block));
+            }
         }
     }
 
     /// <summary>
-    /// The descendants that an expansion of <paramref name="whole"/> goes through. One has an expansion of its own only if that
-    /// is accurate wherever the whole's is.
+    /// Divides a cluster into the parts that its expansion is formed from, or passed on to. A part uses an expansion of its own
+    /// only if that is in a lower tier and is accurate wherever the whole's is. The other parts use their points.
     /// </summary>
-    private IEnumerable<(Cluster Part, bool IsExpanded)> Parts(Cluster whole, Cluster part, bool isOutgoing)
+    private List<(Cluster Part, bool IsExpanded)> Parts(Cluster whole, ExpansionKind kind)
     {
-        if (Tier(whole) == 0 || !rule.Helps(part, isOutgoing, whole.Radius / ProxySphere.Ratio))
-        {
-            return [(part, false)];
-        }
+        int tier = Tier(whole);
+        double minDistance = whole.Radius / ProxySphere.SeparationRatio;
+        var parts = new List<(Cluster Part, bool IsExpanded)>();
+        Divide(whole);
+        return parts;
 
-        bool serves = ExpansionRule.Converges(part, whole.Radius / ProxySphere.Ratio - (part.Center - whole.Center).Length);
-        return serves && Tier(part) < Tier(whole) ? [(part, true)]
-            : part.Children is [] ? [(part, false)]
-            : part.Children.SelectMany(child => Parts(whole, child, isOutgoing));
+        void Divide(Cluster part)
+        {
+            if (tier == 0 || !rule.IsWorthExpanding(part, kind, minDistance))
+            {
+                parts.Add((part, IsExpanded: false));
+            }
+            else if (Tier(part) < tier && ExpansionRule.IsWellSeparated(part, minDistance - (part.Center - whole.Center).Length))
+            {
+                parts.Add((part, IsExpanded: true));
+            }
+            else if (part.IsLeaf)
+            {
+                parts.Add((part, IsExpanded: false));
+            }
+            else
+            {
+                Divide(part.Children[0]);
+                Divide(part.Children[1]);
+            }
+        }
     }
 }
