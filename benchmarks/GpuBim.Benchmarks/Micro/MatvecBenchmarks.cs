@@ -3,7 +3,7 @@ using GpuBim.Operators;
 
 namespace GpuBim.Benchmarks.Micro;
 
-/// <summary>The matvec on the processor beside the C loop, on the same sum.</summary>
+/// <summary>Times the matvec on the processor beside the C loop, on the same sum.</summary>
 public class MatvecBenchmarks
 {
     private readonly PairSum[] sums =
@@ -21,11 +21,11 @@ public class MatvecBenchmarks
         }
     }
 
-    /// <summary>The C loop on one core.</summary>
+    /// <summary>Runs the C loop on one core.</summary>
     [Benchmark(Baseline = true)]
     public double[] CLoop() => baseline.Run();
 
-    /// <summary>One right-hand side.</summary>
+    /// <summary>Runs the matvec for one right-hand side.</summary>
     [Benchmark]
     [Arguments(1)]
     [Arguments(2)]

@@ -5,13 +5,13 @@ using GpuBim.Operators.Sums;
 
 namespace GpuBim.Benchmarks.Sections;
 
-/// <summary>The potential of radial dipoles of random strength on a sphere, each at all the others, beside FMM3D.</summary>
+/// <summary>Times the fast sum beside FMM3D, on the potential of random radial dipoles on a sphere at each other.</summary>
 internal sealed class FastSums
 {
     private const double Accuracy = 1e-6;
     private const int Side = 4, PerPatch = Side * Side, Samples = 200;
 
-    /// <summary>The patches along a face, with FMM3D's error and cost in baseline pairs where they were once measured.</summary>
+    /// <summary>A case gives the patches along a face, and any recorded error and cost in baseline pairs of FMM3D.</summary>
     private static readonly (int Patches, double Error, double Pairs)[] Cases =
         [(10, double.NaN, double.NaN), (32, 9e-7, 4.5e9), (102, 7e-6, 6.7e10)];
 
@@ -45,7 +45,8 @@ internal sealed class FastSums
                 (ours, again) = sums.Ours(bench, ours.Tolerance / 10);
             }
 
-            (int count, bool isKnown) = (sums.points.Length, double.IsFinite(peer.Seconds));
+            int count = sums.points.Length;
+            bool isKnown = double.IsFinite(peer.Seconds);
             Row(
                 $"{count:#,0}", isKnown ? Time(peer.Seconds) + Peer.Fmm3d.Mark : "", isKnown ? $"{peer.Error:0e0}" : "",
                 Time(ours.Seconds), $"{ours.Error:0e0}", isKnown ? Round(peer.Seconds / ours.Seconds) : "", Time(again));
@@ -66,7 +67,7 @@ internal sealed class FastSums
         return target == source ? 0 : points[source].Dot(r) / (r.LengthSquared * r.Length);
     }
 
-    /// <summary>In the root mean square over the sampled targets.</summary>
+    /// <summary>Returns the relative root-mean-square error over the sampled targets.</summary>
     private double Error(IEnumerable<double> found) =>
         Math.Sqrt(exact.Zip(found, (a, b) => (a - b) * (a - b)).Sum() / exact.Sum(value => value * value));
 
@@ -77,11 +78,12 @@ internal sealed class FastSums
         return new(Accuracy, Error(result[1..]), result[0]);
     }
 
-    /// <summary>Planning and one application together, as FMM3D does them; and a second application alone.</summary>
+    /// <summary>Times planning and one application together, as FMM3D does them, and then a second application.</summary>
     private (Trial First, double Again) Ours(Bench bench, double accuracy)
     {
         using var memory = new DeviceScope(bench.Device);
-        (PatchSum? sum, double[] found) = (null, []);
+        PatchSum? sum = null;
+        double[] found = [];
         void Apply() => found = sum!.Apply([(strengths, strengths)])[0];
         void PlanAndApply()
         {
@@ -93,21 +95,25 @@ internal sealed class FastSums
         return (new(accuracy, Error(Sampled.Select(k => found[k])), bench.Cost(first)), bench.Cost(Timing.Once(Apply)));
     }
 
-    /// <summary>A point's own patch acts through near weights, which leave the point itself out.</summary>
+    /// <summary>Sets up the sum. A point's own patch acts through near weights, which leave the point itself out.</summary>
     private PatchSum Plan(double accuracy, DeviceScope memory, Device device)
     {
         int blocks = points.Length / Block.Size;
         var weights = new double[points.Length * PerPatch];
-        for (int k = 0; k < weights.Length; k++)
-        {
-            int target = k / (PerPatch * Block.Size) * Block.Size + k % Block.Size;
-            weights[k] = Kernel(target, target / PerPatch * PerPatch + k / Block.Size % PerPatch);
-        }
-
         var near = new NearEntry[blocks][];
         for (int block = 0; block < blocks; block++)
         {
-            near[block] = [new(Patch: block * Block.Size / PerPatch, Weights: block * PerPatch * Block.Size)];
+            int patch = block * Block.Size / PerPatch;
+            int firstWeight = block * PerPatch * Block.Size;
+            near[block] = [new(patch, firstWeight)];
+            for (int source = 0; source < PerPatch; source++)
+            {
+                for (int lane = 0; lane < Block.Size; lane++)
+                {
+                    double weight = Kernel(block * Block.Size + lane, patch * PerPatch + source);
+                    weights[firstWeight + source * Block.Size + lane] = weight;
+                }
+            }
         }
 
         return new(

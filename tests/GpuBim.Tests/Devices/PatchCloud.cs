@@ -6,15 +6,15 @@ using GpuBim.Operators.Sums;
 namespace GpuBim.Tests.Devices;
 
 /// <summary>
-/// Square patches with a block of targets on each, and their sum by a plain loop. Near weights are seeded noise, and a few
-/// distant patches count as near too, so that a near pair that passed through an expansion would show.
+/// Makes square patches with a block of targets on each, and sums over them by a plain loop. Near weights are seeded noise, and a
+/// few distant patches count as near too, so that a near pair that passed through an expansion would show.
 /// </summary>
 internal sealed class PatchCloud
 {
     /// <summary>The near entries share this many sets of weights.</summary>
     private const int WeightSets = 5;
 
-    /// <summary>The points along a side of successive patches of a mixed cloud, whose patches so have 1 to 256 points.</summary>
+    /// <summary>Successive patches of a mixed cloud have this many points along a side, and so 1 to 256 in all.</summary>
     private static readonly int[] MixedSides = [1, 3, 16, 2, 1, 5, 4, 1, 7, 2, 3];
 
     private readonly double[] weights;
@@ -85,8 +85,29 @@ internal sealed class PatchCloud
             options);
     }
 
-    /// <summary>Densities that are in turn smooth, noise, and confined to a 27th of the patches.</summary>
-    public (double[] Strengths, double[] Coefficients)[] Columns(int count) => [.. Enumerable.Range(0, count).Select(column =>
+    /// <summary>Makes densities that are in turn smooth, noise, and confined to a 27th of the points.</summary>
+    public (double[] Strengths, double[] Coefficients)[] Columns(int count) => [.. Enumerable.Range(0, count).Select(Column)];
+
+    public PatchSum Sum(SumKind kind, DeviceScope memory, Device device) =>
+        new(Sources, Targets, memory.Upload(weights), kind, memory, new(device));
+
+    /// <summary>Returns the largest error at a sample of targets, each relative to the sum of the sizes of its terms.</summary>
+    public double Error(LayerForm form, (double[] Strengths, double[] Coefficients) column, double[] sums)
+    {
+        const int Samples = 200;
+        const long PrimeStride = 7919;
+        double largest = 0;
+        for (int sample = 0; sample < Samples; sample++)
+        {
+            int target = (int)(sample * PrimeStride % sums.Length);
+            (double value, double size) = Exact(form, column, target);
+            largest = Math.Max(largest, Math.Abs(sums[target] - value) / size);
+        }
+
+        return largest;
+    }
+
+    private (double[] Strengths, double[] Coefficients) Column(int column)
     {
         var random = new Random(column);
         double Density(int k) => (column % 3) switch
@@ -96,19 +117,8 @@ internal sealed class PatchCloud
             _ => 27L * k / Areas.Length == column ? 1 : 0,
         };
         double[] strengths = [.. Areas.Select((area, k) => area * Density(k))];
-        return (strengths, strengths.Reverse().ToArray());
-    })];
-
-    public PatchSum Sum(SumKind kind, DeviceScope memory, Device device) =>
-        new(Sources, Targets, memory.Upload(weights), kind, memory, new(device));
-
-    /// <summary>The largest error at some 200 targets, each relative to the sum of the sizes of its far terms.</summary>
-    public double Error(LayerForm form, (double[] Strengths, double[] Coefficients) column, double[] sums) => Enumerable
-        .Range(0, 200)
-        .Select(k => (int)(k * 7919L % sums.Length))
-        .Select(target => (Exact: Exact(form, column, target), Found: sums[target]))
-        .Select(sum => Math.Abs(sum.Found - sum.Exact.Value) / sum.Exact.Size)
-        .Aggregate(Math.Max);
+        return (strengths, [.. Enumerable.Reverse(strengths)]);
+    }
 
     private static TargetPoints TargetsOn(Square[] squares, int setLength, string[] options)
     {
@@ -154,18 +164,20 @@ internal sealed class PatchCloud
         .Select(k => ProxySphere.Spiral(k, count))
         .Select(u => new Square(center + radius * u, u, radius * Math.Sqrt(Math.PI / count), body));
 
-    /// <summary>Rings of a disc, which shrink by a factor of a million towards its centre.</summary>
+    /// <summary>Tiles a disc with rings, which shrink by a factor of a million towards its centre.</summary>
     private static IEnumerable<Square> Graded(int count)
     {
         int perRing = (int)Math.Sqrt(count * 2 * Math.PI / Math.Log(1e6));
         return Enumerable.Range(0, count).Select(k =>
         {
-            (double radius, double angle) = (Math.Pow(1e-6, (double)k / count), 2 * Math.PI * k / perRing);
+            double radius = Math.Pow(1e-6, (double)k / count);
+            double angle = 2 * Math.PI * k / perRing;
             var center = new Vector3D(1 + radius * Math.Cos(angle), radius * Math.Sin(angle), 0);
             return new Square(center, Vector3D.UnitZ, Math.PI * radius / perRing, 0);
         });
     }
 
+    /// <summary>Returns the sum at a target, and the size against which its error is measured.</summary>
     private (double Value, double Size) Exact(LayerForm form, (double[] Strengths, double[] Coefficients) column, int target)
     {
         (int block, int lane) = Math.DivRem(target, Block.Size);
