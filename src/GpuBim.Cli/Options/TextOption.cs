@@ -30,11 +30,11 @@ internal class TextOption : Option<string>
 
     public double Number(ParseResult parsed) => NumberText.Parse(Text(parsed), Name);
 
-    /// <summary>A whole number from 1 up.</summary>
-    public int Count(ParseResult parsed) =>
-        Number(parsed) is >= 1 and <= int.MaxValue and double value && double.IsInteger(value)
+    /// <summary>A whole number from <paramref name="min"/> up.</summary>
+    public int Count(ParseResult parsed, int min = 1) =>
+        Number(parsed) is <= int.MaxValue and double value && value >= min && double.IsInteger(value)
             ? (int)value
-            : throw Refuse(parsed, "give a whole number from 1 up.");
+            : throw Refuse(parsed, $"give a whole number from {min} up.");
 
     /// <summary>The value of an enum that a word names, in any case.</summary>
     public T Choice<T>(string word)

@@ -44,7 +44,9 @@ internal static class ValidationOutput
         output.WriteLine($"{validation.Checks.Count(check => check.Passed)} of {validation.Checks.Count} checks passed.");
     }
 
-    public static void Write(IReadOnlyList<PromiseCheck> checks, int seed, bool asJson, TextWriter output)
+    /// <summary>Prints the checks of random pairs and then those of random scenes. Either list may be empty.</summary>
+    public static void Write(
+        IReadOnlyList<PromiseCheck> checks, IReadOnlyList<SceneReport> scenes, int seed, bool asJson, TextWriter output)
     {
         if (asJson)
         {
@@ -53,7 +55,7 @@ internal static class ValidationOutput
                 writer.WriteNumber("version", JsonOutput.Version);
                 writer.WriteUnits(UnitNames.Reduced);
                 writer.WriteNumber("seed", seed);
-                writer.WriteBoolean("passed", checks.All(check => check.Kept));
+                writer.WriteBoolean("passed", checks.All(check => check.Kept) && scenes.All(scene => scene.Check.Passed));
                 writer.WriteObjects("pairs", checks, check =>
                 {
                     writer.WriteDouble("kappa", check.Pair.Kappa);
@@ -69,10 +71,29 @@ internal static class ValidationOutput
                     writer.WriteNumber("tighterUnknowns", check.Tighter.Unknowns);
                     writer.WriteBoolean("passed", check.Kept);
                 });
+                writer.WriteObjects("scenes", scenes, scene => SceneReportJson.WriteMembers(writer, scene));
             });
             return;
         }
 
+        if (checks.Count > 0)
+        {
+            WritePairs(checks, seed, output);
+        }
+
+        if (checks.Count > 0 && scenes.Count > 0)
+        {
+            output.WriteLine();
+        }
+
+        if (scenes.Count > 0)
+        {
+            SceneReportTable.Write(scenes, seed, output);
+        }
+    }
+
+    private static void WritePairs(IReadOnlyList<PromiseCheck> checks, int seed, TextWriter output)
+    {
         output.WriteLine(TextTable.Render(
             textColumns: 0,
             [

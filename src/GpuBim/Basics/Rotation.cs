@@ -22,6 +22,9 @@ public sealed class Rotation
     /// <summary>Where the z axis goes.</summary>
     public Vector3D Z { get; }
 
+    /// <summary>The arguments of <see cref="About"/>, if that made this rotation. They make it again to the last bit.</summary>
+    internal (Vector3D Axis, double Degrees)? AxisAndAngle { get; private init; }
+
     internal Vector3D[] Axes => [X, Y, Z];
 
     internal Rotation Inverse => new(Undo(Vector3D.UnitX), Undo(Vector3D.UnitY), Undo(Vector3D.UnitZ));
@@ -32,7 +35,7 @@ public sealed class Rotation
     {
         Vector3D k = Require.Direction(axis, "the rotation's axis");
         (double sin, double cos) = double.SinCosPi(Require.Finite(degrees, "the rotation's angle") / 180);
-        return new(Turn(Vector3D.UnitX), Turn(Vector3D.UnitY), Turn(Vector3D.UnitZ));
+        return new(Turn(Vector3D.UnitX), Turn(Vector3D.UnitY), Turn(Vector3D.UnitZ)) { AxisAndAngle = (axis, degrees) };
 
         Vector3D Turn(Vector3D v) => cos * v + sin * k.Cross(v) + (1 - cos) * k.Dot(v) * k;
     }

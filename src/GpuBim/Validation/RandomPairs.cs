@@ -42,30 +42,22 @@ internal static class RandomPairs
     /// </summary>
     public static PromiseCheck Check(int seed, int index, Device? device = null, CancellationToken cancellation = default)
     {
-        ulong state = (ulong)(uint)seed << 32 | (uint)index;
-        double Uniform(double low, double high) => low + (high - low) * SplitMix(ref state);
-        double LogUniform(double low, double high) => Math.Exp(Uniform(Math.Log(low), Math.Log(high)));
-
-        var pair = new SpheroidSpherePair(LogUniform(0.1, 10), LogUniform(0.05, 20), Uniform(0, 180));
-        (double separation, double tolerance) = (LogUniform(1e-7, 100), LogUniform(1e-8, 1e-4));
-        (double first, double second) =
-            Uniform(0, 1) switch { < 0.1 => (0, 1), < 0.2 => (1, 0), < 0.4 => (1, 1), _ => (1.0, Uniform(-3, 3)) };
+        var random = new SplitMix(seed, index);
+        var pair = new SpheroidSpherePair(random.LogUniform(0.1, 10), random.LogUniform(0.05, 20), random.Uniform(0, 180));
+        double separation = random.LogUniform(1e-7, 100);
+        double tolerance = random.LogUniform(1e-8, 1e-4);
+        double[] charges = random.Uniform(0, 1) switch
+        {
+            < 0.1 => [0, 1],
+            < 0.2 => [1, 0],
+            < 0.4 => [1, 1],
+            _ => [1, random.Uniform(-3, 3)],
+        };
         Solution Solve(double aim) =>
             BoundaryIntegralSolver.Solve(
-                pair.At(separation, first, second), new() { Tolerance = aim, Device = device }, null, cancellation);
+                pair.At(separation, charges[0], charges[1]), new() { Tolerance = aim, Device = device }, null, cancellation);
         Solution solution = Solve(tolerance);
         double reached = Math.Min(tolerance, solution.ErrorEstimate!.Value.Tolerance);
         return new(pair, separation, tolerance, solution, Solve(Math.Max(reached / Tightening, 1e-13)));
-    }
-
-    /// <summary>
-    /// Steele, Lea and Flood's generator: unlike <see cref="Random"/>, it is sound for consecutive seeds and will never change.
-    /// </summary>
-    private static double SplitMix(ref ulong state)
-    {
-        ulong z = state += 0x9E3779B97F4A7C15;
-        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
-        z = (z ^ z >> 27) * 0x94D049BB133111EB;
-        return Math.ScaleB((z ^ z >> 31) >> 11, -53);
     }
 }

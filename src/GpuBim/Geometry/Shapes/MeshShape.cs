@@ -28,6 +28,9 @@ public sealed class MeshShape : Shape
 
     internal override bool HasEdges => solid.HasEdges;
 
+    /// <summary>The polygons that it was built from, if it was built in memory and so has no file.</summary>
+    internal PolygonMesh? Polygons { get; init; }
+
     internal double Area => scale * scale * solid.Area;
 
     /// <summary>2V/A is the radius of a rod, two thirds of that of a sphere, and the thickness of a plate.</summary>

@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Text.Json;
+using GpuBim.Geometry.Meshes;
+
+namespace GpuBim.Files;
+
+/// <summary>
+/// Writes a scene file that <see cref="SceneFile"/> reads back to the last bit. It serves the scenes that validation draws: they
+/// have no length unit and no names, their rotations come from <see cref="Rotation.About"/>, and their meshes from polygons.
+/// </summary>
+internal static class SceneWriter
+{
+    /// <summary>Writes the scene, and beside it one OBJ file for each distinct mesh.</summary>
+    /// <exception cref="IOException">A file cannot be written.</exception>
+    /// <exception cref="NotSupportedException">The scene is not of the kind that this class serves.</exception>
+    public static void Save(Scene scene, string path)
+    {
+        if (scene.LengthUnit is not null || scene.Bodies.Any(body => body.Name is not null))
+        {
+            throw new NotSupportedException("A scene with a length unit or with named bodies cannot be written.");
+        }
+
+        Dictionary<MeshShape, string> meshFiles = SaveMeshes(scene, path);
+        IEnumerable<string> bodies = scene.Bodies.Select(body => BodyText(body, meshFiles));
+        List<string> members = ["\"version\": 1", $"\"bodies\": {ListText(bodies)}"];
+        if (scene.Field != default)
+        {
+            members.Add(Member("field", scene.Field));
+        }
+
+        if (scene.GroundPlane is double z)
+        {
+            members.Add($"\"groundPlane\": {{ {Member("z", z)} }}");
+        }
+
+        if (scene.Probes.Count > 0)
+        {
+            members.Add($"\"probes\": {ListText(scene.Probes.Select(Text))}");
+        }
+
+        if (scene.AsksForPolarizability)
+        {
+            members.Add("\"polarizability\": true");
+        }
+
+        AtomicFile.WriteText(path, $"{{\n  {string.Join(",\n  ", members)}\n}}\n");
+    }
+
+    /// <summary>Writes the meshes, and returns the name of the file of each.</summary>
+    private static Dictionary<MeshShape, string> SaveMeshes(Scene scene, string scenePath)
+    {
+        Dictionary<MeshShape, string> files = [];
+        foreach (MeshShape mesh in scene.Bodies.Select(body => body.Shape).OfType<MeshShape>().Distinct())
+        {
+            PolygonMesh polygons = mesh.Polygons ?? throw new NotSupportedException("A mesh from a file cannot be written.");
+            string name = $"{Path.GetFileNameWithoutExtension(scenePath)}-mesh-{files.Count + 1}.obj";
+            AtomicFile.WriteText(Path.Combine(Path.GetDirectoryName(scenePath) ?? "", name), ObjText(polygons));
+            files.Add(mesh, name);
+        }
+
+        return files;
+    }
+
+    private static string ObjText(PolygonMesh mesh)
+    {
+        IEnumerable<string> vertices = mesh.Points.Select(point => $"v {Text(point.X)} {Text(point.Y)} {Text(point.Z)}\n");
+        IEnumerable<string> faces = mesh.Faces.Select(face => $"f {string.Join(' ', face.Select(index => index + 1))}\n");
+        return string.Concat(vertices.Concat(faces));
+    }
+
+    private static string BodyText(Conductor body, Dictionary<MeshShape, string> meshFiles)
+    {
+        List<string> members = [.. ShapeMembers(body.Shape, meshFiles), Member("center", body.Center)];
+        if (body.Orientation != Rotation.Identity)
+        {
+            var turn = body.Orientation.AxisAndAngle
+                ?? throw new NotSupportedException("Only a rotation that was given by its axis and angle can be written.");
+            members.Add($"\"rotation\": {{ {Member("axis", turn.Axis)}, {Member("degrees", turn.Degrees)} }}");
+        }
+
+        members.Add(body.Potential is double held ? Member("potential", held) : Member("charge", body.Charge));
+        return $"{{ {string.Join(", ", members)} }}";
+    }
+
+    private static string[] ShapeMembers(Shape shape, Dictionary<MeshShape, string> meshFiles) => shape switch
+    {
+        Sphere sphere => [Member("shape", "sphere"), Member("radius", sphere.Radius)],
+        Spheroid spheroid => [Member("shape", "spheroid"), Member("a", spheroid.A), Member("kappa", spheroid.Kappa)],
+        Ellipsoid ellipsoid => [Member("shape", "ellipsoid"), Member("semiAxes", ellipsoid.SemiAxes)],
+        Torus torus =>
+            [Member("shape", "torus"), Member("majorRadius", torus.MajorRadius), Member("minorRadius", torus.MinorRadius)],
+        Capsule capsule => [Member("shape", "capsule"), Member("radius", capsule.Radius), Member("length", capsule.Length)],
+        Cylinder cylinder => [Member("shape", "cylinder"), Member("radius", cylinder.Radius), Member("length", cylinder.Length)],
+        Box box => [Member("shape", "box"), Member("size", box.Size)],
+        Prism prism =>
+        [
+            Member("shape", "prism"),
+            Member("sides", prism.Sides),
+            Member("radius", prism.Radius),
+            Member("length", prism.Length),
+        ],
+        MeshShape mesh => [Member("shape", "mesh"), Member("file", meshFiles[mesh])],
+        _ => throw new NotSupportedException($"A {shape.GetType().Name} cannot be written."),
+    };
+
+    private static string ListText(IEnumerable<string> items) => $"[\n    {string.Join(",\n    ", items)}\n  ]";
+
+    private static string Member(string key, string value) => $"\"{key}\": \"{JsonEncodedText.Encode(value)}\"";
+
+    private static string Member(string key, double value) => $"\"{key}\": {Text(value)}";
+
+    private static string Member(string key, Vector3D value) => $"\"{key}\": {Text(value)}";
+
+    private static string Text(Vector3D vector) => $"[{Text(vector.X)}, {Text(vector.Y)}, {Text(vector.Z)}]";
+
+    private static string Text(double value) => value.ToString("r", CultureInfo.InvariantCulture);
+}
