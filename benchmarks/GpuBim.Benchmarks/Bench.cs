@@ -42,7 +42,7 @@ internal sealed class Bench : IDisposable
         : throw new BenchmarkException($"a solve did not converge: {string.Join(' ', solution.Warnings)}");
 
     /// <summary>The warm cost and the measured error of a scene at each of some tolerances.</summary>
-    public Trial[] Ladder(Scene scene, IEnumerable<double> tolerances, Func<Solution, double> error) =>
+    public Trial[] Trials(Scene scene, IEnumerable<double> tolerances, Func<Solution, double> error) =>
     [
         .. from tolerance in tolerances
            let solution = Solve(scene, tolerance)

@@ -8,6 +8,7 @@ using GpuBim.Benchmarks.Sections;
     ("spheres", TwoSpheres.Run),
     ("pairs", SpheroidAndSphere.Run),
     ("cube", Cube.Run),
+    ("scenes", MixedScenes.Run),
     ("sums", FastSums.Run),
     ("bodies", ManyBodies.Run),
     ("traffic", Traffic.Run),

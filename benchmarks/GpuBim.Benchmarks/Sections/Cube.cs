@@ -14,7 +14,7 @@ internal static class Cube
     public static void Run(Bench bench)
     {
         Header("The cube", "FastCap2", "Its error", "`tol`", "Our error", "Warm", "Ratio", "Ratio at `tol` 2e-5");
-        Trial[] ours = bench.Ladder(Scene, [1e-2, 1e-3, 1e-4, Goal, 1e-6], found => Error(found.CapacitanceMatrix[0, 0]));
+        Trial[] ours = bench.Trials(Scene, [1e-2, 1e-3, 1e-4, Goal, 1e-6], found => Error(found.CapacitanceMatrix[0, 0]));
         Trial[] theirs = Peer.FastCap.IsPresent
             ? [Graded(16, 3), Graded(32, 4), Graded(48, 4), Graded(64, 4)]
             : [new(Goal, Goal, StatedPairs / bench.BaselineRate)];

@@ -26,7 +26,7 @@ internal static class TwoSpheres
             double Error(double c11, double c12) =>
                 Math.Max(Math.Abs(c11 - exact[0, 0]), Math.Abs(c12 - exact[0, 1])) / exact[0, 0];
             Trial[] ours =
-                bench.Ladder(scene, Tolerances, found => Error(found.CapacitanceMatrix[0, 0], found.CapacitanceMatrix[0, 1]));
+                bench.Trials(scene, Tolerances, found => Error(found.CapacitanceMatrix[0, 0], found.CapacitanceMatrix[0, 1]));
             Trial[] theirs = Peer.Fmm3dbie.IsPresent
                 ? [Fmm3dbie(gap, 4, 5e-4, Error), Fmm3dbie(gap, 7, 5e-7, Error)]
                 : [new(5e-7, statedError, statedPairs / bench.BaselineRate)];

@@ -1,13 +1,13 @@
 namespace GpuBim.Kernels.Charts;
 
-/// <summary>The polynomial c₀ + c₁x + c₂x² + c₃x³.</summary>
+/// <summary>Represents the polynomial c₀ + c₁x + c₂x² + c₃x³.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Cubic<T>(T c0, T c1, T c2, T c3)
     where T : struct, ILane<T>
 {
     public const int Length = 4;
 
-    /// <summary>The same polynomial in every lane, from consecutive doubles.</summary>
+    /// <summary>Returns the same polynomial in every lane, from consecutive doubles.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Cubic<T> Shared<TView>(TView view, int at)
         where TView : struct, IView<T> => new(view[at], view[at + 1], view[at + 2], view[at + 3]);

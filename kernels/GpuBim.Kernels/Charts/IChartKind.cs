@@ -1,17 +1,38 @@
 namespace GpuBim.Kernels.Charts;
 
-/// <summary>Which of the two kinds of <see cref="Chart"/> a mesh has; a type, so that the compiler sees a constant.</summary>
+/// <summary>Names the kinds of <see cref="Chart"/>.</summary>
+internal enum ChartKind
+{
+    Ellipsoid,
+    Face,
+    Tube,
+}
+
+/// <summary>Selects the kind of chart that a launch works on. It is a type, so that the compiler sees constants.</summary>
 internal interface IChartKind
 {
-    static abstract bool IsRational { get; }
+    static abstract bool IsEllipsoid { get; }
+
+    static abstract bool IsFace { get; }
 }
 
 internal readonly struct OnEllipsoid : IChartKind
 {
-    public static bool IsRational => false;
+    public static bool IsEllipsoid => true;
+
+    public static bool IsFace => false;
 }
 
 internal readonly struct OnFace : IChartKind
 {
-    public static bool IsRational => true;
+    public static bool IsEllipsoid => false;
+
+    public static bool IsFace => true;
+}
+
+internal readonly struct OnTube : IChartKind
+{
+    public static bool IsEllipsoid => false;
+
+    public static bool IsFace => false;
 }

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace GpuBim.Kernels.Lanes;
 
-/// <summary>Eight floats: a whole block, on any processor.</summary>
+/// <summary>Holds eight floats, which are a whole block, on any processor.</summary>
 internal readonly struct FloatBlock(Vector256<float> value) : ILane<FloatBlock>
 {
     private readonly Vector256<float> value = value;

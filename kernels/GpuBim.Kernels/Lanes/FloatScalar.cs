@@ -2,7 +2,7 @@ using ILGPU;
 
 namespace GpuBim.Kernels.Lanes;
 
-/// <summary>One float: the lane of a GPU thread.</summary>
+/// <summary>Holds one float, which is the lane of a GPU thread.</summary>
 internal readonly struct FloatScalar(float value) : ILane<FloatScalar>
 {
     private readonly float value = value;

@@ -1,13 +1,13 @@
 namespace GpuBim.Kernels.Lanes;
 
 /// <summary>
-/// Numbers that are computed side by side: one in a GPU thread, several in a CPU's vector register.
-/// Every formula is written once against this type.
+/// Represents numbers that are computed side by side: one in a GPU thread, several in a CPU's vector register. Every formula is
+/// written once against this type.
 /// </summary>
 internal interface ILane<T>
     where T : struct, ILane<T>
 {
-    /// <summary>Whether the numbers are floats instead of doubles.</summary>
+    /// <summary>Tells whether the numbers are floats instead of doubles.</summary>
     static abstract bool IsFloat { get; }
 
     static abstract implicit operator T(double value);
@@ -20,15 +20,15 @@ internal interface ILane<T>
 
     static abstract T operator /(T a, T b);
 
-    /// <summary>a b + c, fused where the hardware allows.</summary>
+    /// <summary>Returns a b + c, fused where the hardware allows.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    /// <summary>a b − c, likewise.</summary>
+    /// <summary>Returns a b − c, fused where the hardware allows.</summary>
     static abstract T MultiplySubtract(T a, T b, T c);
 
-    /// <summary>x^(−1/2).</summary>
+    /// <summary>Returns x^(−1/2).</summary>
     static abstract T InverseSqrt(T x);
 
-    /// <summary>x^(−3/2).</summary>
+    /// <summary>Returns x^(−3/2).</summary>
     static abstract T InverseSqrtCubed(T x);
 }

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace GpuBim.Kernels.Lanes;
 
-/// <summary>Two doubles: NEON or SSE2.</summary>
+/// <summary>Holds two doubles, for NEON or SSE2.</summary>
 internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
 {
     private readonly Vector128<double> value = value;

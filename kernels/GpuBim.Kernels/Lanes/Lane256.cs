@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 
 namespace GpuBim.Kernels.Lanes;
 
-/// <summary>Four doubles: AVX2.</summary>
+/// <summary>Holds four doubles, for AVX2.</summary>
 internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
 {
     private readonly Vector256<double> value = value;

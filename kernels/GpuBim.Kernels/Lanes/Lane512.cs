@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics.X86;
 namespace GpuBim.Kernels.Lanes;
 
 /// <summary>
-/// Eight doubles: AVX-512. Roots start from the hardware's estimate y of x^(−1/2), whose defect e = 1 − x y² is below 2⁻¹³,
-/// and are corrected by the binomial series of (1 − e)^(−k/2) up to e³, which leaves rounding error.
+/// Holds eight doubles, for AVX-512. Roots start from the hardware's estimate y of x^(−1/2), whose defect e = 1 − x y² is below
+/// 2⁻¹³, and are corrected by the binomial series of (1 − e)^(−k/2) up to e³, which leaves rounding error.
 /// </summary>
 internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
 {
@@ -50,7 +50,8 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
     [MethodImpl(AggressiveInlining)]
     public static Lane512 InverseSqrtCubed(Lane512 x)
     {
-        Vector512<double> y = Avx512F.ReciprocalSqrt14(x.value), square = y * y;
+        Vector512<double> y = Avx512F.ReciprocalSqrt14(x.value);
+        Vector512<double> square = y * y;
         Vector512<double> e = Avx512F.FusedMultiplyAddNegated(x.value, square, Vector512<double>.One);
         Vector512<double> series = Avx512F.FusedMultiplyAdd(e, Vector512.Create(35 / 16.0), Vector512.Create(15 / 8.0));
         series = Avx512F.FusedMultiplyAdd(series, e, Vector512.Create(3 / 2.0));

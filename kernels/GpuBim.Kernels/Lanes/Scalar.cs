@@ -2,7 +2,7 @@ using ILGPU;
 
 namespace GpuBim.Kernels.Lanes;
 
-/// <summary>One double: the lane of a GPU thread.</summary>
+/// <summary>Holds one double, which is the lane of a GPU thread.</summary>
 internal readonly struct Scalar(double value) : ILane<Scalar>
 {
     private readonly double value = value;

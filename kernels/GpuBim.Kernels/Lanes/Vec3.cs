@@ -1,6 +1,6 @@
 namespace GpuBim.Kernels.Lanes;
 
-/// <summary>A vector in space, in each lane.</summary>
+/// <summary>Holds a vector in space in each lane.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct Vec3<T>(T x, T y, T z)
     where T : struct, ILane<T>
@@ -16,12 +16,12 @@ internal readonly struct Vec3<T>(T x, T y, T z)
     [MethodImpl(AggressiveInlining)]
     public static Vec3<T> operator *(T s, Vec3<T> a) => new(s * a.X, s * a.Y, s * a.Z);
 
-    /// <summary>The same vector in every lane, from three consecutive numbers.</summary>
+    /// <summary>Returns the same vector in every lane, from three consecutive numbers.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vec3<T> Shared<TView>(TView view, int at)
         where TView : struct, IView<T> => new(view.Shared(at), view.Shared(at, 1), view.Shared(at, 2));
 
-    /// <summary>Each lane's own vector, from three consecutive rows of a block.</summary>
+    /// <summary>Loads each lane's own vector, from three consecutive rows of a block.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vec3<T> Load<TView>(TView view, int at)
         where TView : struct, IView<T> => new(view.Load(at), view.Load(at + Block.Size), view.Load(at + 2 * Block.Size));
@@ -35,7 +35,7 @@ internal readonly struct Vec3<T>(T x, T y, T z)
         view.Store(at + 2 * Block.Size, Z);
     }
 
-    /// <summary>s × this + c.</summary>
+    /// <summary>Returns s × this + c.</summary>
     [MethodImpl(AggressiveInlining)]
     public Vec3<T> MultiplyAdd(T s, Vec3<T> c) =>
         new(T.MultiplyAdd(X, s, c.X), T.MultiplyAdd(Y, s, c.Y), T.MultiplyAdd(Z, s, c.Z));
@@ -46,7 +46,7 @@ internal readonly struct Vec3<T>(T x, T y, T z)
     [MethodImpl(AggressiveInlining)]
     public Vec3<T> Cross(Vec3<T> b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 
-    /// <summary>The product with the diagonal matrix that holds b.</summary>
+    /// <summary>Returns the product with the diagonal matrix that holds b.</summary>
     [MethodImpl(AggressiveInlining)]
     public Vec3<T> Times(Vec3<T> b) => new(X * b.X, Y * b.Y, Z * b.Z);
 }

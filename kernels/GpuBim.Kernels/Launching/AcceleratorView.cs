@@ -2,7 +2,7 @@ using ILGPU;
 
 namespace GpuBim.Kernels.Launching;
 
-/// <summary>The memory of an ILGPU accelerator.</summary>
+/// <summary>Gives a kernel the memory of an ILGPU accelerator.</summary>
 internal readonly struct AcceleratorView(ArrayView<double> view) : IView<Scalar>
 {
     public double this[int index]
@@ -30,7 +30,7 @@ internal readonly struct AcceleratorView(ArrayView<double> view) : IView<Scalar>
     public void Scatter(int index, int stride, Scalar value) => Store(index, value);
 }
 
-/// <summary>The same memory, read as floats.</summary>
+/// <summary>Gives a kernel the memory of an ILGPU accelerator, read as floats.</summary>
 internal readonly struct AcceleratorFloats(ArrayView<float> view) : IView<FloatScalar>
 {
     public double this[int index]

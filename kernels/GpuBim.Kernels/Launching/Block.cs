@@ -8,6 +8,6 @@ internal static class Block
 {
     public const int Size = 8;
 
-    /// <summary>The number of blocks that hold so many items.</summary>
+    /// <summary>Returns the number of blocks that hold so many items.</summary>
     public static int CountFor(int items) => (items + Size - 1) / Size;
 }

@@ -3,7 +3,7 @@ using View = ILGPU.ArrayView<double>;
 
 namespace GpuBim.Kernels.Launching;
 
-/// <summary>The functions that ILGPU compiles, for each kernel in turn: one thread for each item.</summary>
+/// <summary>Holds the functions that ILGPU compiles, for each kernel in turn: one thread for each item.</summary>
 internal static class EntryPoint
 {
     public static Action<Index1D, View, View, View, View, View, int, TKernel> For<TKernel>()

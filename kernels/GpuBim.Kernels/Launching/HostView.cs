@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace GpuBim.Kernels.Launching;
 
-/// <summary>Host memory, unchecked. The same kernels run with bounds checks on ILGPU's CPU accelerator.</summary>
+/// <summary>
+/// Gives a kernel host memory, without bounds checks. The same kernels run with bounds checks on ILGPU's CPU accelerator.
+/// </summary>
 internal readonly unsafe struct HostView<T>(double* start) : IView<T>
     where T : struct, ILane<T>
 {
@@ -45,7 +47,7 @@ internal readonly unsafe struct HostView<T>(double* start) : IView<T>
     }
 }
 
-/// <summary>The same memory, read as floats.</summary>
+/// <summary>Gives a kernel host memory, read as floats.</summary>
 internal readonly unsafe struct HostFloats(float* start) : IView<FloatBlock>
 {
     public double this[int index] => start[index];

@@ -1,6 +1,8 @@
 namespace GpuBim.Kernels.Launching;
 
-/// <summary>A kernel: a struct of integers and doubles, and the work of one block. No two blocks write the same place.</summary>
+/// <summary>
+/// A kernel is a struct of integers and doubles that defines the work of one block. No two blocks write the same place.
+/// </summary>
 internal interface IKernel
 {
     /// <summary>Does the items of a block from <paramref name="lane"/> on, as many as <typeparamref name="T"/> holds.</summary>

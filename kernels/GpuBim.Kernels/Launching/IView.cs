@@ -1,22 +1,26 @@
 namespace GpuBim.Kernels.Launching;
 
-/// <summary>A buffer as a kernel sees it: numbers of the precision of its lanes, unless a member says otherwise.</summary>
+/// <summary>
+/// Represents a buffer as a kernel sees it: numbers of the precision of its lanes, unless a member says otherwise.
+/// </summary>
 internal interface IView<T>
     where T : struct, ILane<T>
 {
-    /// <summary>One number, as a double.</summary>
+    /// <summary>Gets one number, as a double.</summary>
     double this[int index] { get; }
 
-    /// <summary>An entry of a buffer of 32-bit integers.</summary>
+    /// <summary>Returns an entry of a buffer of 32-bit integers.</summary>
     int Integer(int index);
 
-    /// <summary>One number, in all lanes. An offset that is kept apart from the index costs a processor nothing.</summary>
+    /// <summary>
+    /// Returns one number, in all lanes. An offset that is kept apart from the index costs a processor nothing.
+    /// </summary>
     T Shared(int index, int offset = 0);
 
-    /// <summary>Consecutive numbers, one for each lane.</summary>
+    /// <summary>Loads consecutive numbers, one for each lane.</summary>
     T Load(int index);
 
-    /// <summary>The same from a buffer of floats.</summary>
+    /// <summary>Loads consecutive numbers from a buffer of floats, one for each lane.</summary>
     T LoadFloats(int index);
 
     void Store(int index, T value);

@@ -1,12 +1,12 @@
 namespace GpuBim.Kernels.Launching;
 
-/// <summary>A kernel that can also run in floats.</summary>
+/// <summary>Marks a kernel that can also run in floats.</summary>
 internal interface IAnyPrecisionKernel : IKernel;
 
 /// <summary>Tells a device to run a kernel with lanes of floats, and to read its buffers as floats.</summary>
 internal interface IInFloats;
 
-/// <summary>The same kernel, in floats.</summary>
+/// <summary>Wraps a kernel so that it runs in floats.</summary>
 internal readonly struct InFloats<TKernel>(TKernel kernel) : IKernel, IInFloats
     where TKernel : unmanaged, IAnyPrecisionKernel
 {

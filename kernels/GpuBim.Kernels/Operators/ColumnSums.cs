@@ -1,6 +1,8 @@
 namespace GpuBim.Kernels.Operators;
 
-/// <summary>One running sum for each column of a group, in named fields because an array would leave the registers.</summary>
+/// <summary>
+/// Holds one running sum for each column of a group, in named fields because an array would leave the registers.
+/// </summary>
 internal struct ColumnSums<T>
     where T : struct, ILane<T>
 {

@@ -1,9 +1,9 @@
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// How many right-hand sides share one evaluation of the kernel; a type, so that the compiler sees a constant. Each count has its
-/// own code and not a branch, since .NET inlines only so much into one method and counts dead branches too. Eight columns would
-/// pass that limit.
+/// Selects how many right-hand sides share one evaluation of the kernel. It is a type, so that the compiler sees a constant. Each
+/// count has its own code and not a branch, since .NET inlines only so much into one method and counts dead branches too. Eight
+/// columns would pass that limit.
 /// </summary>
 internal interface IColumnCount
 {

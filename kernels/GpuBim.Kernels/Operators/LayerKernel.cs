@@ -1,8 +1,8 @@
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// The double-layer kernel n·r/|r|³, or the single layer's 1/|r|, with r = x − y from source to target. It is taken in two steps,
-/// so that a loop can start on several sources before it needs the first root.
+/// Evaluates the double-layer kernel n·r/|r|³, or the single layer's 1/|r|, with r = x − y from source to target. It is taken in
+/// two steps, so that a loop can start on several sources before it needs the first root.
 /// </summary>
 [method: MethodImpl(AggressiveInlining)]
 internal readonly struct LayerKernel<T, TForm>(Vec3<T> r, Vec3<T> n)
@@ -18,7 +18,7 @@ internal readonly struct LayerKernel<T, TForm>(Vec3<T> r, Vec3<T> n)
     }
 }
 
-/// <summary>Whose normal enters the kernel, if any.</summary>
+/// <summary>Selects whose normal enters the kernel, if any.</summary>
 internal interface ILayerForm
 {
     static abstract bool HasNormal { get; }

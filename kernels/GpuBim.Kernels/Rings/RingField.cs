@@ -1,15 +1,15 @@
 namespace GpuBim.Kernels.Rings;
 
-/// <summary>The field and the potential of a ring of unit charge, at a point of a meridian plane.</summary>
+/// <summary>Evaluates the field and the potential of a ring of unit charge, at a point of a meridian plane.</summary>
 internal static class RingField
 {
     /// <summary>The arithmetic-geometric mean reaches rounding in this many steps, for near/far down to 1e-100.</summary>
     private const int MeanSteps = 11;
 
     /// <summary>
-    /// n·E = (2/(π √far)) [n·(x − y) E/near + n_r (K − E)/(2r)], where near and far are the squared distances to the two points
-    /// in which the ring cuts the plane, and K and E have the parameter m = 1 − near/far. With M the arithmetic-geometric mean
-    /// of 1 and √(1 − m), K = π/(2M), and K − E = K Σ 2ᵏ⁻¹ cₖ² does not cancel. The potential is 2K/(π √far).
+    /// Returns n·E = (2/(π √far)) [n·(x − y) E/near + n_r (K − E)/(2r)], where near and far are the squared distances to the two
+    /// points in which the ring cuts the plane, and K and E have the parameter m = 1 − near/far. With M the arithmetic-geometric
+    /// mean of 1 and √(1 − m), K = π/(2M), and K − E = K Σ 2ᵏ⁻¹ cₖ² does not cancel. The potential is 2K/(π √far).
     /// </summary>
     /// <param name="r">The target's radius.</param>
     /// <param name="ringRadius">The ring's radius.</param>
@@ -22,12 +22,18 @@ internal static class RingField
     public static T Along<T>(T r, T ringRadius, T dr, T dz, T nr, T nz, T single)
         where T : struct, ILane<T>
     {
-        T near = T.MultiplyAdd(dr, dr, dz * dz), spread = r * ringRadius * 4.0, far = near + spread;
-        T ratio = near / far, a = 1.0, b = ratio * T.InverseSqrt(ratio), sum = spread / far * 0.5;
+        T near = T.MultiplyAdd(dr, dr, dz * dz);
+        T spread = r * ringRadius * 4.0;
+        T far = near + spread;
+        T ratio = near / far;
+        T a = 1.0;
+        T b = ratio * T.InverseSqrt(ratio);
+        T sum = spread / far * 0.5;
         double weight = 1;
         for (int step = 0; step < MeanSteps; step++)
         {
-            T c = (a - b) * 0.5, product = a * b;
+            T c = (a - b) * 0.5;
+            T product = a * b;
             sum = T.MultiplyAdd(c * c, weight, sum);
             a = (a + b) * 0.5;
             b = product * T.InverseSqrt(product);

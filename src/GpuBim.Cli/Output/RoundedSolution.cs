@@ -12,7 +12,7 @@ internal sealed class RoundedSolution
     private readonly Solution solution;
     private readonly UnitNames units;
     private readonly ErrorEstimate error;
-    private readonly double roughest, largestPhi, largestC, rowOfC, radius, potentialScale, largestCharge, largestPotential;
+    private readonly double roughest, largestPhi, largestC, rowOfC, radius, potentialScale, largestCharge;
 
     /// <param name="solution">The solution.</param>
     /// <param name="roughest">An error above this is taken as this.</param>
@@ -31,9 +31,8 @@ internal sealed class RoundedSolution
         }
 
         largestCharge = solution.Charges.Max(Math.Abs);
-        largestPotential = solution.Potentials.Concat(solution.Probes.Select(probe => probe.Potential)).Max(Math.Abs);
         double fromCharges = largestPhi * solution.Charges.Sum(Math.Abs);
-        potentialScale = Math.Max(Math.Max(fromCharges, solution.Potentials.Max(Math.Abs)), solution.Scene.Field.Length * radius);
+        potentialScale = Math.Max(Math.Max(fromCharges, solution.PotentialScale), solution.Scene.Field.Length * radius);
     }
 
     public string Energy => Round(
@@ -66,7 +65,7 @@ internal sealed class RoundedSolution
     /// <summary>Only for a scene with a field, where the estimate covers the dipoles.</summary>
     public string[] Dipole(int body) => Round(
         solution.Dipoles[body],
-        Math.Max(solution.Dipoles.Max(dipole => dipole.Length), largestCharge * radius),
+        Math.Max(solution.DipoleScale, largestCharge * radius),
         error.PotentialMatrix);
 
     public string Polarizability(int i, int j) =>
@@ -76,9 +75,7 @@ internal sealed class RoundedSolution
     public string[] Probe(int index)
     {
         Probe probe = solution.Probes[index];
-        double scale = Math.Max(largestPotential, potentialScale);
-        double fieldScale = Discrepancy.FieldScale(solution, probe, scale);
-        return [Round(probe.Potential, scale, error.Probes), .. Round(probe.Field, fieldScale, error.Probes)];
+        return [Round(probe.Potential, potentialScale, error.Probes), .. Round(probe.Field, probe.FieldScale, error.Probes)];
     }
 
     private static string Given(double value) =>

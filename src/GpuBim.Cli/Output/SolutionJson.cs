@@ -58,6 +58,10 @@ internal static class SolutionJson
         writer.WriteVectors("forces", solution.Forces);
         writer.WriteVectors("torques", solution.Torques);
         writer.WriteDouble("forceScale", solution.ForceScale);
+        writer.WriteDouble("torqueScale", solution.TorqueScale);
+        writer.WriteDouble("potentialScale", solution.PotentialScale);
+        writer.WriteDouble("chargeScale", solution.ChargeScale);
+        writer.WriteDouble("dipoleScale", solution.DipoleScale);
         writer.WriteVectors("dipoles", solution.Dipoles);
         writer.WriteMatrix("polarizability", solution.Polarizability);
         writer.WriteObjects("probes", solution.Probes, probe =>
@@ -65,6 +69,7 @@ internal static class SolutionJson
             writer.WriteVector("position", probe.Position);
             writer.WriteDouble("potential", probe.Potential);
             writer.WriteVector("field", probe.Field);
+            writer.WriteDouble("fieldScale", probe.FieldScale);
         });
     }
 

@@ -1,43 +1,153 @@
 using GpuBim.Geometry;
-using GpuBim.Kernels.Charts;
+using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
 
-/// <summary>The patches of a scene, all of one kind, body by body, on one side of its mirror planes.</summary>
+/// <summary>
+/// The elements of a scene and their nodes, body by body and element by element. They cover the real bodies, on one side of any
+/// mirror planes. Images in those planes and in the ground plane have no unknowns of their own.
+/// </summary>
 internal abstract class Mesh
 {
-    private readonly int[] firstPatch;
+    private readonly int[] firstElement;
+    private readonly int[] facing;
+    private readonly Node[] nodes;
 
-    protected Mesh(Scene scene, Mirrors mirrors, IEnumerable<Patch> patches, Anchor origin)
+    /// <summary>Numbers the elements of some groups. A group is one element, or two that face each other across a gap.</summary>
+    protected Mesh(Scene scene, Mirrors mirrors, IReadOnlyList<Element[]> groups)
     {
-        (Scene, Mirrors, Patches, Origin) = (scene, mirrors, [.. patches.OrderBy(patch => patch.Body)], origin);
-        firstPatch = new int[scene.Bodies.Count + 1];
-        for (int k = 0; k < Patches.Count; k++)
+        Scene = scene;
+        Mirrors = mirrors;
+        Elements = [.. groups.SelectMany(group => group).OrderBy(element => element.Body)];
+        Dictionary<Element, int> numbers = Elements.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        Groups = [.. groups.Select(group => Array.ConvertAll(group, element => numbers[element]))];
+
+        facing = [.. Enumerable.Repeat(-1, Elements.Count)];
+        foreach (int[] pair in Groups.Where(group => group.Length == 2))
         {
-            firstPatch[Patches[k].Body + 1] = k + 1;
+            facing[pair[0]] = pair[1];
+            facing[pair[1]] = pair[0];
+        }
+
+        firstElement = new int[scene.Bodies.Count + 1];
+        FirstNodes = new int[Elements.Count + 1];
+        for (int k = 0; k < Elements.Count; k++)
+        {
+            firstElement[Elements[k].Body + 1] = k + 1;
+            FirstNodes[k + 1] = FirstNodes[k] + Elements[k].Orders.Count;
+        }
+
+        nodes = new Node[Count];
+        for (int k = 0; k < Elements.Count; k++)
+        {
+            Elements[k].WriteNodes(nodes.AsSpan(NodesOn(k)));
         }
     }
 
     public Scene Scene { get; }
 
+    /// <summary>The planes of symmetry, in which each node has images with the same charge.</summary>
     public Mirrors Mirrors { get; }
 
-    public IReadOnlyList<Patch> Patches { get; }
+    public IReadOnlyList<Element> Elements { get; }
 
-    /// <summary>The point from which far sums measure the nodes.</summary>
-    public Anchor Origin { get; }
+    /// <summary>The elements that are refined together, so that the nodes on the two sides of a gap stay face to face.</summary>
+    public IReadOnlyList<int[]> Groups { get; }
 
-    public Range PatchesOf(int body) => firstPatch[body]..firstPatch[body + 1];
+    /// <summary>The first node of each element, and then the number of all nodes.</summary>
+    public int[] FirstNodes { get; }
 
-    /// <summary>The records that the kernels read, one after another; see <see cref="Chart"/>.</summary>
-    public double[] Charts()
+    /// <summary>The number of nodes, and so of unknowns.</summary>
+    public int Count => FirstNodes[^1];
+
+    public int Bodies => Scene.Bodies.Count;
+
+    /// <summary>Orthonormal directions that span the forces and the dipoles which the symmetry allows.</summary>
+    public virtual Vector3D[] FreeDirections => Mirrors.FreeDirections;
+
+    public ref readonly Node this[int node] => ref nodes[node];
+
+    /// <summary>The element across the gap from another, if there is one.</summary>
+    public int? Facing(int element) => facing[element] < 0 ? null : facing[element];
+
+    public Range ElementsOf(int body) => firstElement[body]..firstElement[body + 1];
+
+    public Range NodesOn(int element) => FirstNodes[element]..FirstNodes[element + 1];
+
+    public Range NodesOf(int body) => FirstNodes[firstElement[body]]..FirstNodes[firstElement[body + 1]];
+
+    public ReadOnlySpan<Node> Nodes(Range range) => nodes.AsSpan(range);
+
+    /// <summary>The element that holds a node.</summary>
+    public int ElementAt(int node)
     {
-        var charts = new double[Patches.Count * Chart.Length];
-        for (int k = 0; k < Patches.Count; k++)
+        int found = Array.BinarySearch(FirstNodes, node);
+        return found >= 0 ? found : ~found - 1;
+    }
+
+    /// <summary>A value for each node.</summary>
+    public double[] Select(Converter<Node, double> value) => Array.ConvertAll(nodes, value);
+
+    /// <summary>The sum of some values of nodes, and of those of their mirror images.</summary>
+    public double Total(ReadOnlySpan<double> values) => Mirrors.Images * Dense.Sum(values);
+
+    /// <summary>The dipole Σ q (x − c) of some charges on the nodes of a body, and of all that those nodes stand for.</summary>
+    public Vector3D Moment(int body, ReadOnlySpan<double> charges)
+    {
+        ReadOnlySpan<Node> own = Nodes(NodesOf(body));
+        Vector3D sum = default;
+        for (int k = 0; k < own.Length; k++)
         {
-            Patches[k].WriteChart(charts.AsSpan(k * Chart.Length));
+            sum += charges[k] * own[k].Arm;
         }
 
-        return charts;
+        return WithImages(sum);
     }
+
+    /// <summary>A force or a dipole of some nodes, together with that of all that they stand for.</summary>
+    public Vector3D WithImages(Vector3D vector)
+    {
+        Vector3D sum = default;
+        foreach (Vector3D direction in FreeDirections)
+        {
+            sum += Mirrors.Images * vector.Dot(direction) * direction;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The same for a torque, which a reflection also reverses.</summary>
+    public virtual Vector3D TorqueWithImages(Vector3D torque) => Mirrors.Images * Mirrors.ProjectAxial(torque);
+
+    /// <summary>
+    /// The polynomials that interpolate the charges of the nodes, as Chebyshev coefficients. The charges are those of whole
+    /// elements, from a first one on.
+    /// </summary>
+    public double[] ToChebyshev(double[] charges, int first = 0)
+    {
+        int offset = FirstNodes[first];
+        var series = new double[charges.Length];
+        for (int k = 0; k < series.Length; k++)
+        {
+            series[k] = charges[k] / nodes[offset + k].Weight;
+        }
+
+        for (int element = first; FirstNodes[element] - offset < series.Length; element++)
+        {
+            Span<double> own = series.AsSpan(FirstNodes[element] - offset, Elements[element].Orders.Count);
+            ChebyshevTransform(element).Apply(own, own);
+        }
+
+        return series;
+    }
+
+    /// <summary>The map from values at the nodes of an element to the Chebyshev coefficients of their interpolant.</summary>
+    public TensorMap ChebyshevTransform(int element) =>
+        new(LineMap.ToChebyshev(Elements[element].Orders.U), LineMap.ToChebyshev(Elements[element].Orders.V));
+
+    /// <summary>A mesh of the same scene and kind with other elements.</summary>
+    public abstract Mesh With(IReadOnlyList<Element[]> groups);
+
+    /// <summary>The surfaces in tiles, with the density that the charges of the nodes give there.</summary>
+    public abstract IEnumerable<SurfaceTile> Tiles(double[] charges);
 }

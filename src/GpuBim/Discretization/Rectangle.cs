@@ -18,6 +18,8 @@ internal readonly record struct Interval(double Start, double End)
 
     public double Middle => (Start + End) / 2;
 
+    public Interval[] Halves => CutAt(Middle);
+
     /// <summary>The point at x in [−1, 1]; the ends map exactly.</summary>
     public double At(double x) => ((1 - x) * Start + (1 + x) * End) / 2;
 
@@ -34,6 +36,28 @@ internal readonly record struct Interval(double Start, double End)
     }
 
     public double Clamp(double x) => Math.Clamp(x, Start, End);
+
+    /// <summary>The image of an interval of [−1, 1].</summary>
+    public Interval Part(Interval part) => new(At(part.Start), At(part.End));
+
+    public Interval[] CutAt(double x) => [this with { End = x }, this with { Start = x }];
+
+    /// <summary>The part of an interval about zero that does not reach beyond a bound of either sign.</summary>
+    public Interval BoundedBy(double bound) =>
+        bound < 0 ? this with { Start = Math.Max(Start, bound) } : this with { End = Math.Min(End, bound) };
+
+    /// <summary>Halves the interval, down to rounding, about the point at which a condition stops holding.</summary>
+    public Interval Bisect(Func<double, bool> holds)
+    {
+        const int BitsOfDouble = 56;
+        Interval bracket = this;
+        for (int step = 0; step < BitsOfDouble; step++)
+        {
+            bracket = holds(bracket.Middle) ? bracket with { Start = bracket.Middle } : bracket with { End = bracket.Middle };
+        }
+
+        return bracket;
+    }
 }
 
 /// <summary>A rectangle in a patch's parameters.</summary>
@@ -49,8 +73,4 @@ internal readonly record struct Rectangle(Interval U, Interval V)
     public Rectangle[] Cut(Parameter parameter, double at) => parameter == Parameter.U
         ? [new(U with { End = at }, V), new(U with { Start = at }, V)]
         : [new(U, V with { End = at }), new(U, V with { Start = at })];
-
-    /// <summary>The parameters of sample k of the <see cref="TailGrid"/>.</summary>
-    public (double U, double V) Sample(int k) =>
-        (U.At(TailGrid.Point(k / TailGrid.Side)), V.At(TailGrid.Point(k % TailGrid.Side)));
 }

@@ -9,18 +9,24 @@ internal readonly record struct GapProfile(Vector3D First, Vector3D Second)
     /// <summary>A = 1/(2 √(λ₁λ₂)), the coefficient of ln(1/gap) in the capacitance.</summary>
     public double LogCoefficient => First.Length * Second.Length / 2;
 
-    /// <summary>The profile at a gap with this normal. Mirror planes fix the directions, which matters where λ₁ = λ₂.</summary>
-    public static GapProfile Of(PlacedEllipsoid first, PlacedEllipsoid second, Vector3D normal, Mirrors mirrors)
-    {
-        double Curvature(Vector3D e, Vector3D f) => first.Curvature(normal, e, f) + second.Curvature(normal, e, f);
+    /// <summary>The profile of the gap between two ellipsoids that has this normal.</summary>
+    public static GapProfile Of(PlacedEllipsoid first, PlacedEllipsoid second, Vector3D normal) =>
+        Of((e, f) => first.Curvature(normal, e, f) + second.Curvature(normal, e, f), normal, Mirrors.None);
 
-        Vector3D e1 = mirrors.Normals.Count > 0 ? mirrors.Normals[0] : normal.Perpendicular(), e2 = normal.Cross(e1);
+    /// <summary>
+    /// The profile for the sum of two second fundamental forms. Mirror planes fix the directions, which matters where λ₁ = λ₂.
+    /// </summary>
+    public static GapProfile Of(Func<Vector3D, Vector3D, double> curvature, Vector3D normal, Mirrors mirrors)
+    {
+        Vector3D first = mirrors.Normals.Count > 0 ? mirrors.Normals[0] : normal.Perpendicular();
+        Vector3D second = normal.Cross(first);
         if (mirrors.Normals.Count == 0)
         {
-            (double sin, double cos) = Math.SinCos(Math.Atan2(2 * Curvature(e1, e2), Curvature(e1, e1) - Curvature(e2, e2)) / 2);
-            (e1, e2) = (cos * e1 + sin * e2, cos * e2 - sin * e1);
+            double angle = Math.Atan2(2 * curvature(first, second), curvature(first, first) - curvature(second, second)) / 2;
+            first = Math.Cos(angle) * first + Math.Sin(angle) * second;
+            second = normal.Cross(first);
         }
 
-        return new(e1 / Math.Sqrt(Curvature(e1, e1)), e2 / Math.Sqrt(Curvature(e2, e2)));
+        return new(first / Math.Sqrt(curvature(first, first)), second / Math.Sqrt(curvature(second, second)));
     }
 }

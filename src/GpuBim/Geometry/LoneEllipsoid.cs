@@ -9,12 +9,18 @@ internal static class LoneEllipsoid
     /// <summary>The potential of the body itself, 1/C₀.</summary>
     public static double SurfacePotential(this PlacedEllipsoid body) => CarlsonF(body.SemiAxes.Times(body.SemiAxes));
 
-    /// <summary>The potential and the field at a displacement from the centre that leads outside the body.</summary>
-    public static (double Potential, Vector3D Field) Exterior(this PlacedEllipsoid body, Vector3D displacement)
+    /// <summary>The potential at a displacement from the centre that leads outside the body.</summary>
+    public static double ExteriorPotential(this PlacedEllipsoid body, Vector3D displacement) =>
+        CarlsonF(ConfocalSquares(body.Shape, body.Orientation.Undo(displacement)));
+
+    /// <summary>The field there.</summary>
+    public static Vector3D ExteriorField(this PlacedEllipsoid body, Vector3D displacement)
     {
-        Vector3D x = body.Orientation.Undo(displacement), squares = ConfocalSquares(body.Shape, x), gradient = x.Over(squares);
+        Vector3D x = body.Orientation.Undo(displacement);
+        Vector3D squares = ConfocalSquares(body.Shape, x);
+        Vector3D gradient = x.Over(squares);
         double volume = Math.Sqrt(squares.X * squares.Y * squares.Z);
-        return (CarlsonF(squares), body.Orientation.Apply(gradient) / (volume * gradient.LengthSquared));
+        return body.Orientation.Apply(gradient) / (volume * gradient.LengthSquared);
     }
 
     /// <summary>

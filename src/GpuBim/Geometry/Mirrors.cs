@@ -13,7 +13,16 @@ internal sealed class Mirrors(params Vector3D[] normals)
     /// <summary>The number of images of a point, itself included.</summary>
     public int Images => 1 << normals.Length;
 
-    public static Mirrors Of(IReadOnlyList<PlacedEllipsoid> bodies)
+    /// <summary>Orthonormal directions that span what lies in every plane.</summary>
+    public Vector3D[] FreeDirections { get; } = normals switch
+    {
+        [Vector3D first, Vector3D second] => [first.Cross(second)],
+        [Vector3D only] => [only.Perpendicular(), only.Cross(only.Perpendicular())],
+        _ => Rotation.Identity.Axes,
+    };
+
+    /// <summary>The planes of some ellipsoids in which some applied fields lie too.</summary>
+    public static Mirrors Of(IReadOnlyList<PlacedEllipsoid> bodies, params Vector3D[] fields)
     {
         if (bodies.Count < 2)
         {
@@ -23,10 +32,11 @@ internal sealed class Mirrors(params Vector3D[] normals)
         Vector3D[] arms = [.. bodies.Select(body => body.Center - bodies[0].Center)];
         Vector3D line = arms.MaxBy(arm => arm.Length).Unit();
         bool IsMirror(Vector3D normal) =>
-            arms.All(arm => Math.Abs(arm.Dot(normal)) <= 2e-15 * arm.Length) && bodies.All(body => body.IsMirroredAlong(normal));
+            arms.Concat(fields).All(arm => Math.Abs(arm.Dot(normal)) <= 2e-15 * arm.Length)
+            && bodies.All(body => body.IsMirroredAlong(normal));
 
-        // A plane holds the line of centres, and also a third centre or two axes of each body.
-        foreach (Vector3D other in arms.Concat(bodies.SelectMany(body => body.Orientation.Axes)))
+        // A plane holds the line of centres, and also a third centre, a field or two axes of each body.
+        foreach (Vector3D other in arms.Concat(fields).Concat(bodies.SelectMany(body => body.Orientation.Axes)))
         {
             Vector3D cross = line.Cross(other);
             if (cross.Length > 1e-3 * other.Length && IsMirror(cross.Unit()))
@@ -56,9 +66,6 @@ internal sealed class Mirrors(params Vector3D[] normals)
     /// <summary>The image that takes a displacement from the planes into that part of space.</summary>
     public int ImageThatIsKept(Vector3D displacement) =>
         normals.Select((normal, plane) => normal.Dot(displacement) < 0 ? 1 << plane : 0).Sum();
-
-    /// <summary>The planes that a vector lies in.</summary>
-    public Mirrors Containing(Vector3D v) => new([.. normals.Where(normal => Math.Abs(normal.Dot(v)) <= 2e-15 * v.Length)]);
 
     /// <summary>The part of a vector that lies in every plane: the mean of its images.</summary>
     public Vector3D Project(Vector3D v) => normals.Aggregate(v, (rest, normal) => rest - normal.Dot(rest) * normal);

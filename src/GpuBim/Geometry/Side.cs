@@ -5,18 +5,27 @@ namespace GpuBim.Geometry;
 /// </summary>
 internal sealed record Side(Func<double, Vector3D> At, double Turn)
 {
-    /// <summary>The distance to a point, by the Gauss-Newton iteration, which is sound near a side that bends little.</summary>
-    public double Distance(Vector3D point)
+    public double Distance(Vector3D point) => (point - At(Foot(point))).Length;
+
+    /// <summary>
+    /// The parameter closest to a point, by the Gauss-Newton iteration, which is sound near a side that bends little.
+    /// </summary>
+    public double Foot(Vector3D point)
     {
         double t = 0;
         for (int step = 0; step < 8; step++)
         {
-            double before = Math.Max(t - 1e-3, -1);
-            double after = Math.Min(t + 1e-3, 1);
-            Vector3D tangent = (At(after) - At(before)) / (after - before);
+            Vector3D tangent = Tangent(t);
             t = tangent == default ? t : Math.Clamp(t + (point - At(t)).Dot(tangent) / tangent.LengthSquared, -1, 1);
         }
 
-        return (point - At(t)).Length;
+        return t;
+    }
+
+    /// <summary>The derivative, by a central difference that reaches a little beyond the ends.</summary>
+    public Vector3D Tangent(double t)
+    {
+        const double Step = 1e-4;
+        return (At(t + Step) - At(t - Step)) / (2 * Step);
     }
 }

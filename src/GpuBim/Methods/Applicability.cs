@@ -1,7 +1,6 @@
 using GpuBim.Analytic;
 using GpuBim.NearContact;
 using GpuBim.Solvers;
-using GpuBim.Solvers.Axial;
 using static GpuBim.EnumNames;
 
 namespace GpuBim.Methods;
@@ -12,8 +11,8 @@ internal static class Applicability
     /// <summary>Null if the method applies, else a clause that says why it does not.</summary>
     public static string? WhyNot(Scene scene, Method method, SolverOptions options) => method switch
     {
-        Method.Bim => SurfaceMethod.For(scene, options).WhyNot,
-        Method.Axial => AxialLadder.WhyNot(scene),
+        Method.Bim => Discretizer.Surfaces.WhyNot(scene, options),
+        Method.Axial => Discretizer.Rings.WhyNot(scene, options),
         Method.Lubrication => BeyondCharges(scene) ?? LubricationLaw.WhyNot(scene),
         Method.Exact => BeyondCharges(scene) ?? ExactSpheres.WhyNot(scene),
         Method.Reflection1 or Method.Reflection2 => BeyondCharges(scene) ?? Reflections.WhyNot(scene),

@@ -1,4 +1,4 @@
-using GpuBim.Solvers.Axial;
+using GpuBim.Solvers;
 
 namespace GpuBim.Methods;
 
@@ -27,7 +27,7 @@ internal static class AutoMethod
 
     /// <summary>Where neither method applies, the axial one has the wider limits to report.</summary>
     private static bool PrefersRings(Request request) =>
-        AxialLadder.Suits(request.Scene) && (Applies(Method.Axial, request) || !Applies(Method.Bim, request));
+        RingDiscretizer.Suits(request.Scene) && (Applies(Method.Axial, request) || !Applies(Method.Bim, request));
 
     private static Solution[]? Exactly(Request request)
     {

@@ -1,8 +1,7 @@
 using GpuBim.Analytic;
 using GpuBim.NearContact;
 using GpuBim.Solvers;
-using GpuBim.Solvers.Axial;
-using GpuBim.Solvers.Charges;
+using GpuBim.Solvers.Equations;
 
 namespace GpuBim.Methods;
 
@@ -19,16 +18,16 @@ internal sealed record Request(
         Applicability.Require(Scene, method, Options);
         return method switch
         {
-            Method.Bim => Climb(SurfaceMethod.For(Scene, Options).Ladder),
-            Method.Axial => Climb(AxialLadder.Of),
+            Method.Bim => Adaptively(Discretizer.Surfaces),
+            Method.Axial => Adaptively(Discretizer.Rings),
             Method.Lubrication => ByCharges(all => LubricationLaw.Solve(all, Options, Progress, Cancellation)),
             Method.Exact => ByCharges(all => Array.ConvertAll(all, Exact)),
             _ => ByCharges(all => Array.ConvertAll(all, scene => Reflections.Solve(scene, method, Cancellation))),
         };
     }
 
-    private Solution[] Climb(Ladder ladder) =>
-        Refinement.Solve(ladder, new(Scenes, Options.Matrices), Options, Progress, Cancellation);
+    private Solution[] Adaptively(Discretizer discretizer) =>
+        AdaptiveSolver.Solve(discretizer, new(Scenes, Options.Matrices), Options, Progress, Cancellation);
 
     private Solution Exact(Scene scene)
     {

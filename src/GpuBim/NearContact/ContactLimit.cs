@@ -1,9 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Geometry;
-using GpuBim.Operators;
 using GpuBim.Solvers;
-using GpuBim.Solvers.Axial;
-using GpuBim.Solvers.Ellipsoids;
 
 namespace GpuBim.NearContact;
 
@@ -58,18 +55,18 @@ internal sealed class ContactLimit
     public static string? WhyNot(ContactPath path)
     {
         Scene nearest = path.At(SurfaceGaps[^1] * path.ShortestLength);
-        return AxialLadder.Suits(nearest) ? AxialLadder.WhyNot(nearest) : EllipsoidLadder.WhyNot(nearest);
+        return (RingDiscretizer.Suits(nearest) ? Discretizer.Rings : Discretizer.Surfaces).WhyNot(nearest, new());
     }
 
     public static ContactLimit Fit(
         ContactPath path, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
-        bool onAxis = AxialLadder.Suits(path.At(path.ShortestLength));
+        bool onAxis = RingDiscretizer.Suits(path.At(path.ShortestLength));
         using var lease = new DeviceLease(options.Device);
         double tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4);
         options = options with { Device = lease.Device, Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
-        GapSample Solve(double fraction) => new(fraction * path.ShortestLength, Refinement.Solve(
-            onAxis ? AxialLadder.Of : EllipsoidLadder.Of,
+        GapSample Solve(double fraction) => new(fraction * path.ShortestLength, AdaptiveSolver.Solve(
+            onAxis ? Discretizer.Rings : Discretizer.Surfaces,
             new([.. GapSample.ChargeSets.Select(path.At(fraction * path.ShortestLength).WithCharges)], matrices: true),
             options,
             progress,

@@ -9,7 +9,7 @@ namespace GpuBim.NearContact;
 /// <param name="Second">The second.</param>
 internal sealed record ContactPath(Func<double, Scene> At, Vector3D Normal, PlacedEllipsoid First, PlacedEllipsoid Second)
 {
-    public GapProfile Profile => GapProfile.Of(First, Second, Normal, Mirrors.None);
+    public GapProfile Profile => GapProfile.Of(First, Second, Normal);
 
     /// <summary>
     /// The length that a gap must be small against: the least radius of the summed curvature, or the shortest semi-axis.

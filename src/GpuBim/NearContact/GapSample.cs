@@ -1,5 +1,4 @@
 using GpuBim.Geometry;
-using GpuBim.Operators;
 
 namespace GpuBim.NearContact;
 

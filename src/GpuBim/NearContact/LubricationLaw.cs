@@ -38,7 +38,7 @@ internal static class LubricationLaw
         Solution last = limit.Samples[^1].Solution;
         Solution? failed = limit.Samples.Select(sample => sample.Solution).FirstOrDefault(solution => !solution.Converged);
         ErrorEstimate neglected = law.DifferenceFrom(limit.Corrected(scene))
-            .Max(Solvers.Rounding.OfGaps(scene))
+            .Max(Solvers.Adaptivity.Rounding.OfGaps(scene))
             .Max(last.ErrorEstimate ?? default);
         string[] tooWide = neglected.PotentialMatrix <= Rough ? [] :
             [FormattableString.Invariant(

@@ -37,5 +37,8 @@ internal sealed class GaussRule
 
     public double[] Weights { get; }
 
+    /// <summary>The weights for integrals against 1 + taper × x.</summary>
+    public double[] Tapered(double taper) => [.. Weights.Zip(Nodes, (weight, x) => weight * (1 + taper * x))];
+
     public static GaussRule Of(int count) => Known.GetOrAdd(count, n => new GaussRule(n));
 }

@@ -1,6 +1,8 @@
 namespace GpuBim;
 
-/// <summary>The electrostatics of a scene, in the units of that scene. Lists follow the order of the scene's bodies.</summary>
+/// <summary>
+/// Holds the electrostatics of a scene, in the units of that scene. Lists follow the order of the scene's bodies.
+/// </summary>
 public sealed record Solution
 {
     /// <summary>Completes a solution from Φ; give C too where it is known to more digits than the inverse of Φ has.</summary>
@@ -11,10 +13,13 @@ public sealed record Solution
         IReadOnlyList<Vector3D> forces,
         IReadOnlyList<Vector3D> torques,
         SymmetricMatrix? capacitanceMatrix = null)
-        : this(scene, method, scene.Charges, potentialMatrix.Times(scene.Charges), forces, torques) =>
+        : this(scene, method, scene.Charges, potentialMatrix.Times(scene.Charges), forces, torques)
+    {
         Matrices = (potentialMatrix, capacitanceMatrix ?? potentialMatrix.Inverse());
+        PotentialScale = potentialMatrix.Largest * Charges.Sum(Math.Abs);
+    }
 
-    /// <summary>A solution without the matrices.</summary>
+    /// <summary>Creates a solution without the matrices.</summary>
     internal Solution(
         Scene scene,
         Method method,
@@ -23,94 +28,123 @@ public sealed record Solution
         IReadOnlyList<Vector3D> forces,
         IReadOnlyList<Vector3D> torques)
     {
-        (Scene, Method, Charges, Potentials, Forces, Torques) = (scene, method, charges, potentials, forces, torques);
+        Scene = scene;
+        Method = method;
+        Charges = charges;
+        Potentials = potentials;
+        Forces = forces;
+        Torques = torques;
+        PotentialScale = potentials.Max(Math.Abs);
+        ChargeScale = charges.Max(Math.Abs);
         Energy = Charges.Zip(Potentials, (q, v) => q * v).Sum() / 2;
         LargestRadius = scene.Bodies.Max(body => body.Shape.OuterRadius);
         ForceScale = Math.Max(forces.Max(force => force.Length), Verdict.LargestCoulombForce(scene, [.. charges]));
         TorqueScale = ForceScale * LargestRadius;
     }
 
-    /// <summary>The scene that was solved.</summary>
+    /// <summary>Gets the scene that was solved.</summary>
     public Scene Scene { get; internal init; }
 
-    /// <summary>The method that ran; never <see cref="Method.Auto"/>.</summary>
+    /// <summary>Gets the method that ran; never <see cref="Method.Auto"/>.</summary>
     public Method Method { get; }
 
-    /// <summary>The name of the device that it ran on.</summary>
+    /// <summary>Gets the name of the device that it ran on.</summary>
     public string Device { get; internal init; } = "cpu";
 
     /// <summary>
-    /// False if the tolerance was not met; <see cref="Warnings"/> then says why and what to try. The approximate methods
-    /// (reflections, lubrication) take no tolerance, and state their error in <see cref="ErrorEstimate"/> instead.
+    /// Tells whether the tolerance was met. If it was not, <see cref="Warnings"/> says why and what to try. The approximate
+    /// methods (reflections, lubrication) take no tolerance, and state their error in <see cref="ErrorEstimate"/> instead.
     /// </summary>
     public bool Converged { get; internal init; } = true;
 
-    /// <summary>Whether the two matrices were computed; see <see cref="SolverOptions.Matrices"/>.</summary>
+    /// <summary>Tells whether the two matrices were computed; see <see cref="SolverOptions.Matrices"/>.</summary>
     public bool HasMatrices => Matrices is not null;
 
-    /// <summary>Φ, with V = Φ Q where no field is applied.</summary>
+    /// <summary>Gets the potential matrix Φ, with V = Φ Q where no field is applied.</summary>
     /// <exception cref="InvalidOperationException">The matrices were not computed.</exception>
     public SymmetricMatrix PotentialMatrix => RequireMatrices().Potential;
 
-    /// <summary>Maxwell's capacitance matrix C = Φ⁻¹, with Q = C V.</summary>
+    /// <summary>Gets Maxwell's capacitance matrix C = Φ⁻¹, with Q = C V.</summary>
     /// <exception cref="InvalidOperationException">The matrices were not computed.</exception>
     public SymmetricMatrix CapacitanceMatrix => RequireMatrices().Capacitance;
 
-    /// <summary>The charge Q of each body.</summary>
+    /// <summary>Gets the charge Q of each body.</summary>
     public IReadOnlyList<double> Charges { get; internal init; }
 
-    /// <summary>The potential V of each body.</summary>
+    /// <summary>Gets the potential V of each body.</summary>
     public IReadOnlyList<double> Potentials { get; internal init; }
 
     /// <summary>
-    /// The energy ½ Σ QV, and in an applied field half the energy of the charges in that field besides. At fixed charges a force
-    /// is minus its derivative.
+    /// Gets the energy ½ Σ QV, and in an applied field half the energy of the charges in that field besides. At fixed charges a
+    /// force is minus its derivative.
     /// </summary>
     public double Energy { get; internal init; }
 
-    /// <summary>The force on each body.</summary>
+    /// <summary>Gets the force on each body.</summary>
     public IReadOnlyList<Vector3D> Forces { get; internal init; }
 
-    /// <summary>The torque on each body, about its own centre.</summary>
+    /// <summary>Gets the torque on each body, about its own centre.</summary>
     public IReadOnlyList<Vector3D> Torques { get; internal init; }
 
-    /// <summary>The dipole moment of each body, about its own centre; empty for the methods that have no nodes.</summary>
+    /// <summary>Gets the dipole moment of each body, about its own centre; empty for the methods that have no nodes.</summary>
     public IReadOnlyList<Vector3D> Dipoles { get; internal init; } = [];
 
-    /// <summary>The potential and the field at each of the scene's probes.</summary>
+    /// <summary>Gets the potential and the field at each of the scene's probes.</summary>
     public IReadOnlyList<Probe> Probes { get; internal init; } = [];
 
     /// <summary>
-    /// The 3 × 3 tensor α for which the bodies, all uncharged, have the dipole α E in a field E; null unless the scene asks.
+    /// Gets the 3 × 3 tensor α for which the bodies, all uncharged, have the dipole α E in a field E; null unless the scene asks.
     /// </summary>
     public SymmetricMatrix? Polarizability { get; internal init; }
 
-    /// <summary>The surface charge at the quadrature nodes; empty for the methods that have no nodes.</summary>
+    /// <summary>Gets the surface charge at the quadrature nodes; empty for the methods that have no nodes.</summary>
     public IReadOnlyList<SurfacePoint> SurfaceCharge { get; internal init; } = [];
 
-    /// <summary>The error, estimated from this run; for an approximate method, its leading neglected term, or null.</summary>
+    /// <summary>
+    /// Gets the error, estimated from this run; for an approximate method, its leading neglected term, or null.
+    /// </summary>
     public ErrorEstimate? ErrorEstimate { get; internal init; }
 
-    /// <summary>The size of the last linear system.</summary>
+    /// <summary>Gets the size of the last linear system.</summary>
     public int Unknowns { get; internal init; }
 
-    /// <summary>The iterations of the linear solver, summed over all resolutions.</summary>
+    /// <summary>Gets the iterations of the linear solver, summed over all its solves.</summary>
     public int Iterations { get; internal init; }
 
-    /// <summary>The wall time of the solve, error estimate included.</summary>
+    /// <summary>Gets the wall time of the solve, error estimate included.</summary>
     public double Seconds { get; internal init; }
 
-    /// <summary>What the user should know about this result, one line each.</summary>
+    /// <summary>Gets the warnings about this result, one line each.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>
-    /// The scale of the forces' errors: the largest force, or the largest |Qi Qj|/Rij² if that is greater. Where the forces
+    /// Gets the scale of the forces' errors: the largest force, or the largest |Qi Qj|/Rij² if that is greater. Where the forces
     /// cancel to nothing, it is a hundredth of their parts.
     /// </summary>
     public double ForceScale { get; internal init; }
 
-    /// <summary>The scale of the torques' errors: the force scale times the largest radius, or |p| |E| in a field.</summary>
+    /// <summary>Gets the scale of the torques' errors: the force scale times the largest radius, or |p| |E| in a field.</summary>
     public double TorqueScale { get; internal init; }
+
+    /// <summary>
+    /// Gets the scale of the potentials' errors: the largest potential, or a hundredth of its parts where those cancel. Where the
+    /// potentials are just Φ Q, it is the largest entry of Φ times Σ |Q|.
+    /// </summary>
+    public double PotentialScale { get; internal init; }
+
+    /// <summary>
+    /// Gets the scale of the errors of held bodies' charges: the largest charge, or a hundredth of its parts where those cancel.
+    /// </summary>
+    public double ChargeScale { get; internal init; }
+
+    /// <summary>
+    /// Gets the scale of the dipoles' errors: the largest dipole, or a hundredth of its parts where those cancel. For a charged
+    /// mesh it is at least the charge times the outer radius, since no symmetry is known to centre that charge.
+    /// </summary>
+    public double DipoleScale { get; internal init; }
+
+    /// <summary>Tells whether the potentials are Φ Q for given charges, so that the promise for Φ covers them.</summary>
+    internal bool FollowsFromMatrix => HasMatrices && Scene.Field == default && Scene.Bodies.All(body => body.Potential is null);
 
     internal double LargestRadius { get; }
 
@@ -118,17 +152,19 @@ public sealed record Solution
 
     internal Func<IReadOnlyList<SurfaceTile>> Tiler { get; init; } = () => [];
 
-    /// <summary>The surfaces in small tiles with their charge, for drawing; empty for the methods that have no nodes.</summary>
+    /// <summary>
+    /// Returns the surfaces in small tiles with their charge, for drawing; empty for the methods that have no nodes.
+    /// </summary>
     public IReadOnlyList<SurfaceTile> GetSurfaceTiles() => Tiler();
 
-    /// <summary>How far another solution of the same scene is from this one, on this one's scales.</summary>
+    /// <summary>Measures how far another solution of the same scene is from this one, on this one's scales.</summary>
     public ErrorEstimate DifferenceFrom(Solution other)
     {
         ArgumentNullException.ThrowIfNull(other);
         return Discrepancy.Between(this, other);
     }
 
-    /// <summary>The method, and whether it met the tolerance.</summary>
+    /// <summary>Returns the method, and whether it met the tolerance.</summary>
     public override string ToString() => $"{EnumNames.NameOf(Method)} solution, {(Converged ? "" : "not ")}converged";
 
     private (SymmetricMatrix Potential, SymmetricMatrix Capacitance) RequireMatrices() => Matrices

@@ -1,28 +1,36 @@
 namespace GpuBim;
 
 /// <summary>
-/// A small quadrilateral for drawing a surface. Its corners lie on the body, anticlockwise from outside; two may coincide.
+/// A tile is a small quadrilateral for drawing a surface. Its corners lie on the body, anticlockwise from outside; two may
+/// coincide.
 /// </summary>
 public readonly record struct SurfaceTile
 {
-    internal SurfaceTile(int body, Vector3D a, Vector3D b, Vector3D c, Vector3D d, double density) =>
-        (Body, A, B, C, D, Density) = (body, a, b, c, d, density);
+    internal SurfaceTile(int body, Vector3D a, Vector3D b, Vector3D c, Vector3D d, double density)
+    {
+        Body = body;
+        A = a;
+        B = b;
+        C = c;
+        D = d;
+        Density = density;
+    }
 
-    /// <summary>The index of the body, from 0.</summary>
+    /// <summary>Gets the index of the body, from 0.</summary>
     public int Body { get; internal init; }
 
-    /// <summary>The first corner.</summary>
+    /// <summary>Gets the first corner.</summary>
     public Vector3D A { get; internal init; }
 
-    /// <summary>The second.</summary>
+    /// <summary>Gets the second corner.</summary>
     public Vector3D B { get; internal init; }
 
-    /// <summary>The third.</summary>
+    /// <summary>Gets the third corner.</summary>
     public Vector3D C { get; internal init; }
 
-    /// <summary>The fourth.</summary>
+    /// <summary>Gets the fourth corner.</summary>
     public Vector3D D { get; internal init; }
 
-    /// <summary>The mean surface charge density σ on it.</summary>
+    /// <summary>Gets the mean surface charge density σ on it.</summary>
     public double Density { get; internal init; }
 }

@@ -2,12 +2,12 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace GpuBim;
 
-/// <summary>A symmetric matrix with one row and one column for each body.</summary>
+/// <summary>Represents a symmetric matrix with one row and one column for each body.</summary>
 public sealed class SymmetricMatrix
 {
     private readonly double[,] entries;
 
-    /// <summary>The symmetric part of the matrix with the given entries.</summary>
+    /// <summary>Creates the symmetric part of the matrix with the given entries.</summary>
     internal SymmetricMatrix(int size, Func<int, int, double> entry)
     {
         entries = new double[size, size];
@@ -20,13 +20,13 @@ public sealed class SymmetricMatrix
         }
     }
 
-    /// <summary>The number of rows, and of columns.</summary>
+    /// <summary>Gets the number of rows, and of columns.</summary>
     public int Size => entries.GetLength(0);
 
-    /// <summary>The largest magnitude of any entry.</summary>
+    /// <summary>Gets the largest magnitude of any entry.</summary>
     internal double Largest => entries.Cast<double>().Max(Math.Abs);
 
-    /// <summary>The entry for two bodies, counted from 0.</summary>
+    /// <summary>Gets the entry for two bodies, counted from 0.</summary>
     public double this[int row, int column] => entries[row, column];
 
     internal double[] Times(IReadOnlyList<double> vector) =>

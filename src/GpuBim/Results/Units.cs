@@ -1,12 +1,12 @@
 namespace GpuBim;
 
 /// <summary>
-/// The passage between a scene in SI units and the same scene with 4πε₀ = 1. Lengths keep their numbers and potentials stay in
+/// Converts between a scene in SI units and the same scene with 4πε₀ = 1. Lengths keep their numbers and potentials stay in
 /// volts, so the unit of charge is 4πε₀ × one length unit × one volt.
 /// </summary>
 internal static class Units
 {
-    /// <summary>4πε₀ in F/m, with CODATA's ε₀ of 2022.</summary>
+    /// <summary>This is 4πε₀ in F/m, with CODATA's ε₀ of 2022.</summary>
     public const double Coulomb = 4 * Math.PI * 8.8541878188e-12;
 
     public static Scene ToGaussian(Scene scene) => scene.LengthUnit is LengthUnit unit
@@ -17,7 +17,9 @@ internal static class Units
         }
         : scene;
 
-    /// <summary>A solution of <see cref="ToGaussian"/> of a scene, as a solution of that scene.</summary>
+    /// <summary>
+    /// Converts a solution of the scene that <see cref="ToGaussian"/> returned back to the units of the original scene.
+    /// </summary>
     public static Solution Restore(Solution solution, Scene scene)
     {
         if (scene.LengthUnit is not LengthUnit unit)
@@ -25,7 +27,8 @@ internal static class Units
             return solution with { Scene = scene };
         }
 
-        (double meters, double charge) = (Meters(unit), Coulomb * Meters(unit));
+        double meters = Meters(unit);
+        double charge = Coulomb * meters;
         double density = charge / (meters * meters);
         return solution with
         {
@@ -37,9 +40,15 @@ internal static class Units
             ForceScale = Coulomb * solution.ForceScale,
             Torques = Scaled(charge, solution.Torques),
             TorqueScale = charge * solution.TorqueScale,
+            ChargeScale = charge * solution.ChargeScale,
+            DipoleScale = charge * meters * solution.DipoleScale,
             Dipoles = Scaled(charge * meters, solution.Dipoles),
             Polarizability = solution.Polarizability?.Scaled(charge * meters * meters),
-            Probes = [.. solution.Probes.Select(probe => probe with { Field = probe.Field / meters })],
+            Probes =
+            [
+                .. solution.Probes.Select(
+                    probe => probe with { Field = probe.Field / meters, FieldScale = probe.FieldScale / meters }),
+            ],
             SurfaceCharge =
             [
                 .. solution.SurfaceCharge.Select(

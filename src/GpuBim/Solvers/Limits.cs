@@ -2,43 +2,57 @@ using static System.FormattableString;
 
 namespace GpuBim.Solvers;
 
-/// <summary>The scenes that the integral equation is solved for.</summary>
-internal static class Limits
-{
-    /// <summary>The greatest ratio of the scene's extent to a semi-axis.</summary>
-    private const double MostSpread = 1e10;
+/// <summary>The limits for one kind of body.</summary>
+/// <param name="MinGap">The narrowest gap, over the half-thickness of the thinner of its two bodies.</param>
+/// <param name="MaxAspect">The greatest ratio of a body's outer radius to its half-thickness.</param>
+internal readonly record struct ShapeLimits(double MinGap, double MaxAspect);
 
+/// <summary>
+/// The scenes that a discretisation has been tested on. Each body and each gap is held to the limits of its own kind.
+/// </summary>
+internal sealed class Limits(ShapeLimits ofEllipsoids, ShapeLimits ofOthers)
+{
     /// <summary>
-    /// Which limit a scene passes, or null if none. The narrowest gap is a fraction of the shortest semi-axis of its two bodies,
-    /// and the aspect is the ratio of two semi-axes of one body.
+    /// The greatest ratio of the scene's extent to a half-thickness, beyond which positions keep under six digits.
     /// </summary>
-    public static string? Passed(Scene scene, double narrowestGap, double mostAspect)
+    private const double MaxSpread = 1e10;
+
+    /// <summary>A value that is at a limit, up to this share for its rounding, is within it.</summary>
+    private const double Leeway = 1e-9;
+
+    /// <summary>Which limit a scene passes, or null if none.</summary>
+    public string? PassedBy(Scene scene)
     {
         double extent = scene.Bodies.Max(body => (body.Center - scene.Bodies[0].Center).Length + body.Shape.OuterRadius);
+
+        // Among other shapes an ellipsoid may be as slender as those, since it then takes the single layer.
+        double maxAspect = (scene.HasOnlyEllipsoids ? ofEllipsoids : ofOthers).MaxAspect;
         foreach ((int i, Conductor body) in scene.Bodies.Index())
         {
             Shape shape = body.Shape;
-            if (shape.OuterRadius > mostAspect * shape.InnerRadius * (1 + 1e-9))
+            if (shape.OuterRadius > maxAspect * shape.InnerRadius * (1 + Leeway))
             {
                 string lengths = shape is Ellipsoid ? "semi-axes" : "length and thickness";
-                return Invariant($"the {lengths} of {scene.Describe(i)} differ by more than its limit, a factor of {mostAspect}");
+                return Invariant($"the {lengths} of {scene.Describe(i)} differ by more than its limit, a factor of {maxAspect}");
             }
 
-            if (extent > MostSpread * shape.InnerRadius)
+            if (extent > MaxSpread * shape.InnerRadius)
             {
                 return Invariant(
-                    $"the scene is larger than {scene.Describe(i)} by more than its limit, a factor of {MostSpread:0e0}");
+                    $"the scene is larger than {scene.Describe(i)} by more than its limit, a factor of {MaxSpread:0e0}");
             }
         }
 
         foreach ((int i, int j) in scene.ClosePairs())
         {
-            double shortest = Math.Min(scene.Bodies[i].Shape.InnerRadius, scene.Bodies[j].Shape.InnerRadius);
-            double limit = narrowestGap * shortest;
-            if (scene.GapBetween(i, j).Width + scene.GapRounding(i, j) < limit * (1 - 1e-9))
+            Shape first = scene.Bodies[i].Shape;
+            Shape second = scene.Bodies[j].Shape;
+            double share = (first is Ellipsoid && second is Ellipsoid ? ofEllipsoids : ofOthers).MinGap;
+            double limit = share * Math.Min(first.InnerRadius, second.InnerRadius);
+            if (scene.LeastGap(i, j) < limit && scene.GapBetween(i, j).Width + scene.GapRounding(i, j) < limit * (1 - Leeway))
             {
                 return scene.DescribeGap(i, j)
-                    + Invariant($" is below its limit of {limit:0.#e0} ({narrowestGap:0e0} of the shortest semi-axis)");
+                    + Invariant($" is below its limit of {limit:0.#e0} ({share:0e0} of the shortest semi-axis)");
             }
         }
 

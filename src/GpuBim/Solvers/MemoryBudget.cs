@@ -1,55 +1,84 @@
 using GpuBim.Devices;
-using GpuBim.Kernels.Launching;
+using GpuBim.Discretization;
 using GpuBim.Operators;
 using GpuBim.Operators.Sums;
 using static System.FormattableString;
 
 namespace GpuBim.Solvers;
 
-/// <summary>
-/// The size of a solve on patches: how many, their order, the mean number near a target, and the right-hand sides.
-/// </summary>
-internal readonly record struct SolveSize(long Patches, int Order, double NearPatches, int Columns)
+/// <summary>Decides whether a solve fits in memory, before it allocates anything large.</summary>
+/// <param name="job">Where the solve runs.</param>
+/// <param name="limit">The most bytes that the user allows, if any.</param>
+/// <param name="columns">The number of right-hand sides.</param>
+internal sealed class MemoryBudget(Job job, long? limit, int columns)
 {
-    public double Unknowns => (double)Patches * Order * Order;
-}
+    /// <summary>
+    /// The doubles of a node apart from the sums and their weights: its geometry, and its row of the preconditioner.
+    /// </summary>
+    private const int PerNode = 60 + 200;
 
-/// <summary>Decides whether a solve fits, before it allocates anything large.</summary>
-internal sealed class MemoryBudget(Job job, long? limit)
-{
-    /// <summary>The doubles that a node takes apart from the sum and its weights, and for each right-hand side.</summary>
-    private const int PerNode = 60, PerColumn = 75;
+    /// <summary>The doubles of a node for each right-hand side, most of them in the Krylov basis.</summary>
+    private const int PerColumn = 75;
 
-    /// <summary>The driver and the runtime need room too.</summary>
-    private readonly double bytes = Math.Min(limit ?? long.MaxValue, 0.8 * job.Device.FreeBytes);
+    /// <summary>A node is near its own element and at least three others, each of at least nine nodes.</summary>
+    private const int MinWeightsPerNode = 4 * 9;
 
-    /// <summary>Why a solve does not fit, if each node takes some doubles more; null if it does.</summary>
-    public string? WhyNot(SolveSize size, double morePerNode)
+    /// <summary>The driver and the runtime need room too, so a solve takes at most this share of the device.</summary>
+    private const double UsableShare = 0.8;
+
+    /// <summary>The size of a fast sum depends little on its accuracy, so a usual one stands for all.</summary>
+    private const double UsualAccuracy = 1e-6;
+
+    private readonly double bytes = Math.Min(limit ?? long.MaxValue, UsableShare * job.Device.FreeBytes);
+
+    /// <summary>Refuses a problem that is too large even with the fewest unknowns and weights that it can have.</summary>
+    /// <exception cref="DeviceException">It is.</exception>
+    public void RequireAtLeast(double unknowns) => Require(WhyNot(unknowns, MinWeightsPerNode * unknowns));
+
+    /// <summary>Refuses a mesh whose weights take so many doubles, if it does not fit.</summary>
+    /// <exception cref="DeviceException">It does not.</exception>
+    public void Reserve(Mesh mesh, double weights) => Require(WhyNot(mesh.Count, weights));
+
+    /// <summary>
+    /// Why a refined mesh would not fit, or null if it would. The old weights stay until those that are kept are copied.
+    /// </summary>
+    public string? WhyNot(Mesh refined, Mesh mesh, double weights)
     {
-        int perPatch = size.Order * size.Order;
-        double weights = size.NearPatches * size.Unknowns * (size.Order < 4 ? perPatch : Block.CountFor(perPatch) * Block.Size);
-        var kind = new SumKind(LayerForm.Adjoint, size.Columns, Accuracy: 1e-6);
-        double sum = PatchSum.DoublesNeeded(size.Unknowns, size.Unknowns, kind, job.Device, job.IsMixed);
-        return WhyNot(size.Unknowns, weights + sum + size.Unknowns * (PerNode + PerColumn * size.Columns + morePerNode), weights);
+        static double Work(Mesh of) => of.Elements.Sum(element => Math.Pow(element.Orders.Count, 2));
+        double expected = weights * Work(refined) / Work(mesh);
+        return WhyNot(refined.Count, expected, besides: weights);
     }
-
-    /// <summary>Why so many doubles, some of them in one buffer, do not fit; null if they do.</summary>
-    public string? WhyNot(double unknowns, double doubles, double inOneBuffer) =>
-        sizeof(double) * doubles > bytes
-            ? Invariant($"{unknowns} unknowns need {Describe(sizeof(double) * doubles)}, and {Describe(bytes)} is available")
-        : inOneBuffer > job.Device.LargestBuffer
-            ? Invariant($"{unknowns} unknowns need a buffer of {Describe(8 * inOneBuffer)}, ")
-                + Invariant($"and {Describe(8.0 * job.Device.LargestBuffer)} is the most")
-        : null;
-
-    /// <summary>The rung that ends a ladder for want of memory, if there is a result to return.</summary>
-    /// <exception cref="DeviceException">There is none.</exception>
-    public Rung Stop(string shortage, bool hasResult) => hasResult
-        ? new(null, Obstacle: $"a finer solve would pass the memory limit ({shortage})")
-        : throw new DeviceException(
-            $"the problem is too large for the memory of {job.Device.Info.Name}: {shortage}; "
-            + "loosen the tolerance, or allow more memory.");
 
     private static string Describe(double bytes) =>
         bytes < 1 << 30 ? Invariant($"{bytes / (1 << 20):0.###} MiB") : Invariant($"{bytes / (1 << 30):0.0} GiB");
+
+    private string? WhyNot(double unknowns, double weights, double besides = 0)
+    {
+        var kind = new SumKind(LayerForm.Adjoint, columns, UsualAccuracy);
+        double sum = PatchSum.DoublesNeeded(unknowns, unknowns, kind, job.Device, job.IsMixed);
+        double needed = sizeof(double) * (weights + besides + sum + unknowns * (PerNode + PerColumn * columns));
+        if (needed > bytes)
+        {
+            return Invariant($"{unknowns} unknowns need {Describe(needed)}, and {Describe(bytes)} is available");
+        }
+
+        return weights > job.Device.LargestBuffer
+            ? Invariant($"{unknowns} unknowns need a buffer of {Describe(sizeof(double) * weights)}, ")
+                + Invariant($"and {Describe((double)sizeof(double) * job.Device.LargestBuffer)} is the most")
+            : null;
+    }
+
+    private void Require(string? shortage)
+    {
+        if (shortage is not null)
+        {
+            Shortage = shortage;
+            throw new DeviceException(
+                $"the problem is too large for the memory of {job.Device.Info.Name}: {shortage}; "
+                + "loosen the tolerance, or allow more memory.");
+        }
+    }
+
+    /// <summary>What did not fit, once something has been refused.</summary>
+    public string? Shortage { get; private set; }
 }

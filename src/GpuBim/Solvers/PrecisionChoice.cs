@@ -8,9 +8,10 @@ namespace GpuBim.Solvers;
 internal sealed class PrecisionChoice(Func<Device, bool, double> rate)
 {
     /// <summary>
-    /// Refinement takes more steps and a second plan. Cards with fast doubles have a ratio near 2, and the others well over 4.
+    /// Floats must be this many times as fast, since mixed precision takes more iterations and a second plan. Cards with fast
+    /// doubles have a ratio near 2, and the others well over 4.
     /// </summary>
-    private const double LeastRatio = 4;
+    private const double MinRatio = 4;
 
     private readonly ConcurrentDictionary<DeviceInfo, Lazy<double>> ratios = [];
 
@@ -18,7 +19,7 @@ internal sealed class PrecisionChoice(Func<Device, bool, double> rate)
 
     /// <summary>A GPU is measured once; a processor never, since floats gain too little there.</summary>
     public bool IsMixed(Precision precision, Device device) =>
-        precision == Precision.Mixed || (precision == Precision.Auto && device.IsGpu && Ratio(device) >= LeastRatio);
+        precision == Precision.Mixed || (precision == Precision.Auto && device.IsGpu && Ratio(device) >= MinRatio);
 
     private double Ratio(Device device)
     {

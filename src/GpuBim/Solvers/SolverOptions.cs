@@ -5,7 +5,7 @@ namespace GpuBim;
 /// <summary>The iteration that solves the boundary integral equation.</summary>
 public enum LinearSolver
 {
-    /// <summary>GMRES, preconditioned across narrow gaps.</summary>
+    /// <summary>GMRES with a preconditioner.</summary>
     Gmres,
 
     /// <summary>The fixed-point iteration of Joshi and Roy, which is slow near contact and for slender bodies.</summary>

@@ -1,10 +1,9 @@
 using GpuBim.Analytic;
 using GpuBim.Devices;
-using GpuBim.Discretization;
-using GpuBim.Discretization.Polar;
+using GpuBim.Discretization.Surfaces;
 using GpuBim.Geometry;
 using GpuBim.Operators;
-using GpuBim.Operators.Near;
+using GpuBim.Operators.Surfaces;
 
 namespace GpuBim.Validation;
 
@@ -52,6 +51,8 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
             () => cases.AgainstCpu(
                 "κ = 4, ψ = 45°, separation 0.01", new SpheroidSpherePair(4, 0.45, 45).At(0.01, 1, 2), crossCheck: true),
             () => cases.AgainstCpu("three ellipsoids", Cases.ThreeEllipsoids, crossCheck: false),
+            () => cases.AgainstCpu("rod and ring, gap 1e-3", Cases.RodOnRing, crossCheck: false, tolerance: 1e-2),
+            () => cases.AgainstCpu("ring and bead, refined", Cases.RingAndBead, crossCheck: false, tolerance: 1e-2),
             () => cases.FastSum("fast sum", inFloats: false, limit: 1e-11),
             () => cases.FastSum("fast sum in floats", inFloats: true, limit: 2e-5),
         ];
@@ -76,6 +77,16 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
             new Conductor(new Ellipsoid(1, 0.7, 0.4), charge: 1),
             new Conductor(new Spheroid(0.8, 2), new(1.5, 0.6, 0.5), Rotation.ZTo(new(1, 2, 3)), charge: -2),
             new Conductor(new Sphere(0.5), new(-0.3, 0.4, 1.3)));
+
+        /// <summary>A capsule that stands on a torus, so that there are patches of every kind.</summary>
+        public static Scene RodOnRing => new(
+            new Conductor(new Torus(1, 0.5), charge: 1),
+            new Conductor(new Capsule(0.5, 0.5), new(0.6, 0.8, 1.251), charge: -1));
+
+        /// <summary>The weak force on the bead takes a second step, to which most weights are carried over.</summary>
+        public static Scene RingAndBead => new(
+            new Conductor(new Torus(1, 0.3), potential: 1),
+            new Conductor(new Sphere(0.01), new(1, 1, 2)));
 
         private string CpuName => job.Device is VectorCpuDevice ? "cpu, 128-bit vectors" : "cpu";
 
@@ -108,13 +119,15 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
         public DeviceCheck LoneEquilibrium(double kappa)
         {
             var scene = new Scene(new Conductor(new Spheroid(1, kappa)));
-            var nodes = new Nodes(PolarMesh.Of(scene, Mirrors.None, tail: 1e-4, job), order: 12);
-            var pairs = new NearPairs(nodes, accuracy: 1e-11, job);
-            double[] density = nodes.Select(node => node.SolidAngle / node.Area);
+            SurfaceMesh mesh = new SurfaceMesher(scene, Mirrors.None, tolerance: 1e-11, probes: [], job).Build(_ => true);
+            PlacedEllipsoid body = scene.Bodies[0].Surface;
+            double[] charges = mesh.Select(node => node.Area / body.AreaNormal(body.Unmap(node.Arm)).Length);
             using var memory = new DeviceScope(job.Device);
-            double[] image = new LayerOperator(pairs, LayerForm.Adjoint, 1, memory, job)
-                .Apply([nodes.Select(node => node.SolidAngle / (2 * Math.PI))])[0];
-            double error = image.Zip(density, (a, b) => Math.Abs(a / b - 1)).Aggregate(Math.Max);
+            using var potentials = new SurfacePotentials(job, (_, _) => { });
+            var request = new LayerRequest("adjoint", LayerForm.Adjoint, _ => true, Columns: 1, Accuracy: 1e-11);
+            double[] fields = potentials.Assemble(mesh, request, memory).Whole([charges])[0];
+            double error =
+                fields.Select((field, k) => Math.Abs(field * mesh[k].Area / (2 * Math.PI * charges[k]) - 1)).Aggregate(Math.Max);
             return new(Name("lone surface charge", kappa), "closed form", error, 1e-8);
         }
 
@@ -132,11 +145,11 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
             return new(Name("distant force and torque", kappa), "second reflection", error, 1e-6);
         }
 
-        public DeviceCheck AgainstCpu(string name, Scene scene, bool crossCheck)
+        public DeviceCheck AgainstCpu(string name, Scene scene, bool crossCheck, double tolerance = 1e-4)
         {
             using Device cpu = OpenCpu();
-            Solution expected = Solve(scene, Method.Bim, 1e-4, crossCheck, cpu);
-            Solution solved = Solve(scene, Method.Bim, 1e-4, crossCheck);
+            Solution expected = Solve(scene, Method.Bim, tolerance, crossCheck, cpu);
+            Solution solved = Solve(scene, Method.Bim, tolerance, crossCheck);
             ErrorEstimate difference = expected.DifferenceFrom(solved);
             double estimates =
                 Math.Abs(expected.ErrorEstimate!.Value.PotentialMatrix - solved.ErrorEstimate!.Value.PotentialMatrix);

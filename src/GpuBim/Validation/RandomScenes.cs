@@ -10,10 +10,10 @@ internal static class RandomScenes
 
     /// <summary>A crowd has more bodies than get the matrices by default. Crowds are costly, so they are rare.</summary>
     private const int MinCrowd = 17;
-    private const double ShareOfCrowds = 1 / 12.0;
+    private const double ShareOfCrowds = 1 / 25.0;
 
-    /// <summary>This power of a uniform number favours small scenes enough to put the median at 4 bodies.</summary>
-    private const double SmallSceneBias = 1.5;
+    /// <summary>This power of a uniform number favours small scenes enough to put the median at 3 bodies.</summary>
+    private const double SmallSceneBias = 2.5;
 
     private const double MinSmoothTolerance = 1e-7, MaxSmoothTolerance = 1e-3;
 

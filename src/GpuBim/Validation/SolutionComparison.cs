@@ -43,16 +43,6 @@ internal sealed class SolutionComparison
         return comparison.errors;
     }
 
-    // These four give the scales to which potentials, charges, dipoles and a probe's field are good.
-    private static double PotentialScale(Solution result) =>
-        result.Potentials.Concat(result.Probes.Select(probe => probe.Potential)).Max(Math.Abs);
-
-    private static double ChargeScale(Solution result) => result.Charges.Max(Math.Abs);
-
-    private static double DipoleScale(Solution result) => result.Dipoles.Max(dipole => dipole.Length);
-
-    private static double FieldScale(Probe probe) => probe.Field.Length;
-
     private static IEnumerable<double> Row(SymmetricMatrix matrix, int row) =>
         Enumerable.Range(0, matrix.Size).Select(column => matrix[row, column]);
 
@@ -90,8 +80,8 @@ internal sealed class SolutionComparison
 
     private void CompareChargesAndPotentials()
     {
-        double chargeScale = ChargeScale(reference);
-        double potentialScale = PotentialScale(reference);
+        double chargeScale = reference.ChargeScale;
+        double potentialScale = reference.PotentialScale;
         if (FollowsFromMatrix)
         {
             // Here the potentials have no promise of their own, but that of Φ bounds them, since δV = δΦ Q.
@@ -141,7 +131,7 @@ internal sealed class SolutionComparison
     /// <summary>Dipoles that the estimate does not cover are held to the smallest tolerance that it meets.</summary>
     private void CompareDipoles()
     {
-        double scale = DipoleScale(reference);
+        double scale = reference.DipoleScale;
         double allowed = FollowsFromMatrix ? LooseAllowance * tolerance : tolerance;
         double estimated = FollowsFromMatrix ? LooseAllowance * estimate.Tolerance : estimate.PotentialMatrix;
         for (int i = 0; i < Scene.Bodies.Count; i++)
@@ -165,7 +155,7 @@ internal sealed class SolutionComparison
     /// <summary>No drawn probe lies on an edge, so a field that is not a number is an error like any other.</summary>
     private void CompareProbes()
     {
-        double potentialScale = PotentialScale(reference);
+        double potentialScale = reference.PotentialScale;
         double allowed = LooseAllowance * tolerance;
         for (int k = 0; k < Scene.Probes.Count; k++)
         {
@@ -174,7 +164,7 @@ internal sealed class SolutionComparison
             double potential = Math.Abs(found.Potential - expected.Potential);
             double field = (found.Field - expected.Field).Length;
             Add($"potential at probe {k + 1}", potential, potentialScale, allowed, estimate.Probes);
-            Add($"field at probe {k + 1}", field, FieldScale(expected), allowed, estimate.Probes);
+            Add($"field at probe {k + 1}", field, expected.FieldScale, allowed, estimate.Probes);
         }
     }
 

@@ -10,7 +10,8 @@ public sealed class AgreementTests(ITestOutputHelper output)
     private const double Agreement = 1e-11;
 
     /// <summary>
-    /// Between them these run every kernel: near contact in both forms, far apart, three bodies, and on the axis.
+    /// Between them these run every kernel: near contact in both forms, far apart, three bodies, edges, a tube, a second
+    /// step, and on the axis.
     /// </summary>
     private static readonly (string Name, Scene Scene, Method Method, double Tolerance, bool CrossCheck)[] Jobs =
     [
@@ -23,6 +24,18 @@ public sealed class AgreementTests(ITestOutputHelper output)
             {
                 Probes = [new(0, 0, 0.6)],
             },
+            Method.Bim,
+            1e-2,
+            false),
+        (
+            "tube",
+            new(new Conductor(new Torus(1, 0.5), charge: 1), new Conductor(new Sphere(0.5), new(0.6, 0.8, 1.005))),
+            Method.Bim,
+            1e-2,
+            false),
+        (
+            "second step",
+            new(new Conductor(new Torus(1, 0.3), potential: 1), new Conductor(new Sphere(0.01), new(1, 1, 2))),
             Method.Bim,
             1e-2,
             false),

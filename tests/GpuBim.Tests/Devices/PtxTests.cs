@@ -8,7 +8,8 @@ namespace GpuBim.Tests.Devices;
 
 public sealed partial class PtxTests
 {
-    private static readonly string[] HotKernels = ["Matvec", "NearSum", "NearIntegrals", "ProxyHarmonics", "ProxyCharges"];
+    private static readonly string[] HotKernels =
+        ["Matvec", "NearSum", "NearIntegrals", "NearFields", "ProxyHarmonics", "ProxyCharges"];
 
     /// <summary>Two columns are left out: they run the same code as one and four.</summary>
     public static TheoryData<string> KernelNames =>

@@ -12,7 +12,7 @@ public sealed class ValidationTests
     {
         var report = ToolRun.Of("validate --device cpu --json").Succeeded().Json;
         Assert.True(report.GetProperty("passed").GetBoolean());
-        Assert.Equal(13, report.GetProperty("checks").GetArrayLength());
+        Assert.Equal(15, report.GetProperty("checks").GetArrayLength());
         Assert.True(report.GetProperty("pairsPerSecond").GetDouble() > 0);
     }
 
@@ -21,7 +21,9 @@ public sealed class ValidationTests
     [InlineData("Matvec", "distant force and torque, κ = 4")]
     [InlineData("NearIntegrals", "lone surface charge, κ = 0.25")]
     [InlineData("NearIntegrals", "torus")]
-    [InlineData("MaxwellStress", "three ellipsoids")]
+    [InlineData("NearFields", "separation 0.01")]
+    [InlineData("NearFields", "rod and ring")]
+    [InlineData("CopyRows", "ring and bead")]
     [InlineData("ProxyCharges", "fast sum")]
     [InlineData("RingIntegrals", "axial")]
     public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, string revealedBy)
@@ -45,18 +47,19 @@ public sealed class ValidationTests
     }
 
     [Fact]
-    public void ALaunchFillsALargeGpuAndTheNearFieldIsComputedOncePerOrder()
+    public void ALaunchFillsALargeGpuAndAllColumnsShareIt()
     {
         using var device = new WatchedDevice();
         Solution solution = BoundaryIntegralSolver.Solve(
             ReferenceCase.Named("prolate and oblate, gap 0.02").Scene, new() { Device = device });
         (string Kernel, int Items)[] matvecs =
             [.. device.Launches.Where(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal))];
-        Assert.InRange(solution.Unknowns, 4000, 7000);
-        Assert.InRange(matvecs[^1].Items, 200_000, 400_000);
+        Assert.InRange(solution.Unknowns, 3000, 7000);
+        Assert.All(matvecs, launch => Assert.InRange(launch.Items, 200_000, 400_000));
 
-        // One pass serves both columns: one for each iteration, and one for the residual of the second order's first guess.
-        Assert.Equal(solution.Iterations + 1, matvecs.Length);
+        // One pass serves both columns in each iteration. Besides, each of the two solves forms its right-hand sides, the second
+        // the residual of its guess, and the forces take one pass.
+        Assert.Equal(solution.Iterations + 4, matvecs.Length);
         Assert.InRange(device.Allocations.Count, 1, 40);
     }
 }

@@ -71,7 +71,7 @@ internal static partial class Transcript
         [\d.]+\ (s|unknowns|iterations)\b
         | (?<=^(Seconds|Throughput:)).* | ^cpu:\ .*
         | (?<=^"(seconds|unknowns|iterations|potentialMatrix|forces)":\ )[\d.e-]+
-        | -?\b\d\.\de-\d+
+        | -?\b\d\.\de-\d+ | (?<=\ )0(?=\ \d\.\de-\d+\ ok)
         | \b(cpu|(cuda|opencl):\d+)
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex Unstable();

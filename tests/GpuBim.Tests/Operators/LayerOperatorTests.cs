@@ -1,10 +1,10 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
-using GpuBim.Discretization.Polar;
+using GpuBim.Discretization.Surfaces;
 using GpuBim.Geometry;
 using GpuBim.Numerics;
 using GpuBim.Operators;
-using GpuBim.Operators.Near;
+using GpuBim.Operators.Surfaces;
 using GpuBim.Tests.Solver;
 
 namespace GpuBim.Tests.Operators;
@@ -19,65 +19,102 @@ public sealed class LayerOperatorTests
     [InlineData(0.3, 2, 90, 1e-5)]
     public void TheDoubleLayerOfAConstantIsGausssIntegral(double kappa, double gamma, double psi, double separation)
     {
-        Nodes nodes = NodesOf(new SpheroidSpherePair(kappa, gamma, psi).At(separation), order: 12);
-        double[] On(int body) => [.. Enumerable.Range(0, nodes.Count).Select(k => nodes.PatchOf(k).Body == body ? 1.0 : 0)];
-        double[][] images = Apply(nodes, LayerForm.DoubleLayer, On(0), On(1));
+        Mesh mesh = MeshOf(new SpheroidSpherePair(kappa, gamma, psi).At(separation), order: 12);
+        double[] On(int body) =>
+            [.. Enumerable.Range(0, mesh.Count).Select(k => mesh.Elements[mesh.ElementAt(k)].Body == body ? 1.0 : 0)];
+        double[][] images = Apply(mesh, LayerForm.DoubleLayer, On(0), On(1));
         Assert.All(
             [0, 1],
             body => Assert.InRange(images[body].Zip(On(body), (image, density) => Math.Abs(image + density)).Max(), 0, 1e-7));
     }
 
-    /// <summary>A lone ellipsoid's charge is uniform in solid angle, and it solves Robin's equation σ = K σ.</summary>
+    /// <summary>
+    /// A lone ellipsoid's density is the distance to its tangent plane, and it solves Robin's equation σ = K σ.
+    /// </summary>
     [Theory]
     [InlineData(1, 1, 0.05)]
     [InlineData(0.05, 0.05, 1)]
     [InlineData(1, 0.6, 0.2)]
-    public void TheLoneChargeIsAFixedPointOfTheAdjoint(double x, double y, double z)
+    public void TheEquilibriumDensityIsAFixedPointOfTheAdjoint(double x, double y, double z)
     {
-        Nodes nodes = NodesOf(
-            new(new Conductor(new Ellipsoid(x, y, z), new(1, 2, 3), Rotation.About(new(1, 1, 0), 20))), order: 12);
-        double[] density = nodes.Select(node => node.SolidAngle / node.Area);
-        Assert.InRange(Apply(nodes, LayerForm.Adjoint, density)[0].Zip(density, (a, b) => Math.Abs(a / b - 1)).Max(), 0, 1e-8);
+        Mesh mesh = MeshOf(new(new Conductor(new Ellipsoid(x, y, z), new(1, 2, 3), Rotation.About(new(1, 1, 0), 20))), order: 12);
+        double[] density = mesh.Select(node => node.Arm.Dot(node.Normal));
+        Assert.InRange(Apply(mesh, LayerForm.Adjoint, density)[0].Zip(density, (a, b) => Math.Abs(a / b - 1)).Max(), 0, 1e-8);
     }
 
     /// <summary>On a sphere, the harmonic of degree l has the eigenvalue 1/(2l + 1).</summary>
     [Fact]
     public void SphericalHarmonicsAreEigenfunctions()
     {
-        Nodes nodes = NodesOf(new(new Conductor(new Sphere(2))), order: 14);
+        Mesh mesh = MeshOf(new(new Conductor(new Sphere(2))), order: 14);
         double[][] harmonics =
         [
-            nodes.Select(n => n.Normal.X),
-            nodes.Select(n => n.Normal.X * n.Normal.Z),
-            nodes.Select(n => n.Normal.X * n.Normal.Y * n.Normal.Z),
+            mesh.Select(n => n.Normal.X),
+            mesh.Select(n => n.Normal.X * n.Normal.Z),
+            mesh.Select(n => n.Normal.X * n.Normal.Y * n.Normal.Z),
         ];
-        foreach ((int k, double[] image) in Apply(nodes, LayerForm.Adjoint, harmonics).Index())
+        foreach ((int k, double[] image) in Apply(mesh, LayerForm.Adjoint, harmonics).Index())
         {
             Assert.InRange(image.Zip(harmonics[k], (a, b) => Math.Abs(a - b / (2 * k + 3))).Max(), 0, 1e-9);
         }
     }
 
-    /// <summary>A body with six contacts has cells with corners; its patches must still cover it exactly once.</summary>
+    /// <summary>The weights that a refined mesh takes over must give what new ones would, and cost far less.</summary>
     [Fact]
-    public void ThePatchesTileEveryBody()
+    public void RefinementKeepsTheWeightsOfWhatItLeavesAlone()
     {
-        Vector3D[] directions =
-            [new(1, 0, 0), new(-1, 0.2, 0), new(0.1, 1, 0.3), new(0, -1, 0.4), new(0.3, -0.1, 1), new(0, 0.4, -1)];
-        static Conductor Satellite(Vector3D d, int i) => new(new Sphere(0.5), (1.5 + Math.Pow(10, -i - 1)) * d.Unit());
-        var scene = new Scene([new Conductor(new Sphere(1)), .. directions.Select(Satellite)]);
-        Nodes nodes = NodesOf(scene, order: 12);
-        double[] solidAngles = nodes.Select(node => node.SolidAngle);
-        Assert.All(Enumerable.Range(0, 7), body => Assert.Equal(4 * Math.PI, solidAngles[nodes.Of(body)].Sum(), 1e-10));
+        var scene = new Scene(new Conductor(new Box(1, 1, 1)), new Conductor(new Torus(1, 0.3), new(0, 0.5, 1.2)));
+        Mesh mesh = MeshOf(scene, order: 5);
+        Mesh refined = new RefinedMesh(mesh, [.. mesh.Groups.Select((_, k) => new ElementChange(new(5, k == 3 ? 7 : 5), k == 9, false))]).Mesh;
+        using var device = new Devices.WatchedDevice();
+        using var memory = new DeviceScope(device);
+        (int Entries, double[] Potentials) Assemble(SurfacePotentials potentials, Mesh on)
+        {
+            device.Launches.Clear();
+            LayerOperator layer = potentials.Assemble(on, new("test", LayerForm.SingleLayer, _ => true, 1, 1e-5), memory);
+            return (NearEntries(device), layer.Whole([on.Select(node => node.Area)])[0]);
+        }
+
+        using SurfacePotentials kept = new(new(device), (_, _) => { }), fresh = new(new(device), (_, _) => { });
+        Assemble(kept, mesh);
+        (int added, double[] actual) = Assemble(kept, refined);
+        (int all, double[] expected) = Assemble(fresh, refined);
+        Assert.InRange(added, 1, all / 4);
+        Assert.Equal(expected, actual);
     }
 
-    private static Nodes NodesOf(Scene scene, int order) =>
-        new(PolarMesh.Of(scene, Mirrors.Of(scene.Surfaces), tail: 2e-5, new(Promise.Cpu)), order);
+    [Fact]
+    public void CongruentBodiesShareTheirActionOnThemselves()
+    {
+        int Entries(int bodies)
+        {
+            using var device = new Devices.WatchedDevice();
+            Conductor Body(int k) =>
+                new(new Box(1, 2, 3), new(50 * k, k * k, 0), Rotation.About(new(1, k, 2), 40 * k), charge: 1);
+            BoundaryIntegralSolver.Solve(
+                new(Enumerable.Range(0, bodies).Select(Body)), new() { Device = device, Tolerance = 1e-2 });
+            return NearEntries(device);
+        }
 
-    private static double[][] Apply(Nodes nodes, LayerForm form, params double[][] densities)
+        Assert.InRange(Entries(5), 1, Entries(1));
+    }
+
+    private static int NearEntries(Devices.WatchedDevice device) =>
+        device.Launches.Where(launch => launch.Kernel.StartsWith("NearIntegrals", StringComparison.Ordinal)).Sum(
+            launch => launch.Items);
+
+    private static Mesh MeshOf(Scene scene, int order)
+    {
+        Mirrors mirrors = scene.HasOnlyEllipsoids ? Mirrors.Of(scene.Surfaces) : Mirrors.None;
+        SurfaceMesh mesh = new SurfaceMesher(scene, mirrors, tolerance: 1e-3, probes: [], new(Promise.Cpu)).Build(_ => true);
+        return new RefinedMesh(mesh, [.. mesh.Groups.Select(_ => new ElementChange(new(order, order), false, false))]).Mesh;
+    }
+
+    private static double[][] Apply(Mesh mesh, LayerForm form, params double[][] densities)
     {
         using var memory = new DeviceScope(Promise.Cpu);
-        var pairs = new NearPairs(nodes, accuracy: 1e-11, new(Promise.Cpu));
-        return new LayerOperator(pairs, form, densities.Length, memory, new(Promise.Cpu))
-            .Apply([.. densities.Select(f => Dense.Times(f, nodes.Select(node => node.Area / (2 * Math.PI))))]);
+        using var potentials = new SurfacePotentials(new(Promise.Cpu), (_, _) => { });
+        return potentials.Assemble(mesh, new("test", form, _ => true, densities.Length, Accuracy: 1e-11), memory)
+            .Whole([.. densities.Select(f => Dense.Times(f, mesh.Select(node => node.Area / (2 * Math.PI))))]);
     }
 }

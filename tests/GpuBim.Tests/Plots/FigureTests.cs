@@ -99,7 +99,7 @@ public class FigureTests(CoarseFigures coarse) : IClassFixture<CoarseFigures>
     {
         Curve curve =
             Assert.Single(coarse.Figures["torque-map"].Sheet.Panels[1].Curves, curve => curve.Pen == ContourMap.SignChangePen);
-        Assert.Equal([1, 89], new[] { curve.Points[0].X, curve.Points[^1].X }.Order());
+        Assert.Equal([1, 89], new[] { curve.Points[0].X, curve.Points[^1].X }.Select(x => Math.Round(x, 9)).Order());
         Assert.All(curve.Points, at => Assert.InRange(at.Y, 0.01, 0.1));
     }
 

@@ -1,11 +1,10 @@
 using GpuBim.Benchmarks;
 using GpuBim.Devices;
-using GpuBim.Discretization;
-using GpuBim.Discretization.Faces;
+using GpuBim.Discretization.Surfaces;
+using GpuBim.Geometry;
+using GpuBim.Operators;
 using GpuBim.Operators.Near;
-using GpuBim.Solvers;
-using GpuBim.Solvers.Charges;
-using GpuBim.Solvers.Faces;
+using GpuBim.Operators.Surfaces;
 
 namespace GpuBim.Tests.Solver;
 
@@ -13,35 +12,41 @@ namespace GpuBim.Tests.Solver;
 public sealed class CrowdTests
 {
     [Fact]
-    public void TheFastSumGivesTheSolutionOfTheDirectOne()
+    public void TheFastSumGivesThePotentialsOfTheDirectOne()
     {
-        var problem = new Problem([Crowd(4)], matrices: null);
-        (long Pairs, Solution Solution) Solve(double farAccuracy)
+        const double Accuracy = 3e-6;
+        using var device = new MeteredDevice(Device.Open("cpu"));
+        using var memory = new DeviceScope(device);
+        var job = new Job(device);
+        SurfaceMesh mesh = new SurfaceMesher(Crowd(4), Mirrors.None, 1e-4, probes: [], job).Build(_ => false);
+        var targets = Targets.AtNodes(mesh, _ => true, _ => []);
+        using var weights = new NearWeights(LayerForm.SingleLayer, job);
+        var pairs = new NearPairs(mesh, targets, weights.Update(mesh, targets, Accuracy, _ => { }));
+        double[] charges = mesh.Select(node => node.Area * (0.1 + node.Normal.X));
+        (long Pairs, double[] Potentials) Sum(double farAccuracy)
         {
-            using var device = new MeteredDevice(Device.Open("cpu"));
-            var job = new Job(device);
-            var nodes = new Nodes(FaceMesh.Of(problem.Space, new(1e-5, 5), probes: [], job), order: 5);
-            var pairs = new NearPairs(nodes, 3e-6, job) { FarAccuracy = farAccuracy };
-            Solution solution = new FaceSolver(problem, new(), job).Solve(pairs, new(5, 1e-7), null).Rung.Level!.Solutions[0];
-            return (device.Pairs, solution);
+            long before = device.Pairs;
+            var request = new LayerRequest("test", LayerForm.SingleLayer, _ => true, Columns: 1, farAccuracy);
+            double[] potentials = new SurfaceOperator(pairs, weights.Buffer, request, memory, job).Whole([charges])[0];
+            return (device.Pairs - before, potentials);
         }
 
-        ((long directPairs, Solution direct), (long fastPairs, Solution fast)) = (Solve(0), Solve(3e-6));
+        (long directPairs, double[] direct) = Sum(0);
+        (long fastPairs, double[] fast) = Sum(Accuracy);
         Assert.InRange(fastPairs, 1, 0.8 * directPairs);
-        Assert.InRange(direct.DifferenceFrom(fast).Tolerance, 0, 1e-6);
+        Assert.InRange(direct.Zip(fast, (a, b) => Math.Abs(a - b)).Max() / direct.Max(Math.Abs), 0, 1e-6);
     }
 
     /// <summary>The two equations share only their quadrature.</summary>
     [Fact]
-    public void OneSolveOnFacesAgreesWithTheMatricesOfTheEllipsoids()
+    public void OneSolveOfTheSingleLayerAgreesWithTheMatricesOfTheEllipsoids()
     {
         Scene scene = Crowd(2);
-        var options = new SolverOptions { Tolerance = 1e-5, Device = Promise.Cpu };
-        Solution onFaces = Refinement.Solve(FaceLadder.Of, new([scene], matrices: false), options, null, default)[0];
+        Solution single = Promise.BySingleLayer(scene, 1e-5, matrices: false);
         Solution expected = Promise.Solve(scene, 1e-6);
-        Promise.AssertBalanced(onFaces, 1e-5);
-        Assert.InRange(expected.DifferenceFrom(onFaces).Tolerance, 0, Math.Min(1e-5, 3 * onFaces.ErrorEstimate!.Value.Tolerance));
-        Assert.Contains("Matrices", Assert.Throws<InvalidOperationException>(() => onFaces.PotentialMatrix).Message);
+        Promise.AssertBalanced(single, 1e-5);
+        Assert.InRange(expected.DifferenceFrom(single).Tolerance, 0, Math.Min(1e-5, 3 * single.ErrorEstimate!.Value.Tolerance));
+        Assert.Contains("Matrices", Assert.Throws<InvalidOperationException>(() => single.PotentialMatrix).Message);
     }
 
     [Fact]

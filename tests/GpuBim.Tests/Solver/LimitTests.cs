@@ -53,16 +53,19 @@ public sealed class LimitTests
     [Fact]
     public void PastTheMemoryLimitTheBestResultComesBack()
     {
-        ToolRun run = ToolRun.Of("pair --kappa 4 --psi 45 --separation 1 --charges 1,2 --memory 10MB --device cpu --json");
-        Assert.Equal(3, run.ExitCode);
-        Assert.Contains("memory limit", run.Error);
-        Assert.False(run.Json.GetProperty("converged").GetBoolean());
-        Assert.Equal(0.5306171701086146, run.Json.GetProperty("potentialMatrix")[0][1].GetDouble(), 1e-9);
+        // The first mesh gives Φ, but the bead's weak force takes a second.
+        var ring = new Conductor(new Torus(1, 0.3), potential: 1);
+        var scene = new Scene(ring, new Conductor(new Sphere(0.01), 3.0 / 7 * new Vector3D(2, 3, 6)));
+        Solution solution = BoundaryIntegralSolver.Solve(
+            scene, new() { Tolerance = 1e-4, Device = Promise.Cpu, MemoryLimit = 5_000_000 });
+        Assert.False(solution.Converged);
+        Assert.Contains("memory limit", Assert.Single(solution.Warnings));
+        Assert.Equal(1 / 0.01, solution.PotentialMatrix[1, 1], 1e-2);
     }
 
     [Theory]
-    [InlineData("--kappa 4 --separation 1e-11 --method bim", "below its limit of 2.5e-10", "axial, lubrication")]
-    [InlineData("--kappa 4 --psi 45 --separation 1e-11", "below its limit of 2.5e-10", "does: lubrication")]
+    [InlineData("--kappa 4 --separation 1e-11 --method bim", "below its limit of 2.5e-11", "axial, lubrication")]
+    [InlineData("--kappa 4 --psi 45 --separation 1e-11", "below its limit of 2.5e-11", "does: lubrication")]
     [InlineData("--separation 1e-13 --method axial", "below its limit of 1e-12", "exact")]
     [InlineData("--kappa 4 --psi 45 --separation 1 --method axial", "one common axis", "bim")]
     [InlineData("--kappa 4 --separation 3 --method exact", "two spheres", "bim, axial, reflection1, reflection2")]

@@ -41,7 +41,7 @@ public sealed class ProbeTests
         Vector3D[] points =
             [.. directions.SelectMany(_ => gaps, (d, gap) => center + (1 + gap) * d.Unit()), new(3, 0, 0), new(9, 9, 40)];
 
-        // Without the matrices, a held body goes to the solver for any shape.
+        // Without the matrices, a held body takes the single layer.
         Solution solution = Electrostatics.Solve(
             new(new Conductor(new Sphere(1), center, potential: 1)) { GroundPlane = 0, Probes = points },
             options: new() { Tolerance = tolerance, Device = Promise.Cpu, Matrices = matrices });
@@ -71,8 +71,8 @@ public sealed class ProbeTests
             Probes = [new(0.4, 0.4, 2.4), new(0, 0, -1), new(0.45, 0.2, 2.5)],
         };
         Solution solution = Promise.Solve(scene, 1e-4);
-        Assert.Equal(new Probe(scene.Probes[0], solution.Potentials[0], default), solution.Probes[0]);
-        Assert.Equal(new Probe(scene.Probes[1], 0, default), solution.Probes[1]);
+        Assert.Equal(new Probe(scene.Probes[0], solution.Potentials[0], default), solution.Probes[0] with { FieldScale = 0 });
+        Assert.Equal(new Probe(scene.Probes[1], 0, default), solution.Probes[1] with { FieldScale = 0 });
         Assert.Equal(1, solution.Probes[2].Potential / solution.Potentials[0], 1e-3);
         Assert.InRange((solution.Probes[2].Field.Unit() - Vector3D.UnitZ).Length, 0, 1e-2);
     }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using GpuBim.Solvers;
+using GpuBim.Solvers.Equations;
 
 namespace GpuBim.Tests.Solver;
 
@@ -12,6 +14,15 @@ internal static class Promise
 
     public static Solution Solve(Scene scene, double tolerance, Method method = Method.Bim) =>
         Electrostatics.Solve(scene, method, new() { Tolerance = tolerance, Device = Cpu });
+
+    /// <summary>Solves with the single layer on every body, whichever equation each would usually take.</summary>
+    public static Solution BySingleLayer(Scene scene, double tolerance, bool matrices)
+    {
+        var problem = new Problem([scene], matrices);
+        var options = new SolverOptions { Tolerance = tolerance, Device = Cpu };
+        Formulation singleLayer = new Formulation(problem, alwaysFlux: true).Opposite;
+        return AdaptiveSolver.Solve(Discretizer.Surfaces, problem, options, null, default, singleLayer)[0];
+    }
 
     /// <summary>
     /// Asserts that a solution is within the tolerance, and within three times its estimate, of one known to an uncertainty.

@@ -1,6 +1,3 @@
-using GpuBim.Solvers;
-using GpuBim.Solvers.Faces;
-
 namespace GpuBim.Tests.Solver;
 
 /// <summary>Bodies other than ellipsoids, against published values, the axial method and the laws of energy.</summary>
@@ -69,7 +66,7 @@ public sealed class ShapeTests
         Promise.AssertKept(Promise.Solve(scene, tolerance / 100, Method.Axial), Promise.Solve(scene, tolerance), tolerance);
     }
 
-    /// <summary>Ellipsoids have faces too, so the solver for any shape can be held to the independent references.</summary>
+    /// <summary>The single layer serves ellipsoids too, so it can be held to the independent references.</summary>
     [Theory]
     [InlineData("two prolate, skew, gap 0.5", 1e-8)]
     [InlineData("triaxial ellipsoid and sphere, gap 0.01", 1e-5)]
@@ -77,8 +74,7 @@ public sealed class ShapeTests
     public void TheSingleLayerMeetsTheReferences(string name, double tolerance)
     {
         ReferenceCase reference = ReferenceCase.Named(name);
-        var options = new SolverOptions { Tolerance = tolerance, Device = Promise.Cpu };
-        Solution solution = Refinement.Solve(FaceLadder.Of, new([reference.Scene], matrices: true), options, null, default)[0];
+        Solution solution = Promise.BySingleLayer(reference.Scene, tolerance, matrices: true);
         Promise.AssertKept(reference.Expected, solution, tolerance, reference.Uncertainty);
     }
 

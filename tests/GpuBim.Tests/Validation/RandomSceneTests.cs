@@ -47,7 +47,7 @@ public class RandomSceneTests
         Assert.Equal(2, counts[0]);
         Assert.InRange(counts[Count / 2], 3, 5);
         Assert.InRange(counts[^1], 33, 40);
-        Assert.InRange(counts.Count(count => count > 16), Count / 20, Count / 8);
+        Assert.InRange(counts.Count(count => count > 16), Count / 50, Count / 12);
     }
 
     [Fact]

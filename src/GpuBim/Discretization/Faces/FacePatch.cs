@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using GpuBim.Geometry;
+using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Charts;
 using GpuBim.Kernels.Lanes;
 using GpuBim.Numerics;
@@ -7,53 +7,51 @@ using GpuBim.Numerics;
 namespace GpuBim.Discretization.Faces;
 
 /// <summary>
-/// A rectangle of a <see cref="Face"/>, graded towards those sides of the face that it touches and that are edges.
+/// A face patch is a rectangle of a face, graded towards those sides of the face that it touches and that are edges.
 /// </summary>
-internal sealed class FacePatch : Patch
+internal sealed class FacePatch(FacePart part) : Patch(part.HasApex)
 {
-    private readonly FacePart part;
-    private readonly Vector3D middle;
-    private readonly Quadratic weightU, weightV;
-    private readonly Grading gradingU, gradingV;
+    /// <summary>A line that is continued beyond its ends strays by no more than this factor for its bend.</summary>
+    private const double MaxStraying = 4;
 
-    public FacePatch(FacePart part, Conductor body)
-        : base(part.Face.HasApex && part.Range.U.Start == -1)
-    {
-        (Face face, (Interval u, Interval v)) = (part.Face, part.Range);
-        (this.part, middle, Axes) = (part, part.At(0, 0), body.Orientation);
-        Anchor = new(part.Body, body.Center, Axes.Apply(middle));
-        (weightU, weightV) = (face.WeightU.Restrict(u.Middle, u.Width / 2), face.WeightV.Restrict(v.Middle, v.Width / 2));
-        (gradingU, gradingV) = (part.Grading(Parameter.U), part.Grading(Parameter.V));
-        Quintic = new((a, b) => weightU.At(a) * weightV.At(b) * (part.At(a, b) - middle));
-    }
-
-    public override Anchor Anchor { get; }
-
-    public override Rotation Axes { get; }
+    private readonly Quadratic weightU = part.Face.WeightU.Restrict(part.Range.U.Middle, part.Range.U.Width / 2);
+    private readonly Quadratic weightV = part.Face.WeightV.Restrict(part.Range.V.Middle, part.Range.V.Width / 2);
+    private readonly Grading gradingU = part.Grading(Parameter.U);
+    private readonly Grading gradingV = part.Grading(Parameter.V);
 
     public FacePart Part => part;
 
-    protected override Quintic Quintic { get; }
+    public override Vector3D Anchor { get; } = part.At(0, 0);
+
+    public override ChartKind Kind => ChartKind.Face;
+
+    protected override Quintic Quintic => field ??= new((a, b) => weightU.At(a) * weightV.At(b) * (part.At(a, b) - Anchor));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override ChartPoint At(double u, double v)
     {
-        (double a, double b) = (gradingU.At(u), gradingV.At(v));
+        double a = gradingU.At(u);
+        double b = gradingV.At(v);
         (Vector3D value, Vector3D alongU, Vector3D alongV) = Quintic.At(a, b);
-        (double overU, double overV) = (1 / weightU.At(a), 1 / weightV.At(b));
+        double overU = 1 / weightU.At(a);
+        double overV = 1 / weightV.At(b);
         return new(
             overU * overV * value,
             overU * overV * gradingU.Slope(u) * (alongU - overU * weightU.Slope(a) * value),
             overU * overV * gradingV.Slope(v) * (alongV - overV * weightV.Slope(b) * value));
     }
 
+    public override Vector3D NormalAt(ChartPoint point) => point.AlongU.Cross(point.AlongV).Unit();
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Vector3D[] Samples(Rectangle part)
     {
-        (double[] a, double[] b) = (part.U.Samples(), part.V.Samples());
+        double[] a = part.U.Samples();
+        double[] b = part.V.Samples();
         for (int m = 0; m < TailGrid.Side; m++)
         {
-            (a[m], b[m]) = (gradingU.At(a[m]), gradingV.At(b[m]));
+            a[m] = gradingU.At(a[m]);
+            b[m] = gradingV.At(b[m]);
         }
 
         Vector3D[] samples = Quintic.OnGrid(a, b);
@@ -65,15 +63,9 @@ internal sealed class FacePatch : Patch
         return samples;
     }
 
-    public override (Node Node, Vector3D Displacement) NodeAt(double u, double v, double weight)
-    {
-        ChartPoint point = At(u, v);
-        Vector3D normal = Axes.Apply(point.AlongU.Cross(point.AlongV)), displacement = Axes.Apply(point.Offset);
-        return (new(Anchor.Shift + displacement, normal.Unit(), weight * (1 + Taper * u), weight * normal.Length), displacement);
-    }
-
     /// <summary>
-    /// On the ellipse a parameter reaches x, after its grading. A line that bends by θ then strays by θx²/4 more.
+    /// Estimates how far the patch reaches when it is continued to a Bernstein ellipse. There a graded parameter reaches x, and a
+    /// line that bends by θ strays by θx²/4 more.
     /// </summary>
     public override double Reach(double ellipse)
     {
@@ -81,10 +73,18 @@ internal sealed class FacePatch : Patch
         double Along(Grading grading, Parameter parameter)
         {
             double x = Math.Abs(grading.At(-grading.End * far));
-            return x * Math.Min(1 + part.Bend(parameter) * x / 2, 4);
+            return x * Math.Min(1 + part.Bend(parameter) * x / 2, MaxStraying);
         }
 
         return 0.5 + Math.Max(Along(gradingU, Parameter.U), Along(gradingV, Parameter.V));
+    }
+
+    public override bool EndsAtEdge(Parameter parameter) => part.EdgesOf(parameter) is not (false, false);
+
+    public override double FromPart(Parameter parameter, int index, double x)
+    {
+        Grading ofPart = ((FacePatch)Split(parameter)[index]).GradingOf(parameter);
+        return GradingOf(parameter).Inverse(part.PartsOf(parameter)[index].At(ofPart.At(x)));
     }
 
     public override void WriteChart(Span<double> record)
@@ -92,11 +92,16 @@ internal sealed class FacePatch : Patch
         base.WriteChart(record);
         Write(record[(Chart.Maps + Chart.StrideU)..], gradingU, weightU);
         Write(record[(Chart.Maps + Chart.StrideV)..], gradingV, weightV);
-
-        static void Write(Span<double> values, Grading grading, Quadratic weight)
-        {
-            grading.Write(values);
-            new Vector3D(weight.C0, weight.C1, weight.C2).Write(values, Cubic<Scalar>.Length);
-        }
     }
+
+    /// <summary>Writes the grading and the weight of one parameter into a chart's record.</summary>
+    public static void Write(Span<double> maps, Grading grading, Quadratic weight)
+    {
+        grading.Write(maps);
+        new Vector3D(weight.C0, weight.C1, weight.C2).Write(maps, Cubic<Scalar>.Length);
+    }
+
+    protected override Patch[] Cut(Parameter parameter) => [.. part.Cut(parameter).Select(half => new FacePatch(half))];
+
+    private Grading GradingOf(Parameter parameter) => parameter == Parameter.U ? gradingU : gradingV;
 }

@@ -1,63 +1,60 @@
-using GpuBim.Geometry;
+using GpuBim.Discretization.Surfaces;
 using GpuBim.Numerics;
 
 namespace GpuBim.Discretization.Polar;
 
-/// <summary>
-/// A narrow gap, with polar frames on its two sides in which the width is Gap + R²/2. Equal (R, φ) face each other, and the
-/// charge piles up like 1/(w² + R²), where w = √(2 Gap).
-/// </summary>
-internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
+/// <summary>Describes one side of a contact.</summary>
+/// <param name="Anchor">Where its pole lies in the scene.</param>
+/// <param name="Frames">The polar coordinates on the body: one frame, or at a seam one for the surface on either side.</param>
+internal sealed record ContactSide(Anchor Anchor, params PolarFrame[] Frames)
 {
-    /// <summary>Within this share of a cap's radius, the gap is narrower than the spacing of the nodes.</summary>
-    public const double NarrowShare = 1 / 20.0;
+    public IEnumerable<Pole> Poles => Frames.Select(frame => frame.Pole);
+}
 
-    /// <summary>The facing caps reach this angle, in radians, on the body where it is larger.</summary>
-    private const double CapAngle = 0.7;
-
-    public double PileWidth => Math.Sqrt(2 * Gap);
-
-    /// <summary>The R to which the two sides would face each other if no other contact were near.</summary>
-    public double FreeCapRadius => CapAngle / Math.Max(First.Stretch, Second.Stretch);
-
-    public bool IsNarrow => PileWidth < NarrowShare * FreeCapRadius;
-
-    public PolarFrame[] Frames => [First, Second];
-
-    public static Contact Between(Scene scene, int i, int j, Mirrors mirrors)
-    {
-        (PlacedEllipsoid first, PlacedEllipsoid second) = (scene.Bodies[i].Surface, scene.Bodies[j].Surface);
-        Gap gap = scene.GapBetween(i, j);
-        Vector3D normal = mirrors.Project(gap.Normal).Unit();
-        GapProfile profile = GapProfile.Of(first, second, normal, mirrors);
-        Vector3D point = first.Center + first.Support(normal);
-        PolarFrame Frame(int body, PlacedEllipsoid surface, Vector3D outward, Vector3D shift) => new(
-            new PoleAnchor(body, surface, surface.Transpose(outward).Unit(), point, shift),
-            surface.Unmap(profile.First),
-            surface.Unmap(profile.Second));
-        return new(gap.Width, Frame(i, first, normal, default), Frame(j, second, -normal, gap.Width * normal));
-    }
-
-    /// <summary>Whether a cap of this radius holds the pile of charge.</summary>
-    public bool FitsWithin(double capRadius) => capRadius > 1.5 * PileWidth;
-
-    /// <summary>Facing pairs of patches out to R = <paramref name="radius"/>, in rings of t, where R = w sinh t.</summary>
-    public IEnumerable<PolarPatch[]> Caps(double radius) =>
-        from ring in Rings(Math.Asinh(radius / PileWidth))
-        from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
-        select Array.ConvertAll(Frames, frame => Cap(frame, ring, quadrant));
-
-    private PolarPatch Cap(PolarFrame frame, Interval ring, int quadrant) =>
-        new(
-            frame.Anchor,
-            new Quintic((u, v) => PileWidth * Sinh(ring, u) * frame.Direction(quadrant, v)),
-            hasApex: ring.Start == 0)
-        {
-            InNarrowGap = IsNarrow && PileWidth * Math.Sinh(ring.Middle) < NarrowShare * FreeCapRadius,
-        };
+/// <summary>
+/// A contact is the narrowest point of a gap, about which the charge peaks over a width w. Each smooth side of it gets a cap of
+/// polar patches, in rings of t, where R = w sinh t.
+/// <para>
+/// Between two smooth surfaces the frames are such that the gap is ℓ + R²/2. Points of equal (R, φ) then face each other, and
+/// the charge goes like 1/(w² + R²) with w = √(2ℓ). A contact with the ground plane has one side, which faces its own image. A
+/// smooth surface beside an edge or a corner is a contact of one side too, but nothing faces its nodes.
+/// </para>
+/// </summary>
+/// <param name="Gap">The width ℓ of the gap.</param>
+/// <param name="PeakWidth">The width w of the peak of the charge.</param>
+/// <param name="Sides">The sides that get caps.</param>
+/// <param name="IsSmooth">Whether both surfaces are smooth.</param>
+internal sealed record Contact(double Gap, double PeakWidth, ContactSide[] Sides, bool IsSmooth)
+{
+    /// <summary>A cap is worth its patches if it is this many peak widths wide, for two smooth sides and for one.</summary>
+    private const double MinSmoothCap = 1.5, MinOneSidedCap = 20;
 
     /// <summary>
-    /// Near the pole the closest fit keeps 1 + sinh² a square; further out the exponential's own quintic does better.
+    /// A gap is narrow if its cap is this many peak widths wide. Nodes are then further apart than the two sides.
+    /// </summary>
+    private const double NarrowCap = 20;
+
+    /// <summary>
+    /// In a narrow gap the charge has singularities π/2 off the real axis of t at both ends of the cap. So the rings start at
+    /// these lengths in t, from the pole and from the rim, and grow by these shares of their distance, up to the longest.
+    /// </summary>
+    private const double FirstRing = 0.6, LastRing = 0.7, GrowthFromPole = 0.4, GrowthFromRim = 0.25, LongestRing = 1.8;
+
+    /// <summary>Gets the R at which the caps end.</summary>
+    public double CapRadius { get; init; }
+
+    /// <summary>Tells whether the caps are wide enough to hold the peak of the charge.</summary>
+    public bool HasRoom => CapRadius > (IsSmooth ? MinSmoothCap : MinOneSidedCap) * PeakWidth && double.IsFinite(CapRadius);
+
+    /// <summary>Returns the elements of the caps, in groups that face each other. Their orders are still to be chosen.</summary>
+    public IEnumerable<SurfaceElement[]> Caps() =>
+        from ring in Rings(Math.Asinh(CapRadius / PeakWidth))
+        from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
+        select Array.ConvertAll(Sides, side => Element(side, ring, quadrant));
+
+    /// <summary>
+    /// Returns a quintic for sinh t on a ring. Near the pole the closest fit keeps 1 + sinh² t a square; further out the
+    /// exponential's own quintic does better.
     /// </summary>
     private static double Sinh(Interval ring, double u)
     {
@@ -65,16 +62,26 @@ internal sealed record Contact(double Gap, PolarFrame First, PolarFrame Second)
         return ring.Start < 1 ? Math.Sinh(ring.At(u)) : (Exp(1) - Exp(-1)) / 2;
     }
 
-    /// <summary>
-    /// The charge has singularities π/2 off the axis of t at either end, so a narrow gap's rings are shortest there.
-    /// </summary>
+    private SurfaceElement Element(ContactSide side, Interval ring, int quadrant)
+    {
+        PolarFrame frame = side.Frames.Single(own => own.Covered.Contains(quadrant));
+        var delta = new Quintic((u, v) => PeakWidth * Sinh(ring, u) * frame.Direction(quadrant, v));
+        var patch = new PolarPatch(frame.Pole, delta, hasApex: ring.Start == 0);
+        double radius = PeakWidth * Math.Sinh(ring.Middle);
+        double width = 2 * frame.Offset(radius * frame.Direction(quadrant, 0)).Length;
+        return new(side.Anchor, patch.Grid(default), IsSmooth ? width / (Gap + radius * radius / 2) : 0);
+    }
+
+    /// <summary>Returns the rings in t that cover a cap of some length.</summary>
     private IEnumerable<Interval> Rings(double length)
     {
+        bool isNarrow = IsSmooth && CapRadius > NarrowCap * PeakWidth;
         List<double> ends = [0];
         while (ends[^1] < length)
         {
-            double graded = Math.Min(Math.Min(0.6 + 0.4 * ends[^1], 0.7 + 0.25 * (length - ends[^1])), 1.8);
-            ends.Add(ends[^1] + (IsNarrow ? graded : PolarCell.RingLength));
+            double fromPole = FirstRing + GrowthFromPole * ends[^1];
+            double fromRim = LastRing + GrowthFromRim * (length - ends[^1]);
+            ends.Add(ends[^1] + (isNarrow ? Math.Min(Math.Min(fromPole, fromRim), LongestRing) : PolarCell.RingLength));
         }
 
         return ends.Zip(ends.Skip(1), (start, end) => new Interval(start / ends[^1] * length, end / ends[^1] * length));

@@ -4,26 +4,35 @@ using GpuBim.Numerics;
 namespace GpuBim.Discretization.Polar;
 
 /// <summary>
-/// Polar coordinates about an anchor: (R, φ) is the point unit(pole + R d) of the unit sphere, with
-/// d = First cos φ + Second sin φ. Each quadrant of φ has a parameter in [−1, 1].
+/// Defines polar coordinates about a pole: (R, φ) is its point δ = R d, with d = First cos φ + Second sin φ. Each quadrant of φ
+/// has a parameter in [−1, 1].
 /// </summary>
-internal sealed record PolarFrame(PoleAnchor Anchor, Vector3D First, Vector3D Second)
+internal sealed record PolarFrame(Pole Pole, Vector3D First, Vector3D Second)
 {
     public const int Quadrants = 4;
 
-    public Vector3D Pole => Anchor.Pole;
+    /// <summary>A cap may reach this share of the way to a wall, which leaves the ring outside it a fair width.</summary>
+    private const double CapShare = 0.7;
 
-    /// <summary>The most angle, in radians, per unit of R at the pole.</summary>
-    public double Stretch => Math.Max(First.Length, Second.Length);
+    /// <summary>Gets the quadrants that the frame covers: all, or on a seam the two on its own side of that.</summary>
+    public int[] Covered { get; init; } = [.. Enumerable.Range(0, Quadrants)];
 
-    /// <summary>A frame with round circles whose first axis is the preimage of a direction.</summary>
-    public static PolarFrame Round(PoleAnchor anchor, Vector3D? direction)
-    {
-        Vector3D first = direction is Vector3D given ? anchor.Surface.Unmap(given).Unit() : anchor.Pole.Perpendicular();
-        return new(anchor, first, anchor.Pole.Cross(first));
-    }
+    /// <summary>Gets the largest R of a cap if the cell had no walls.</summary>
+    public double FreeCapRadius => Pole.MaxCap / Math.Max(First.Length, Second.Length);
 
-    /// <summary>d at the parameter v of a quadrant.</summary>
+    /// <summary>Returns the frame whose directions are two tangents at a pole.</summary>
+    public static PolarFrame Along(Pole pole, Vector3D first, Vector3D second) =>
+        new(pole, pole.Coordinates(first), pole.Coordinates(second));
+
+    /// <summary>
+    /// Returns the largest R of a cap, among all the poles of the body. It is not a number if two poles coincide.
+    /// </summary>
+    public double CapRadius(IReadOnlyList<Pole> poles) =>
+        Pole.Walls(poles)
+            .Select(wall => CapShare / double.Hypot(wall.Dot(First), wall.Dot(Second)))
+            .Aggregate(FreeCapRadius, Math.Min);
+
+    /// <summary>Returns the direction d at the parameter v of a quadrant.</summary>
     public Vector3D Direction(int quadrant, double v)
     {
         // Every ring uses this one curve for the quarter circle, so rings meet exactly.
@@ -34,9 +43,6 @@ internal sealed record PolarFrame(PoleAnchor Anchor, Vector3D First, Vector3D Se
         return quadrant < 2 ? direction : -direction;
     }
 
-    /// <summary>The vector g for which the ray along d meets the bisector with another pole at 1/R = g·d.</summary>
-    public Vector3D Bisector(Vector3D otherPole) => 2 * (otherPole - Pole) / (otherPole - Pole).LengthSquared;
-
-    /// <summary>The largest R that stays on this side of that bisector.</summary>
-    public double Reach(Vector3D otherPole) => 1 / double.Hypot(Bisector(otherPole).Dot(First), Bisector(otherPole).Dot(Second));
+    /// <summary>Returns the vector from the pole to the point of the surface at some δ.</summary>
+    public Vector3D Offset(Vector3D delta) => Pole.Map(delta, First, Second).Offset;
 }

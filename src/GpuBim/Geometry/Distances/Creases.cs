@@ -21,6 +21,12 @@ internal sealed class Creases
         .Select(k => (sides[k].Turn, Distance: sides[k].Distance(point)))
         .Where(side => side.Distance < reach);
 
+    /// <summary>The unit tangent of each of those, where it is closest to the point.</summary>
+    public IEnumerable<Vector3D> TangentsNear(Vector3D point, double reach) => (tree?.Within(point, reach) ?? [])
+        .Select(k => sides[k])
+        .Where(side => side.Distance(point) < reach)
+        .Select(side => side.Tangent(side.Foot(point)).Unit());
+
     private static Side[] Of(Face face) =>
     [
         new(t => face.At(-1, t), face.Turns.UStart), new(t => face.At(1, t), face.Turns.UEnd),

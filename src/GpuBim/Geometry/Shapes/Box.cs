@@ -15,6 +15,8 @@ public sealed class Box(double x, double y, double z) : Shape
     /// <inheritdoc/>
     public override double OuterRadius => Size.Length / 2;
 
+    internal override object Congruence => (nameof(Box), Size);
+
     internal override bool HasEdges => true;
 
     internal override double InnerRadius => Math.Min(Size.X, Math.Min(Size.Y, Size.Z)) / 2;

@@ -16,6 +16,8 @@ public sealed class Capsule(double radius, double length) : Shape
     /// <inheritdoc/>
     public override double OuterRadius => Length / 2 + Radius;
 
+    internal override object Congruence => (nameof(Capsule), Radius, Length);
+
     internal override double InnerRadius => Radius;
 
     internal override IReadOnlyList<Arc> Meridian => Arc.AndImages(

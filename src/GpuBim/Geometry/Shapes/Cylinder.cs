@@ -16,6 +16,8 @@ public sealed class Cylinder(double radius, double length) : Shape
     /// <inheritdoc/>
     public override double OuterRadius => double.Hypot(Radius, Length / 2);
 
+    internal override object Congruence => (nameof(Cylinder), Radius, Length);
+
     internal override bool HasEdges => true;
 
     internal override double InnerRadius => Math.Min(Radius, Length / 2);

@@ -9,7 +9,12 @@ public sealed class MeshShape : Shape
     private readonly Solid solid;
     private readonly double scale;
 
-    internal MeshShape(Solid solid, string? name, double scale = 1) => (this.solid, Name, this.scale) = (solid, name, scale);
+    internal MeshShape(Solid solid, string? name, double scale = 1)
+    {
+        this.solid = solid;
+        this.scale = scale;
+        Name = name;
+    }
 
     /// <summary>The name of its group, object or solid in the file, if it has one.</summary>
     public string? Name { get; }
@@ -25,6 +30,10 @@ public sealed class MeshShape : Shape
 
     /// <inheritdoc/>
     public override double OuterRadius => scale * solid.OuterRadius;
+
+    internal override object Congruence => (solid, scale);
+
+    internal override bool HasCentredCharge => false;
 
     internal override bool HasEdges => solid.HasEdges;
 

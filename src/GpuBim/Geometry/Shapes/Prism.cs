@@ -22,6 +22,8 @@ public sealed class Prism(int sides, double radius, double length) : Shape
     /// <inheritdoc/>
     public override double OuterRadius => double.Hypot(Radius, Length / 2);
 
+    internal override object Congruence => (nameof(Prism), Sides, Radius, Length);
+
     internal override bool HasEdges => true;
 
     internal override double InnerRadius => Math.Min(Radius * double.CosPi(1.0 / Sides), Length / 2);

@@ -19,6 +19,12 @@ public abstract class Shape
     /// <summary>About half its thickness: for an ellipsoid, its shortest semi-axis.</summary>
     internal abstract double InnerRadius { get; }
 
+    /// <summary>A value that is equal for shapes which have the same surface, so that they can share a mesh.</summary>
+    internal virtual object Congruence => this;
+
+    /// <summary>Whether a symmetry puts the centre of its charge, when it is alone, at its own centre.</summary>
+    internal virtual bool HasCentredCharge => true;
+
     /// <summary>The arcs that sweep its surface, if it is a body of revolution about z.</summary>
     internal virtual IReadOnlyList<Arc>? Meridian => null;
 

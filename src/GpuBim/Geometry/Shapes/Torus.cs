@@ -29,6 +29,8 @@ public sealed class Torus : Shape
     /// <inheritdoc/>
     public override double OuterRadius => MajorRadius + MinorRadius;
 
+    internal override object Congruence => (nameof(Torus), MajorRadius, MinorRadius);
+
     internal override double InnerRadius => MinorRadius;
 
     internal override IReadOnlyList<Arc> Meridian => Arc.AndImages(Quarter(MinorRadius), Quarter(-MinorRadius));

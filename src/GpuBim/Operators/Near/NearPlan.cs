@@ -1,35 +1,50 @@
 using System.Buffers;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Charts;
 using GpuBim.Kernels.Launching;
-using GpuBim.Kernels.Operators;
+using GpuBim.Kernels.Near;
+using static GpuBim.Kernels.Near.NearPlanLayout;
 
 namespace GpuBim.Operators.Near;
 
-/// <summary>The part of the plan of <see cref="NearIntegrals{TChart}"/> that one thread writes.</summary>
+/// <summary>The part of a near quadrature's plan that one thread writes; see <see cref="NearPlanLayout"/>.</summary>
 internal sealed class NearPlan : IDisposable
 {
+    private const int FirstCapacity = 1 << 12;
+
+    /// <summary>Where the rows of each mirror image of the current entry's targets start.</summary>
     private readonly List<int> targets = [];
 
-    private double[] values = ArrayPool<double>.Shared.Rent(1 << 12);
+    private readonly List<Entry> entries = [];
+    private double[] values = ArrayPool<double>.Shared.Rent(FirstCapacity);
     private int length;
+    private int chart;
 
+    /// <summary>The charts, targets and pieces.</summary>
     public ReadOnlySpan<double> Values => values.AsSpan(0, length);
 
-    /// <summary>Where the pieces of each entry start and end in <see cref="Values"/>, and where its chart is.</summary>
-    public List<(int Start, int End, int Chart)> Entries { get; } = [];
+    public int Entries => entries.Count;
 
     /// <summary>The evaluations of the kernel that the plan calls for.</summary>
     public long Points { get; private set; }
 
     public void Clear()
     {
-        (length, Points) = (0, 0);
-        Entries.Clear();
+        length = 0;
+        Points = 0;
+        entries.Clear();
     }
 
-    /// <summary>Starts the entry of a block of targets on a chart, given each image of the block.</summary>
-    public void StartEntry(ReadOnlySpan<TargetBlock> images, LayerForm form, int chart)
+    /// <summary>Adds the chart that the next entries are on.</summary>
+    public void StartPatch(Patch patch)
+    {
+        chart = length;
+        patch.WriteChart(Extend(Block.Size * Block.CountFor(Chart.Length)));
+    }
+
+    /// <summary>Starts the entry of a block of targets, given the mirror images of the block that it adds up.</summary>
+    public void StartEntry(ReadOnlySpan<TargetBlock> images, LayerForm form, Orders orders, int place)
     {
         targets.Clear();
         foreach (ref readonly TargetBlock image in images)
@@ -38,27 +53,49 @@ internal sealed class NearPlan : IDisposable
             image.WriteRows(Extend(NearTarget.Length), form);
         }
 
-        Entries.Add((length, length, chart));
+        entries.Add(new(length, length, chart, orders, place));
     }
 
     /// <summary>Adds a piece to that entry: one trapezoid for each lane, with the rules that they share.</summary>
     public void Add(int image, Parameter outer, Rule outerRule, Rule innerRule, ReadOnlySpan<Trapezoid> lanes)
     {
         int back = length - targets[image];
-        Span<double> piece = Extend(NearIntegrals.PieceLength);
-        (piece[0], piece[1]) = (back, outer == Parameter.U ? Chart.StrideU : Chart.StrideV);
-        (piece[2], piece[3], piece[4], piece[5]) = (outerRule.Start, outerRule.End, innerRule.Start, innerRule.End);
-        Span<double> rows = piece[NearIntegrals.HeaderLength..];
+        Span<double> piece = Extend(PieceLength);
+        piece[BackToTargets] = back;
+        piece[OuterStride] = outer == Parameter.U ? Chart.StrideU : Chart.StrideV;
+        piece[OuterRule] = outerRule.Start;
+        piece[OuterRuleEnd] = outerRule.End;
+        piece[InnerRule] = innerRule.Start;
+        piece[InnerRuleEnd] = innerRule.End;
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            (double a0, double a1, double b0, double b1, double w0, double w1) = lanes[lane];
-            new Vector3D(a0, a1, b0).Write(rows, lane, Block.Size);
-            new Vector3D(b1, w0, w1).Write(rows, 3 * Block.Size + lane, Block.Size);
-            rows[6 * Block.Size + lane] = double.CopySign(a1, w0 + w1);
+            Trapezoid shape = lanes[lane];
+            piece[A0 + lane] = shape.A0;
+            piece[A1 + lane] = shape.A1;
+            piece[B0 + lane] = shape.B0;
+            piece[B1 + lane] = shape.B1;
+            piece[W0 + lane] = shape.W0;
+            piece[W1 + lane] = shape.W1;
+            piece[SignedA1 + lane] = double.CopySign(shape.A1, shape.W0 + shape.W1);
         }
 
-        Entries[^1] = Entries[^1] with { End = length };
+        entries[^1] = entries[^1] with { End = length };
         Points += (long)Block.Size * outerRule.Count * innerRule.Count;
+    }
+
+    /// <summary>Writes the records of the entries, for a plan in which <see cref="Values"/> start at an offset.</summary>
+    public void WriteEntries(Span<double> records, int offset)
+    {
+        foreach (Entry entry in entries)
+        {
+            records[FirstPiece] = offset + entry.Start;
+            records[EndOfPieces] = offset + entry.End;
+            records[ChartAt] = offset + entry.Chart;
+            records[OrderU] = entry.Orders.U;
+            records[OrderV] = entry.Orders.V;
+            records[Place] = entry.Place;
+            records = records[EntryLength..];
+        }
     }
 
     public void Dispose() => ArrayPool<double>.Shared.Return(values);
@@ -76,4 +113,6 @@ internal sealed class NearPlan : IDisposable
         length += count;
         return values.AsSpan(length - count, count);
     }
+
+    private readonly record struct Entry(int Start, int End, int Chart, Orders Orders, int Place);
 }

@@ -1,38 +1,64 @@
 using System.Runtime.Intrinsics;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Launching;
 using GpuBim.Numerics;
 
 namespace GpuBim.Operators.Near;
 
+/// <summary>How accurate the quadrature on one element must be, in digits of base e.</summary>
+/// <param name="Digits">−ln of the relative error that is allowed.</param>
+/// <param name="OwnExtraDigits">What the triangles about targets on the same body need beyond that.</param>
+/// <param name="CancelsAcrossGaps">
+/// Whether the result at a target close to the element is a small difference, as it is in the rows of the operator. The closer
+/// the target, the more digits it then needs.
+/// </param>
+internal readonly record struct QuadratureGoal(double Digits, double OwnExtraDigits, bool CancelsAcrossGaps);
+
 /// <summary>
-/// Chooses the quadrature on one source patch for blocks of targets. A piece gets a Gauss rule if the kernel is smooth enough on
-/// it, and otherwise a fan of triangles about each target's foot if the chart is nearly linear; failing both, it is halved.
+/// Chooses the quadrature on one source element for blocks of targets. A piece of the patch gets a Gauss rule if the kernel is
+/// smooth enough on it. Otherwise, if the chart is nearly linear there, each target gets a fan of Duffy's triangles about its
+/// closest point. Failing both, the piece is halved.
 /// </summary>
-internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
+/// <param name="all">The targets.</param>
+/// <param name="source">The element.</param>
+/// <param name="rules">Where the rules are kept.</param>
+/// <param name="goal">How accurate they must be.</param>
+internal sealed class PatchPlanner(Targets all, SurfaceElement source, RuleCache rules, QuadratureGoal goal)
 {
-    /// <summary>Below this ln ρ, a fan is cheaper than a Gauss rule, and the tail no longer tells ρ well.</summary>
-    private const double LeastDecay = 0.7;
+    /// <summary>Below this ln ρ, where ρ = 2, a fan is cheaper than a Gauss rule, and the tail no longer tells ρ well.</summary>
+    private const double MinDecay = 0.7;
 
     /// <summary>
     /// Beyond this <see cref="Piece.Distortion"/>, the singularities stray from where a fan's rules expect them.
     /// </summary>
-    private const double MostDistortion = 0.8;
+    private const double MaxDistortion = 0.8;
+
+    /// <summary>A piece that is narrower than this in a parameter cannot be halved in double precision.</summary>
+    private const double MinWidth = 1e-14;
+
+    private const ulong AllLanes = (1 << Block.Size) - 1;
 
     private readonly List<DuffyTriangle>[] fans = [.. Enumerable.Range(0, Block.Size).Select(_ => new List<DuffyTriangle>())];
 
-    /// <summary>The largest fraction of the patch, in either parameter, that any of those triangles was cut from.</summary>
+    /// <summary>
+    /// The largest fraction of the patch, in either parameter, that any of the triangles in the fans was cut from.
+    /// </summary>
     private double fanFraction;
 
-    public Piece Whole { get; } = new(patch, Rectangle.Whole);
+    public Piece Whole { get; } = new(source.Patch, Rectangle.Whole);
 
-    /// <summary>Whether the patch's own nodes are too few for some image of some target of a block.</summary>
+    /// <summary>The distance from the middle of the patch beyond which no target is near.</summary>
+    public double Reach =>
+        source.Patch.Reach(Math.Exp(goal.Digits / (2 * Math.Min(source.Orders.U, source.Orders.V)))) * Whole.Radius;
+
+    /// <summary>Whether the element's own nodes are too few for some mirror image of some target of a block.</summary>
     public bool IsNear(int block)
     {
         for (int image = 0; image < all.Mirrors.Images; image++)
         {
-            (Vector512<double> u, Vector512<double> v) = Whole.KernelTails(new(all, block, image, patch));
-            if (rules.GaussCount(Slowest(Vector512.Max(u, v)), fraction: 1) > rules.Order)
+            (Vector512<double> u, Vector512<double> v) = Whole.KernelTails(new(all, block, image, source));
+            if (goal.Digits > 2 * Math.Min(source.Orders.U * SlowestDecay(u), source.Orders.V * SlowestDecay(v)))
             {
                 return true;
             }
@@ -41,27 +67,34 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         return false;
     }
 
-    /// <summary>Adds an entry for each of some blocks to a plan.</summary>
-    public void Plan(int[] blocks, LayerForm form, int chart, NearPlan plan)
+    /// <summary>Adds the entries of a task to a plan: one for each block, or one for each mirror image of each block.</summary>
+    public void Plan(NearTask task, LayerForm form, bool addsImages, NearPlan plan)
     {
+        plan.StartPatch(source.Patch);
         var images = new TargetBlock[all.Mirrors.Images];
-        foreach (int block in blocks)
+        int perEntry = addsImages ? images.Length : 1;
+        foreach ((int block, int place) in task.Entries)
         {
             for (int image = 0; image < images.Length; image++)
             {
-                images[image] = new(all, block, image, patch);
+                images[image] = new(all, block, image, source);
             }
 
-            plan.StartEntry(images, form, chart);
             for (int image = 0; image < images.Length; image++)
             {
-                Cover(Whole, images[image], image, plan);
-                AddFans(image, plan);
+                if (image % perEntry == 0)
+                {
+                    plan.StartEntry(images.AsSpan(image, perEntry), form, source.Orders, place);
+                }
+
+                Cover(Whole, images[image], image % perEntry, plan);
+                AddFans(image % perEntry, goal.Digits + (images[image].OnSameBody ? goal.OwnExtraDigits : 0), plan);
             }
         }
     }
 
-    private static double Slowest(Vector512<double> tails)
+    /// <summary>ln ρ of the lane with the largest tail.</summary>
+    private static double SlowestDecay(Vector512<double> tails)
     {
         double largest = 0;
         for (int lane = 0; lane < Block.Size; lane++)
@@ -72,24 +105,34 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         return TailGrid.DecayRate(largest);
     }
 
+    /// <summary>
+    /// Triangles can share their rules if they have the same outer parameter, and all or none are off the patch.
+    /// </summary>
+    private static int KindOf(DuffyTriangle triangle) =>
+        2 * (int)triangle.Outer + (triangle.Radial == Singularities.None ? 0 : 1);
+
     private void Cover(Piece piece, in TargetBlock targets, int image, NearPlan plan)
     {
         (Vector512<double> u, Vector512<double> v) = piece.KernelTails(targets);
-        Vector512<double> roughest = Vector512.Create(TailGrid.TailFor(LeastDecay));
-        Vector512<double> roughU = Vector512.GreaterThan(u, roughest), roughV = Vector512.GreaterThan(v, roughest);
+        Vector512<double> roughest = Vector512.Create(TailGrid.TailFor(MinDecay));
+        Vector512<double> roughU = Vector512.GreaterThan(u, roughest);
+        Vector512<double> roughV = Vector512.GreaterThan(v, roughest);
         ulong rough = (roughU | roughV).ExtractMostSignificantBits();
-        if (rough == 0 || (piece.Distortion <= MostDistortion && TryFans(piece, targets, rough)))
+        if (rough == 0 || (piece.Distortion <= MaxDistortion && TryFans(piece, targets, rough)))
         {
-            (u, v) = (Vector512.AndNot(u, roughU | roughV), Vector512.AndNot(v, roughU | roughV));
-            AddGauss(piece.Part, Slowest(u), Slowest(v), targets.OnSameBody, rough, image, plan);
+            double decayU = SlowestDecay(Vector512.AndNot(u, roughU | roughV));
+            double decayV = SlowestDecay(Vector512.AndNot(v, roughU | roughV));
+            AddGauss(piece.Part, decayU, decayV, targets.OnSameBody, rough, image, plan);
             return;
         }
 
-        Parameter parameter = roughV.ExtractMostSignificantBits() == 0 ? Parameter.U
-            : roughU.ExtractMostSignificantBits() == 0 ? Parameter.V
-            : piece.Distortion > MostDistortion ? piece.MoreDistorted
-            : piece.Longer;
-        if (piece.Part[parameter].Width < 1e-14)
+        Parameter parameter = (roughU != Vector512<double>.Zero, roughV != Vector512<double>.Zero) switch
+        {
+            (true, false) => Parameter.U,
+            (false, true) => Parameter.V,
+            _ => piece.Distortion > MaxDistortion ? piece.MoreDistorted : piece.Longer,
+        };
+        if (piece.Part[parameter].Width < MinWidth)
         {
             throw new InvalidOperationException("A target lies on a point where the chart is singular.");
         }
@@ -100,9 +143,10 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         }
     }
 
+    /// <summary>Adds a Gauss rule on a rectangle for all lanes but those that have fans on it.</summary>
     private void AddGauss(Rectangle part, double decayU, double decayV, bool onSameBody, ulong skipped, int image, NearPlan plan)
     {
-        if (skipped == (1 << Block.Size) - 1)
+        if (skipped == AllLanes)
         {
             return;
         }
@@ -113,21 +157,24 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
             lanes[lane] = (skipped >> lane & 1) == 0 ? Trapezoid.Of(part) : Trapezoid.Empty;
         }
 
-        (double inU, double inV) = (part.U.Width / 2, part.V.Width / 2);
-        double extra = onSameBody ? 0 : -Math.Log(Math.Max(inU, inV));
-        Rule ruleU = rules.Gauss(rules.GaussCount(decayU, inU, extra));
-        Rule ruleV = rules.Gauss(rules.GaussCount(decayV, inV, extra));
+        // Across a gap a small piece holds as much of the field as the whole patch, so it needs more digits.
+        double fractionU = part.U.Width / 2;
+        double fractionV = part.V.Width / 2;
+        double needed = goal.Digits + (onSameBody || !goal.CancelsAcrossGaps ? 0 : -Math.Log(Math.Max(fractionU, fractionV)));
+        Rule ruleU = rules.Gauss(RuleCache.GaussCount(needed, source.Orders.U, decayU, fractionU));
+        Rule ruleV = rules.Gauss(RuleCache.GaussCount(needed, source.Orders.V, decayV, fractionV));
         plan.Add(image, Parameter.U, ruleU, ruleV, lanes);
     }
 
-    /// <summary>Gives each of the lanes a fan on the piece, if all of them can have one.</summary>
+    /// <summary>Gives each of some lanes a fan on the piece, if all of them can have one.</summary>
     private bool TryFans(Piece piece, in TargetBlock targets, ulong lanes)
     {
         Span<Foot?> feet = stackalloc Foot?[Block.Size];
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            feet[lane] = (lanes >> lane & 1) == 0 ? null : Foot.Find(piece, targets[lane]);
-            if ((lanes >> lane & 1) != 0 && feet[lane] is null)
+            bool needsFan = (lanes >> lane & 1) != 0;
+            feet[lane] = needsFan ? Foot.Find(piece, targets[lane]) : null;
+            if (needsFan && feet[lane] is null)
             {
                 return false;
             }
@@ -145,45 +192,56 @@ internal sealed class PatchPlanner(Targets all, Patch patch, RuleBook rules)
         return true;
     }
 
-    /// <summary>The lanes of a piece share its rules, so like triangles are put side by side, the hardest first.</summary>
-    private void AddFans(int image, NearPlan plan)
+    /// <summary>
+    /// Adds the fans to the plan. The lanes of a piece share its rules, so like triangles go side by side, the hardest first.
+    /// </summary>
+    private void AddFans(int image, double needed, NearPlan plan)
     {
+        const int Kinds = 4;
         if (fanFraction == 0)
         {
             return;
         }
 
-        static int Kind(DuffyTriangle triangle) => 2 * (int)triangle.Outer + (triangle.Radial == Singularities.None ? 0 : 1);
         foreach (List<DuffyTriangle> fan in fans)
         {
-            fan.Sort(static (a, b) => Kind(a) != Kind(b) ? Kind(a) - Kind(b) : b.Angular.Nearest.CompareTo(a.Angular.Nearest));
+            fan.Sort(
+                static (a, b) => KindOf(a) != KindOf(b) ? KindOf(a) - KindOf(b) : b.Angular.Nearest.CompareTo(a.Angular.Nearest));
         }
 
-        Span<Trapezoid> lanes = stackalloc Trapezoid[Block.Size];
-        for (int kind = 3; kind >= 0;)
-        {
-            (Singularities radial, Singularities angular) = (Singularities.None, Singularities.None);
-            lanes.Fill(Trapezoid.Empty);
-            for (int lane = 0; lane < Block.Size; lane++)
-            {
-                if (fans[lane] is [.., DuffyTriangle last] && Kind(last) == kind)
-                {
-                    (lanes[lane], radial, angular) = (last.Shape, radial.And(last.Radial), angular.And(last.Angular));
-                    fans[lane].RemoveAt(fans[lane].Count - 1);
-                }
-            }
+        int order = Math.Max(source.Orders.U, source.Orders.V);
+        Rule RuleFor(Singularities near) =>
+            rules.Graded(needed, order, goal.CancelsAcrossGaps ? near : near with { ExtraDigits = 0 }, fanFraction);
 
-            if (angular == Singularities.None)
+        Span<Trapezoid> lanes = stackalloc Trapezoid[Block.Size];
+        for (int kind = Kinds - 1; kind >= 0; kind--)
+        {
+            while (TakeTriangles(kind, lanes, out Singularities radial, out Singularities angular))
             {
-                kind--;
-            }
-            else
-            {
-                plan.Add(
-                    image, (Parameter)(kind / 2), rules.Graded(radial, fanFraction), rules.Graded(angular, fanFraction), lanes);
+                plan.Add(image, (Parameter)(kind / 2), RuleFor(radial), RuleFor(angular), lanes);
             }
         }
 
         fanFraction = 0;
+    }
+
+    /// <summary>Takes the last triangle of each fan, if it is of a kind, and says whether there was any.</summary>
+    private bool TakeTriangles(int kind, Span<Trapezoid> lanes, out Singularities radial, out Singularities angular)
+    {
+        radial = Singularities.None;
+        angular = Singularities.None;
+        lanes.Fill(Trapezoid.Empty);
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            if (fans[lane] is [.., DuffyTriangle last] && KindOf(last) == kind)
+            {
+                lanes[lane] = last.Shape;
+                radial = radial.And(last.Radial);
+                angular = angular.And(last.Angular);
+                fans[lane].RemoveAt(fans[lane].Count - 1);
+            }
+        }
+
+        return angular != Singularities.None;
     }
 }

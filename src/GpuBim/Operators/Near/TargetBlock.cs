@@ -1,33 +1,38 @@
 using System.Runtime.Intrinsics;
-using GpuBim.Discretization;
 using GpuBim.Discretization.Polar;
-using GpuBim.Geometry;
+using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Launching;
-using GpuBim.Kernels.Operators;
+using GpuBim.Kernels.Near;
 
 namespace GpuBim.Operators.Near;
 
-/// <summary>One image of a block of targets, seen from the anchor of a source patch and along the axes of its body.</summary>
+/// <summary>
+/// One mirror image of a block of targets, seen from the anchor of a source element and along the axes of its body.
+/// </summary>
 internal readonly struct TargetBlock
 {
     private readonly Targets targets;
-    private readonly Patch source;
-    private readonly int block, image;
+    private readonly SurfaceElement source;
+    private readonly int block;
+    private readonly int image;
 
-    public TargetBlock(Targets targets, int block, int image, Patch source)
+    public TargetBlock(Targets targets, int block, int image, SurfaceElement source)
     {
-        (this.targets, this.block, this.image, this.source) = (targets, block, image, source);
+        this.targets = targets;
+        this.block = block;
+        this.image = image;
+        this.source = source;
         OnSameBody = targets.BodyOf(block) == source.Body;
-        (Anchor anchor, Rotation axes) = (source.Anchor, source.Axes);
         Span<double> rows = stackalloc double[3 * Block.Size];
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            axes.Undo(targets.Position(targets.InBlock(block, lane), image, anchor)).Write(rows, lane, Block.Size);
+            Vector3D position = targets.Position(targets.InBlock(block, lane), image, source.Anchor);
+            source.Anchor.Axes.Undo(position).Write(rows, lane, Block.Size);
         }
 
-        (X, Y, Z) = (Row(rows, 0), Row(rows, 1), Row(rows, 2));
-
-        static Vector512<double> Row(ReadOnlySpan<double> rows, int row) => Vector512.Create(rows[(row * Block.Size)..]);
+        X = Vector512.Create<double>(rows);
+        Y = Vector512.Create<double>(rows[Block.Size..]);
+        Z = Vector512.Create<double>(rows[(2 * Block.Size)..]);
     }
 
     public bool OnSameBody { get; }
@@ -40,38 +45,45 @@ internal readonly struct TargetBlock
 
     public Vector3D this[int lane] => new(X[lane], Y[lane], Z[lane]);
 
-    /// <summary>The rows that <see cref="NearTarget"/> describes.</summary>
+    /// <summary>Writes the rows that <see cref="NearTarget"/> describes.</summary>
     public void WriteRows(Span<double> rows, LayerForm form)
     {
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            Vector3D direction = source.Axes.Undo(targets.Direction(targets.InBlock(block, lane), image));
-            (Vector3D offset, Vector3D linear, double quadratic, double constant) = source is PolarPatch polar
-                ? OnEllipsoid(polar, form, this[lane], direction)
-                : (this[lane], form == LayerForm.Adjoint ? direction : default, 0, 0);
-            offset.Write(rows, NearTarget.Offset + lane, Block.Size);
-            linear.Write(rows, NearTarget.Linear + lane, Block.Size);
-            (rows[NearTarget.Quadratic + lane], rows[NearTarget.Constant + lane]) = (quadratic, constant);
+            Vector3D direction = form == LayerForm.Adjoint
+                ? source.Anchor.Axes.Undo(targets.Direction(targets.InBlock(block, lane), image))
+                : default;
+            Numerator numerator = source.Patch is PolarPatch { Pole: EllipsoidPole pole }
+                ? OnEllipsoid(pole, form, this[lane], direction)
+                : new(this[lane], Linear: direction);
+            numerator.Offset.Write(rows, NearTarget.Offset + lane, Block.Size);
+            numerator.Linear.Write(rows, NearTarget.Linear + lane, Block.Size);
+            rows[NearTarget.Quadratic + lane] = numerator.Quadratic;
+            rows[NearTarget.Constant + lane] = numerator.Constant;
             rows[NearTarget.Single + lane] = form == LayerForm.SingleLayer ? 1 : 0;
         }
     }
 
     /// <summary>
-    /// For the adjoint, n·(x − y) = Aᵀn·Δ, which on the same body is |Δ|²/(2 |A⁻¹u|). For the double layer,
+    /// For the adjoint, n·(x − y) = Aᵀn·Δ, which on the same ellipsoid is |Δ|²/(2 |A⁻¹u|). For the double layer,
     /// n·(x − y) dS = det A (|u|² − 1 − |Δ|²)/2 dΩ.
     /// </summary>
-    private (Vector3D, Vector3D, double, double) OnEllipsoid(
-        PolarPatch patch, LayerForm form, Vector3D target, Vector3D direction)
+    private Numerator OnEllipsoid(EllipsoidPole pole, LayerForm form, Vector3D target, Vector3D direction)
     {
-        (PlacedEllipsoid body, Vector3D pole) = (patch.Surface, patch.Anchor.Pole);
-        Vector3D offset = target.Over(body.SemiAxes);
-        return (form, OnSameBody) switch
+        Vector3D axes = pole.SemiAxes;
+        Vector3D offset = target.Over(axes);
+        double halfVolume = axes.X * axes.Y * axes.Z / 2;
+        return (form, OnSameBody && pole.IsWholeBody) switch
         {
-            (LayerForm.SingleLayer, _) => (offset, default, 0, 0),
-            (LayerForm.Adjoint, true) => (offset, default, 0.5 / (pole + offset).Over(body.SemiAxes).Length, 0),
-            (LayerForm.Adjoint, false) => (offset, direction.Times(body.SemiAxes), 0, 0),
-            (_, true) => (offset, default, -body.Determinant / 2, 0),
-            _ => (offset, default, -body.Determinant / 2, body.Determinant / 2 * offset.Dot(2 * pole + offset)),
+            (LayerForm.SingleLayer, _) => new(offset),
+            (LayerForm.Adjoint, true) => new(offset, Quadratic: 0.5 / (pole.Direction + offset).Over(axes).Length),
+            (LayerForm.Adjoint, false) => new(offset, Linear: direction.Times(axes)),
+            (_, true) => new(offset, Quadratic: -halfVolume),
+            _ => new(offset, Quadratic: -halfVolume, Constant: halfVolume * offset.Dot(2 * pole.Direction + offset)),
         };
     }
+
+    /// <summary>A target in the chart's coordinates, with the m, q and e of <see cref="INearIntegrand{T}"/>.</summary>
+    private readonly record struct Numerator(
+        Vector3D Offset, Vector3D Linear = default, double Quadratic = 0, double Constant = 0);
 }

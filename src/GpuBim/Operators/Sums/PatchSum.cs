@@ -87,6 +87,13 @@ internal sealed class PatchSum
     /// <param name="floats">Whether the far sum runs in floats, and so is good to about <see cref="FloatAccuracy"/>.</param>
     public double[][] Apply(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns, bool floats = false)
     {
+        // One or two columns that are left over after whole groups are cheaper in a narrow kernel of their own.
+        int rest = columns.Count % SumKernels.WidthFor(columns.Count);
+        if (rest < columns.Count && rest is 1 or 2)
+        {
+            return [.. Apply([.. columns.SkipLast(rest)], floats), .. Apply([.. columns.TakeLast(rest)], floats)];
+        }
+
         double[][] strengths = [.. columns.Select(column => column.Strengths)];
         double[][] coefficients = [.. columns.Select(column => column.Coefficients)];
         var kernels = new SumKernels(columns.Count, floats, job);

@@ -43,9 +43,9 @@ internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Ex
 {
     /// <summary>
     /// A tree is tried once sources × targets / (sources + targets) exceeds this many times the points of an expansion. With as
-    /// many targets as sources, that is 64 times of each, where the two sums were measured to break even (docs/devices.md).
+    /// many targets as sources, that is 20 times of each, below which no tree saved pairs on the meshes of solves.
     /// </summary>
-    private const double Crossover = 32;
+    private const double Crossover = 10;
 
     /// <summary>
     /// A tree is kept if it needs less than this share of the direct sum's pairs. The margin is a choice, which allows for the

@@ -4,8 +4,9 @@ using GpuBim.Numerics;
 namespace GpuBim.Solvers.Linear;
 
 /// <summary>
-/// Solves linear systems by GMRES without restarts, preconditioned on the right so that it minimises the true residual. Each
-/// right-hand side has its own Krylov space, and those that have not yet converged share each application of the map.
+/// Solves linear systems by block GMRES without restarts, preconditioned on the right so that it minimises the true residual. The
+/// right-hand sides share each application of the map, and also their Krylov space, so a slow mode that one of them has found
+/// costs the others nothing.
 /// </summary>
 internal static class Gmres
 {
@@ -19,8 +20,13 @@ internal static class Gmres
     private const int StallWindow = 50;
 
     /// <summary>
+    /// At most so many right-hand sides share a space, since orthogonalisation costs the square of their number.
+    /// </summary>
+    private const int MaxBlock = 16;
+
+    /// <summary>
     /// Solves the system. If a residual becomes NaN, the iteration ends at once with a <see cref="LinearSolution.Residual"/> of
-    /// NaN, and that column keeps the iterate from which GMRES started.
+    /// NaN, and the columns of that block keep the iterate from which GMRES started.
     /// </summary>
     /// <param name="system">The equations.</param>
     /// <param name="precondition">An approximate inverse of the map, which may be called from several threads at once.</param>
@@ -34,43 +40,53 @@ internal static class Gmres
         LinearSystem system, Func<double[], double[]> precondition, Workers workers, Action<int, double> report)
     {
         (double[][] solutions, double[][] residuals) = system.Start();
-        Arnoldi[] spaces = Array.ConvertAll(residuals, residual => new Arnoldi(residual));
-        double[] rightHandSideNorms = Array.ConvertAll(system.RightHandSides, b => Dense.Norm(b));
+        double[] norms = Array.ConvertAll(system.RightHandSides, b => Dense.Norm(b));
+        double[] relative =
+            [.. residuals.Zip(norms, (residual, norm) => LinearSystem.RelativeResidual(Dense.Norm(residual), norm))];
+        int[][] blocks =
+            [.. Enumerable.Range(0, norms.Length).Where(column => relative[column] > system.Tolerance).Chunk(MaxBlock)];
+        Arnoldi[] spaces = Array.ConvertAll(blocks, block => new Arnoldi(block.Select(column => residuals[column])));
         var history = new List<double>();
         for (int step = 0; ; step++)
         {
             // Math.Max passes a NaN on, where Enumerable.Max would ignore it.
-            double maxResidual = 0;
-            var unconverged = new List<Arnoldi>();
-            for (int column = 0; column < spaces.Length; column++)
-            {
-                double residual = LinearSystem.RelativeResidual(spaces[column].Residual, rightHandSideNorms[column]);
-                maxResidual = Math.Max(maxResidual, residual);
-                if (residual > system.Tolerance)
-                {
-                    unconverged.Add(spaces[column]);
-                }
-            }
-
+            double maxResidual = relative.Aggregate(Math.Max);
             history.Add(maxResidual);
             report(step, maxResidual);
             bool hasStalled = step >= StallWindow && maxResidual > history[step - StallWindow] / 2;
-            if (unconverged.Count == 0 || double.IsNaN(maxResidual) || hasStalled || step == MaxIterations)
+            if (!(maxResidual > system.Tolerance) || hasStalled || step == MaxIterations)
             {
-                workers.For(spaces.Length, AddCorrection, default);
+                workers.For(blocks.Length, AddCorrections, default);
                 return new(solutions, step, maxResidual);
             }
 
-            double[][] directions = workers.Map(unconverged.Count, k => precondition(unconverged[k].Newest), default);
-            double[][] products = system.Map(directions);
-            workers.For(unconverged.Count, k => unconverged[k].Extend(products[k]), default);
+            int[] open =
+                [.. Enumerable.Range(0, blocks.Length).Where(k => blocks[k].Any(column => relative[column] > system.Tolerance))];
+            double[][][] newest = Array.ConvertAll(open, k => spaces[k].Newest);
+            double[][] vectors = [.. newest.SelectMany(own => own)];
+            double[][] products = system.Map(workers.Map(vectors.Length, k => precondition(vectors[k]), default));
+            int FirstOf(int k) => newest[..k].Sum(own => own.Length);
+            workers.For(open.Length, k => Extend(open[k], products.Skip(FirstOf(k)).Take(newest[k].Length)), default);
         }
 
-        void AddCorrection(int column)
+        void Extend(int block, IEnumerable<double[]> products)
         {
-            if (!double.IsNaN(spaces[column].Residual))
+            foreach (double[] product in products)
             {
-                Dense.AddScaled(solutions[column], 1, precondition(spaces[column].Correction()));
+                spaces[block].Extend(product);
+            }
+
+            foreach ((int place, int column) in blocks[block].Index())
+            {
+                relative[column] = spaces[block].Residual(place) / norms[column];
+            }
+        }
+
+        void AddCorrections(int block)
+        {
+            foreach ((int place, int column) in blocks[block].Index().Where(pair => !double.IsNaN(relative[pair.Item])))
+            {
+                Dense.AddScaled(solutions[column], 1, precondition(spaces[block].Correction(place)));
             }
         }
     }

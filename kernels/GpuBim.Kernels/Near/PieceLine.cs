@@ -1,0 +1,62 @@
+using GpuBim.Kernels.Charts;
+using static GpuBim.Kernels.Near.NearPlanLayout;
+
+namespace GpuBim.Kernels.Near;
+
+/// <summary>Holds what the lanes of a piece of a near quadrature share; see <see cref="NearPlanLayout"/>.</summary>
+internal struct PieceHeader
+{
+    public int Stride, Targets, OuterOrder, InnerOrder, InnerStart, InnerEnd;
+
+    /// <summary>The coefficients of the patch lie this far apart along each of the two parameters.</summary>
+    public int OuterStep, InnerStep;
+
+    /// <summary>These are the taper β of each parameter.</summary>
+    public double OuterTaper, InnerTaper;
+
+    [MethodImpl(AggressiveInlining)]
+    public static PieceHeader Read<T, TView>(TView plan, int entry, int piece)
+        where T : struct, ILane<T>
+        where TView : struct, IView<T>
+    {
+        int orderU = (int)plan[entry + OrderU];
+        int orderV = (int)plan[entry + OrderV];
+        double taper = plan[(int)plan[entry + ChartAt] + Chart.Taper];
+        PieceHeader header = default;
+        header.Stride = (int)plan[piece + OuterStride];
+        header.Targets = piece - (int)plan[piece + BackToTargets];
+        header.InnerStart = (int)plan[piece + InnerRule];
+        header.InnerEnd = (int)plan[piece + InnerRuleEnd];
+        header.OuterOrder = header.Stride == Chart.StrideU ? orderU : orderV;
+        header.InnerOrder = orderU + orderV - header.OuterOrder;
+        header.OuterStep = header.Stride == Chart.StrideU ? orderV : 1;
+        header.InnerStep = orderV + 1 - header.OuterStep;
+        header.OuterTaper = header.Stride == Chart.StrideU ? taper : 0;
+        header.InnerTaper = taper - header.OuterTaper;
+        return header;
+    }
+}
+
+/// <summary>Describes the line of a piece at one node of its outer rule.</summary>
+internal struct PieceLine<T>
+    where T : struct, ILane<T>
+{
+    /// <summary>These are the outer parameter, and the start and the width of the inner one.</summary>
+    public T Outer, Start, Width;
+
+    /// <summary>This is the weight of the outer rule, times the Jacobian and the outer taper.</summary>
+    public T Weight;
+
+    [MethodImpl(AggressiveInlining)]
+    public static PieceLine<T> At<TView>(TView plan, int rows, double node, double weight, double taper)
+        where TView : struct, IView<T>
+    {
+        T s = node;
+        PieceLine<T> line = default;
+        line.Outer = T.MultiplyAdd(plan.Load(rows + A1), s, plan.Load(rows + A0));
+        line.Start = T.MultiplyAdd(plan.Load(rows + B1), s, plan.Load(rows + B0));
+        line.Width = T.MultiplyAdd(plan.Load(rows + W1), s, plan.Load(rows + W0));
+        line.Weight = plan.Load(rows + SignedA1) * line.Width * weight * T.MultiplyAdd(taper, line.Outer, 1.0);
+        return line;
+    }
+}

@@ -1,0 +1,147 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using GpuBim.Numerics;
+
+namespace GpuBim.Operators.Near;
+
+/// <summary>Where a rule lies in the table of a <see cref="RuleCache"/>, and the number of its nodes.</summary>
+internal readonly record struct Rule(int Start, int Count)
+{
+    public int End => Start + 2 * Count;
+}
+
+/// <summary>What a rule on [0, 1] must cope with: singularities on either side of 0, from Nearest to Farthest away.</summary>
+/// <param name="Nearest">The least distance; infinite if there is no singularity.</param>
+/// <param name="Farthest">The greatest distance.</param>
+/// <param name="ExtraDigits">The accuracy needed there beyond the usual, as a natural logarithm.</param>
+internal readonly record struct Singularities(double Nearest, double Farthest, double ExtraDigits)
+{
+    public static Singularities None => new(double.PositiveInfinity, 0, 0);
+
+    /// <summary>What a rule must cope with to serve both.</summary>
+    public Singularities And(Singularities other) =>
+        new(Math.Min(Nearest, other.Nearest), Math.Max(Farthest, other.Farthest), Math.Max(ExtraDigits, other.ExtraDigits));
+}
+
+/// <summary>
+/// Designs quadrature rules on [0, 1] and keeps them in one table for the kernels. An n-point Gauss rule errs by ρ⁻²ⁿ, where ρ is
+/// the Bernstein ellipse through the integrand's nearest singularity, so each rule is sized by where those lie. Accuracies are
+/// given as digits in base e: −ln of the relative error.
+/// </summary>
+internal sealed class RuleCache
+{
+    /// <summary>
+    /// The density is taken to be analytic within this ellipse about a whole patch, as the first mesh keeps it.
+    /// </summary>
+    private const double DensityEllipse = 3.3;
+
+    /// <summary>
+    /// A rule is exact for polynomials of at least this many times the patch's order, however loose the accuracy.
+    /// </summary>
+    private const double MinDegreePerOrder = 1.5;
+
+    /// <summary>Distances are rounded to powers of √2 within these exponents, so that few rules serve all targets.</summary>
+    private const int MinLevel = -8, MaxLevel = 100;
+
+    /// <summary>Beyond this many halvings of a patch, the density no longer sets the size of a rule.</summary>
+    private const int MaxDepth = 3;
+
+    /// <summary>Singularities are expected at right angles to the interval. 75° allows for a chart that is not linear.</summary>
+    private static readonly Complex Bearing = Complex.FromPolarCoordinates(1, 75 * Math.PI / 180);
+
+    private readonly ConcurrentDictionary<int, Rule> plain = new();
+    private readonly ConcurrentDictionary<GradedKey, Rule> graded = new();
+    private readonly List<double> table = [];
+
+    /// <summary>
+    /// The nodes that a Gauss rule needs for a kernel that decays at a rate ln ρ, across a fraction of a patch.
+    /// </summary>
+    public static int GaussCount(double digits, int order, double decayRate, double fraction)
+    {
+        // The density's last coefficient is about the root of the accuracy, and on part of a patch it decays faster.
+        const double MaxCount = 1000;
+        double kernelDegree = digits / decayRate;
+        double densityDegree = order * Math.Log(DensityEllipse) / Math.Log(DensityEllipse / fraction);
+        return (int)Math.Ceiling(Math.Min(Math.Max(kernelDegree, densityDegree + kernelDegree / 2) / 2, MaxCount));
+    }
+
+    /// <summary>The nodes and weights of every rule handed out so far, in pairs.</summary>
+    public double[] Table()
+    {
+        lock (table)
+        {
+            return [.. table];
+        }
+    }
+
+    public Rule Gauss(int count) => plain.GetOrAdd(count, static (n, cache) => cache.Add(n, double.PositiveInfinity), this);
+
+    /// <summary>The shortest Gauss rule in t, where s = g sinh t, for an interval that spans a fraction of a patch.</summary>
+    public Rule Graded(double digits, int order, Singularities singularities, double fraction)
+    {
+        static int Level(double distance) => (int)Math.Clamp(Math.Round(-2 * Math.Log2(distance)), MinLevel, MaxLevel);
+        var key = new GradedKey(
+            NearLevel: Level(singularities.Nearest),
+            FarLevel: Level(Math.Max(singularities.Farthest, singularities.Nearest)),
+            KernelDigits: (int)Math.Round(digits + singularities.ExtraDigits),
+            DensityDigits: (int)Math.Round(Math.Max(digits, MinDegreePerOrder * order * Math.Log(DensityEllipse))),
+            Depth: Math.Min(-Math.ILogB(fraction), MaxDepth));
+        return graded.GetOrAdd(key, static (key, cache) => cache.Design(key), this);
+    }
+
+    /// <summary>ln ρ of the point s after the map with the grading g.</summary>
+    private static double DecayRate(Complex s, double grading)
+    {
+        Complex scaled = s / grading;
+        Complex t = double.IsFinite(grading)
+            ? Complex.Log(scaled + Complex.Sqrt(scaled * scaled + 1)) / Math.Asinh(1 / grading)
+            : s;
+        return Math.Acosh(t.Magnitude + (t - 1).Magnitude);
+    }
+
+    /// <summary>Tries gradings about as fine as the nearest singularity, and none.</summary>
+    private Rule Design(GradedKey key)
+    {
+        double nearest = Math.Pow(2, -key.NearLevel / 2.0);
+        double farthest = Math.Pow(2, -key.FarLevel / 2.0);
+        Complex[] ofKernel = [nearest * Bearing, Math.Sqrt(nearest * farthest) * Bearing, farthest * Bearing];
+
+        // The density's ellipse passes beyond the end of the interval and beside its middle.
+        double fraction = Math.ScaleB(1, -key.Depth);
+        double beyond = ((DensityEllipse + 1 / DensityEllipse) / 2 - 1) / (2 * fraction);
+        double beside = (DensityEllipse - 1 / DensityEllipse) / (4 * fraction);
+        Complex[] ofDensity = [1 + beyond, new(0.5, beside)];
+
+        int Count(double grading)
+        {
+            double kernel = key.KernelDigits / ofKernel.Min(s => DecayRate(s, grading));
+            double density = key.DensityDigits / ofDensity.Min(s => DecayRate(s, grading));
+            return (int)Math.Ceiling(Math.Max(kernel, density) / 2);
+        }
+
+        double[] gradings = [double.PositiveInfinity, 4 * nearest, 2 * nearest, nearest, nearest / 2];
+        double best = gradings.MinBy(Count);
+        return Add(Count(best), best);
+    }
+
+    private Rule Add(int count, double grading)
+    {
+        GaussRule gauss = GaussRule.Of(count);
+        double length = Math.Asinh(1 / grading);
+        lock (table)
+        {
+            var rule = new Rule(table.Count, count);
+            for (int k = 0; k < count; k++)
+            {
+                double x = (gauss.Nodes[k] + 1) / 2;
+                double weight = gauss.Weights[k] / 2;
+                table.Add(length > 0 ? grading * Math.Sinh(length * x) : x);
+                table.Add(length > 0 ? weight * grading * length * Math.Cosh(length * x) : weight);
+            }
+
+            return rule;
+        }
+    }
+
+    private readonly record struct GradedKey(int NearLevel, int FarLevel, int KernelDigits, int DensityDigits, int Depth);
+}

@@ -1,0 +1,186 @@
+using GpuBim.Devices;
+using GpuBim.Discretization.Surfaces;
+using GpuBim.Kernels.Charts;
+using GpuBim.Kernels.Lanes;
+using GpuBim.Kernels.Launching;
+using GpuBim.Kernels.Near;
+using GpuBim.Operators.Near;
+using GpuBim.Operators.Sums;
+
+namespace GpuBim.Operators.Surfaces;
+
+/// <summary>The potential and the field at some points, for each column of charges.</summary>
+internal sealed record FieldValues(double[][] Potentials, Vector3D[][] Fields)
+{
+    public static FieldValues Zero(int columns, int points) =>
+        new(
+            [.. Enumerable.Range(0, columns).Select(_ => new double[points])],
+            [.. Enumerable.Range(0, columns).Select(_ => new Vector3D[points])]);
+}
+
+/// <summary>
+/// Evaluates the potential and the field of known charges on a mesh of patches, with their images. Since the charges are known,
+/// the near elements are integrated directly and no weights are stored.
+/// </summary>
+internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double accuracy, Job job)
+{
+    /// <summary>Points are taken so many at a time, which bounds the memory of their plans.</summary>
+    private const int PointsPerPass = 1 << 15;
+
+    private readonly Job quiet = job with { Progress = null };
+
+    /// <summary>The values at points off the bodies.</summary>
+    public FieldValues At(IReadOnlyList<Vector3D> points)
+    {
+        var values = FieldValues.Zero(charges.Length, points.Count);
+        Vector3D origin = mesh.Scene.Bodies[0].Center;
+        foreach (int[] pass in Enumerable.Range(0, points.Count).Chunk(PointsPerPass))
+        {
+            // Each point is moved to the side of the mirror planes that has the unknowns, and its field is moved back.
+            int[] images = Array.ConvertAll(pass, k => mesh.Mirrors.ImageThatIsKept(points[k] - origin));
+            Vector3D[] kept = [.. pass.Zip(images, (k, image) => mesh.Mirrors.Reflect(image, points[k] - origin))];
+            FieldValues found = At(Targets.InSpace(mesh, origin, kept), withPotentials: true);
+            for (int column = 0; column < charges.Length; column++)
+            {
+                for (int k = 0; k < pass.Length; k++)
+                {
+                    values.Potentials[column][pass[k]] = found.Potentials[column][k];
+                    values.Fields[column][pass[k]] = mesh.Mirrors.Reflect(images[k], found.Fields[column][k]);
+                }
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>The values at some targets. Unless the potentials are asked for, they are incomplete.</summary>
+    public FieldValues At(Targets targets, bool withPotentials)
+    {
+        var inLanes = FieldValues.Zero(charges.Length, targets.Blocks * Block.Size);
+        if (targets.Blocks > 0)
+        {
+            var quadrature = new NearQuadrature(mesh, targets, LayerForm.Adjoint, accuracy, quiet) { IsForFields = true };
+            NearTask[] tasks =
+                job.Device.Workers.Map(mesh.Elements.Count, source => Search(quadrature, source), job.Cancellation);
+            AddFar(targets, tasks, withPotentials, inLanes);
+            AddNear(quadrature, tasks, inLanes);
+        }
+
+        return AtTargets(targets, inLanes);
+    }
+
+    private NearTask Search(NearQuadrature quadrature, int source)
+    {
+        PatchPlanner planner = quadrature.Planner(source);
+        IEnumerable<int> near = quadrature.Candidates(source, planner).Where(planner.IsNear);
+        return new(source, [.. near.Select(block => (block, mesh.FirstNodes[source]))]);
+    }
+
+    /// <summary>Sums the far elements. For the field, each block is summed three times, once along each axis.</summary>
+    private void AddFar(Targets targets, NearTask[] tasks, bool withPotentials, FieldValues inLanes)
+    {
+        ILookup<int, NearEntry> near = tasks
+            .SelectMany(task => task.Entries, (task, entry) => (entry.Block, task.Source))
+            .ToLookup(pair => pair.Block, pair => NearEntry.LeftOut(pair.Source));
+        var pairs = new NearPairs(mesh, targets, [.. Enumerable.Range(0, targets.Blocks).Select(block => near[block].ToArray())]);
+        Vector3D[] axes = Rotation.Identity.Axes;
+        double[][] Sum(LayerForm form, int copies)
+        {
+            using var memory = new DeviceScope(job.Device);
+            int[] blocks = [.. Enumerable.Range(0, copies * targets.Blocks).Select(k => k / copies)];
+            TargetPoints points = pairs.Points(blocks, block => pairs.Entries[block], targets.OmittedBy, k => axes[k % copies]);
+            var sum = new PatchSum(
+                pairs.Sources(..), points, memory.Allocate(1), new(form, charges.Length, accuracy), memory, quiet);
+            return sum.Apply(Array.ConvertAll(charges, column => (column, Array.Empty<double>())));
+        }
+
+        if (withPotentials)
+        {
+            Sum(LayerForm.SingleLayer, copies: 1).CopyTo(inLanes.Potentials, 0);
+        }
+
+        foreach ((double[] rows, Vector3D[] fields) in Sum(LayerForm.Adjoint, copies: axes.Length).Zip(inLanes.Fields))
+        {
+            for (int k = 0; k < fields.Length; k++)
+            {
+                fields[k] = FromRows(rows, k / Block.Size * axes.Length * Block.Size + k % Block.Size);
+            }
+        }
+    }
+
+    private void AddNear(NearQuadrature quadrature, NearTask[] tasks, FieldValues inLanes)
+    {
+        using var memory = new DeviceScope(job.Device);
+        DeviceBuffer series = memory.Upload([.. charges.SelectMany(column => mesh.ToChebyshev(column))]);
+        quadrature.Run(tasks, batch =>
+        {
+            double[] rows = Integrate(batch, series);
+            int row = 0;
+            foreach (NearTask task in batch.Tasks)
+            {
+                Rotation axes = mesh.Element(task.Source).Anchor.Axes;
+                foreach ((int block, _) in task.Entries)
+                {
+                    for (int k = 0; k < mesh.Mirrors.Images * charges.Length; k++, row += FieldSum<Scalar>.BlockLength)
+                    {
+                        (int image, int column) = Math.DivRem(k, charges.Length);
+                        for (int lane = 0; lane < Block.Size; lane++)
+                        {
+                            Vector3D field = axes.Apply(FromRows(rows, row + Block.Size + lane));
+                            inLanes.Potentials[column][block * Block.Size + lane] += rows[row + lane];
+                            inLanes.Fields[column][block * Block.Size + lane] += mesh.Mirrors.Reflect(image, field);
+                        }
+                    }
+                }
+            }
+        });
+    }
+
+    private double[] Integrate(NearBatch batch, DeviceBuffer series)
+    {
+        using var memory = new DeviceScope(job.Device);
+        int blocks = batch.Entries * charges.Length;
+        var rows = new double[blocks * FieldSum<Scalar>.BlockLength];
+        var operands = new Operands<DeviceBuffer>(batch.Plan, batch.Plan, batch.Rules, series, memory.Allocate(rows.Length));
+        void Launch<TChart>()
+            where TChart : struct, IChartKind =>
+            job.Device.Launch(
+                new NearFields<TChart>(charges.Length, mesh.Count), operands, blocks, charges.Length * batch.Pairs, job.Cancellation);
+
+        Action launch = batch.Kind switch
+        {
+            ChartKind.Ellipsoid => Launch<OnEllipsoid>,
+            ChartKind.Face => Launch<OnFace>,
+            _ => Launch<OnTube>,
+        };
+        launch();
+        operands.Output.Read(rows);
+        return rows;
+    }
+
+    private static Vector3D FromRows(double[] rows, int at) => new(rows[at], rows[at + Block.Size], rows[at + 2 * Block.Size]);
+
+    /// <summary>
+    /// The values of the lanes by target. The ground plane adds the opposite of the reflected value at a target's image.
+    /// </summary>
+    private FieldValues AtTargets(Targets targets, FieldValues inLanes)
+    {
+        var values = FieldValues.Zero(charges.Length, targets.Count);
+        for (int k = 0, previous = -1; k < targets.Blocks * Block.Size; k++)
+        {
+            int target = targets.InBlock(k / Block.Size, k % Block.Size);
+            bool isImage = target >= targets.Count;
+            for (int column = 0; column < charges.Length && target != previous; column++)
+            {
+                double potential = inLanes.Potentials[column][k];
+                Vector3D field = inLanes.Fields[column][k];
+                values.Potentials[column][target % targets.Count] += isImage ? -potential : potential;
+                values.Fields[column][target % targets.Count] += isImage ? new(-field.X, -field.Y, field.Z) : field;
+            }
+
+            previous = target;
+        }
+
+        return values;
+    }
+}

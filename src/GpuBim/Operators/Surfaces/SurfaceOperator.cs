@@ -1,0 +1,125 @@
+using GpuBim.Devices;
+using GpuBim.Discretization.Surfaces;
+using GpuBim.Kernels.Launching;
+using GpuBim.Numerics;
+using GpuBim.Operators.Near;
+using GpuBim.Operators.Sums;
+
+namespace GpuBim.Operators.Surfaces;
+
+/// <summary>
+/// A layer operator on a mesh of patches. A far element acts through its own nodes, in a direct or a fast sum. A near one acts
+/// through its weights, which multiply the Chebyshev coefficients of its charge.
+/// </summary>
+internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, LayerRequest request, DeviceScope memory, Job job)
+    : LayerOperator
+{
+    /// <summary>
+    /// A body is polarised by the change of the others' potential across it. The fast sum gives that about a digit less well than
+    /// the potential itself, so the sum over the other bodies is asked for this many times less error. It is applied only once.
+    /// </summary>
+    private const double GradientLoss = 10;
+
+    private readonly Dictionary<int, LayerMap> alone = [];
+
+    public override LayerMap Whole =>
+        field ??= Plan(.., AllBlocks, block => pairs.Entries[block], Targets.OmittedBy, request.Accuracy);
+
+    public override LayerMap FromOthers => field ??= PlanWithoutOwnBody();
+
+    private SurfaceMesh Mesh => pairs.Mesh;
+
+    private Targets Targets => pairs.Targets;
+
+    private int[] AllBlocks => [.. Enumerable.Range(0, Targets.Blocks)];
+
+    private ILookup<int, int> BlocksOnBodies => field ??= AllBlocks.ToLookup(Targets.BodyOf);
+
+    private NearMatrix Matrix { get; } = new(pairs, weights, request.Form);
+
+    public override LayerMap Alone(int body)
+    {
+        Range elements = Mesh.ElementsOf(body);
+        NearEntry[] Own(int block) =>
+        [
+            .. pairs.Entries[block]
+                .Where(entry => Mesh.Elements[entry.Patch].Body == body)
+                .Select(entry => entry with { Patch = entry.Patch - elements.Start.Value }),
+        ];
+        return alone.GetValueOrDefault(body)
+            ?? (alone[body] = Plan(elements, [.. BlocksOnBodies[body]], Own, _ => [], request.Accuracy));
+    }
+
+    public override double[][] Among(int[] nodes, bool withGround) => Matrix.Among(nodes, withGround);
+
+    private LayerMap PlanWithoutOwnBody()
+    {
+        int[] Omitted(int block) => Targets.BodyOf(block) < Mesh.Bodies
+            ? [.. Targets.OmittedBy(block).Prepend(Targets.BodyOf(block)).Distinct()]
+            : Targets.OmittedBy(block);
+        NearEntry[] Near(int block) =>
+            [.. pairs.Entries[block].Where(entry => Mesh.Elements[entry.Patch].Body != Targets.BodyOf(block))];
+        double accuracy = request.Form == LayerForm.SingleLayer ? request.Accuracy / GradientLoss : request.Accuracy;
+        return Plan(.., [.. AllBlocks.Where(block => Omitted(block).Length < Mesh.Bodies)], Near, Omitted, accuracy);
+    }
+
+    /// <summary>Plans the sum over some consecutive elements, at some blocks of targets that lie on those elements.</summary>
+    private LayerMap Plan(Range elements, int[] blocks, Func<int, NearEntry[]> near, Func<int, int[]> omitted, double accuracy)
+    {
+        if (blocks.Length == 0)
+        {
+            return (charges, _) => [.. charges.Select(column => new double[column.Length])];
+        }
+
+        var kind = new SumKind(request.Form, request.Columns, accuracy);
+        var sum = new PatchSum(pairs.Sources(elements), pairs.Points(blocks, near, omitted), weights, kind, memory, job);
+        int first = elements.Start.Value;
+        return (charges, inFloats) =>
+        {
+            double[][] series = job.Device.Workers.Map(charges.Count, k => Coefficients(charges[k], first), job.Cancellation);
+            double[][] lanes = sum.Apply([.. charges.Zip(series)], inFloats);
+            return Array.ConvertAll(lanes, rows => AtNodes(rows, blocks, Mesh.FirstNodes[first], charges[0].Length));
+        };
+    }
+
+    /// <summary>
+    /// The near weights of the double layer are integrals over the solid angle of an ellipsoid, not over its area.
+    /// </summary>
+    private double[] Coefficients(double[] charges, int firstElement)
+    {
+        if (request.Form == LayerForm.DoubleLayer)
+        {
+            double SolidAnglePerArea(int node)
+            {
+                Geometry.PlacedEllipsoid body = Mesh.Scene.Bodies[Mesh.Elements[Mesh.ElementAt(node)].Body].Surface;
+                return 1 / body.AreaNormal(body.Unmap(Mesh[node].Arm)).Length;
+            }
+
+            charges = Dense.Times(
+                charges, [.. Enumerable.Range(Mesh.FirstNodes[firstElement], charges.Length).Select(SolidAnglePerArea)]);
+        }
+
+        return Mesh.ToChebyshev(charges, firstElement);
+    }
+
+    /// <summary>
+    /// The value at each node, less that at its image in the ground plane, from the values in the lanes of some blocks.
+    /// </summary>
+    private double[] AtNodes(double[] rows, int[] blocks, int firstNode, int count)
+    {
+        var values = new double[count];
+        for (int k = 0, previous = -1; k < rows.Length; k++)
+        {
+            int target = Targets.InBlock(blocks[k / Block.Size], k % Block.Size);
+            if (target != previous)
+            {
+                bool isImage = target >= Targets.Count;
+                values[target - firstNode - (isImage ? Targets.Count : 0)] += isImage ? -rows[k] : rows[k];
+            }
+
+            previous = target;
+        }
+
+        return values;
+    }
+}

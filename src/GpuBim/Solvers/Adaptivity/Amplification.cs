@@ -1,0 +1,114 @@
+using GpuBim.Discretization;
+using GpuBim.Solvers.Equations;
+using GpuBim.Solvers.Quantities;
+
+namespace GpuBim.Solvers.Adaptivity;
+
+/// <summary>
+/// The factors by which a relative error in the linear system can grow on its way to a result, on the scale of the tolerance.
+/// They are 1 for the usual scene, and large where a result is a small difference: C across a narrow gap, or a weak induced dipole.
+/// </summary>
+/// <param name="OfResidual">The factor for the residual of the iteration.</param>
+/// <param name="OfQuadrature">The factor for the error of the quadrature and of the fast sum.</param>
+internal readonly record struct Amplification(double OfResidual, double OfQuadrature)
+{
+    /// <summary>
+    /// Up to this factor, a slender body's potential is covered by the share of the tolerance that a residual may take.
+    /// </summary>
+    private const double SlendernessCovered = 8;
+
+    /// <summary>An error that changes across an element of width w is a field of about this many times itself over w.</summary>
+    private const double SlopeOfError = 3;
+
+    /// <summary>The factors that the geometry shows before anything is solved.</summary>
+    public static Amplification Before(Mesh mesh, Formulation formulation, ProbeSites probes)
+    {
+        double atProbes = probes.Outside.Length == 0
+            ? 1
+            : Enumerable.Range(0, mesh.Elements.Count).Max(k => AtProbes(mesh, k, probes));
+        double slender = mesh.Scene.Bodies.Where((_, body) => formulation.BalancesFlux(body)).Select(Slenderness).Append(1).Max();
+        double ofQuadrature = Math.Max(1, atProbes);
+        return new(Math.Max(slender / SlendernessCovered, ofQuadrature), ofQuadrature);
+    }
+
+    public Amplification Max(Amplification other) =>
+        new(Math.Max(OfResidual, other.OfResidual), Math.Max(OfQuadrature, other.OfQuadrature));
+
+    /// <summary>The factors that a solution shows.</summary>
+    public static Amplification Of(Densities densities, Evaluation evaluation, Formulation formulation)
+    {
+        Solution solution = evaluation.Solution;
+        double condition = Condition(densities, evaluation.State);
+        double dipoleScale = solution.DipoleScale * (solution.FollowsFromMatrix ? ErrorEstimate.ForceAllowance : 1);
+        var factors = new Amplification(condition, condition);
+        foreach (BodyBasis body in densities.Bodies)
+        {
+            // An error of potential δ across a body of size a gives it the dipole δa². The field there turns that into a torque.
+            Surroundings around = evaluation.Surroundings[body.Body];
+            double square = Math.Pow(body.Conductor.Shape.OuterRadius, 2);
+            double throughDipole = square * Math.Max(
+                Ratio(1, dipoleScale), Ratio(around.Field, ErrorEstimate.ForceAllowance * solution.TorqueScale));
+            double throughPotential = solution.Scene.Bodies[body.Body].Potential is null
+                ? Ratio(around.Coupling, solution.PotentialScale)
+                : Ratio(around.Coupling * body.Capacitance, solution.ChargeScale);
+
+            // Only the single layer has to find a small variation of a large potential. A residual flux polarises a slender body
+            // most.
+            bool balancesFlux = formulation.BalancesFlux(body.Body);
+            double ofQuadrature = balancesFlux ? 0 : around.NearPotential * throughDipole;
+            double slenderness = balancesFlux ? Slenderness(body.Conductor) : 1;
+            double ofResidual = evaluation.State.Drive * Math.Max(slenderness * throughDipole, throughPotential);
+            factors = factors.Max(new(ofResidual, ofQuadrature));
+        }
+
+        return factors;
+    }
+
+    /// <summary>A quantity whose scale is zero is exactly zero, and has no error to amplify.</summary>
+    private static double Ratio(double value, double scale) => scale == 0 ? 0 : value / scale;
+
+    /// <summary>
+    /// How much more charge a body takes for its potential than it would alone, as it does across a narrow gap of large area.
+    /// </summary>
+    private static double Condition(Densities densities, ChargeState state)
+    {
+        if (densities.Matrices is var (phi, c))
+        {
+            bool needsInverse = densities.Problem.PromisesCapacitance || densities.Problem.HoldsAny;
+            double ofInverse = needsInverse ? Enumerable.Range(0, c.Size).Max(i => phi[i, i] * c[i, i]) : 1;
+
+            // The ground plane cancels most of the potential that a body near it would have alone.
+            return Math.Max(ofInverse, densities.Bodies.Max(body => 1 / body.Capacitance) / phi.Largest);
+        }
+
+        double potential = state.Potentials.Max(Math.Abs) + state.Drive * (state.Field == default ? 0 : 1);
+        return densities.Bodies.Select(body => Ratio(Math.Abs(state.Totals[body.Body]), potential * body.Capacitance))
+            .Append(1)
+            .Max();
+    }
+
+    /// <summary>
+    /// The residual of Robin's equation is a flux into a body, which may run its whole length through its narrowest section. That
+    /// moves the potential a √(ab)/(bc) times as far as on a sphere, for semi-axes a ≥ b ≥ c.
+    /// </summary>
+    private static double Slenderness(Conductor body)
+    {
+        Shape shape = body.Shape;
+        double middle = shape is Ellipsoid { SemiAxes: var (x, y, z) }
+            ? x + y + z - shape.OuterRadius - shape.InnerRadius
+            : shape.InnerRadius;
+        return shape.OuterRadius / shape.InnerRadius * Math.Sqrt(shape.OuterRadius / middle);
+    }
+
+    /// <summary>The factor for the field at the probes beside an element, if there are any.</summary>
+    private static double AtProbes(Mesh mesh, int element, ProbeSites probes)
+    {
+        Node[] nodes = mesh.Nodes(mesh.NodesOn(element)).ToArray();
+        Orders orders = mesh.Elements[element].Orders;
+        Conductor body = mesh.Scene.Bodies[mesh.Elements[element].Body];
+        double lengthU = nodes.Sum(node => node.SpacingU) / orders.V;
+        double lengthV = nodes.Sum(node => node.SpacingV) / orders.U;
+        bool isProbed = probes.Within(body.Center + nodes[nodes.Length / 2].Arm, Math.Max(lengthU, lengthV)).Count > 0;
+        return isProbed ? SlopeOfError * body.Shape.OuterRadius / Math.Min(lengthU, lengthV) / ErrorEstimate.ForceAllowance : 0;
+    }
+}

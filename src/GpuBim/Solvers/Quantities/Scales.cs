@@ -1,0 +1,113 @@
+using GpuBim.Discretization;
+using GpuBim.Solvers.Equations;
+
+namespace GpuBim.Solvers.Quantities;
+
+/// <summary>
+/// Gives a solution the scales that its errors are measured on. Each is the largest quantity of its kind. But symmetry can cancel
+/// a quantity to nothing, and no error is small beside that, so a scale is never less than a share of the parts that cancel.
+/// </summary>
+internal static class Scales
+{
+    /// <summary>
+    /// That share. A quantity that cancels to less than this of its parts is good to the tolerance times this of them.
+    /// </summary>
+    private const double ShareOfParts = 0.01;
+
+    /// <summary>
+    /// The field at a probe counts as vanishing below this share of what a dipole of the largest potential gives there.
+    /// </summary>
+    private const double VanishingField = 1e-3;
+
+    private const string ForcesCancel = "the forces cancel to under a hundredth of their parts, so their error is relative to "
+        + "that hundredth, the force scale; a tighter tolerance resolves smaller ones.";
+
+    public static Solution WithScales(
+        this Solution solution,
+        Densities densities,
+        ChargeState state,
+        Loads loads,
+        Surroundings[] around)
+    {
+        solution = solution with
+        {
+            PotentialScale = OfPotentials(solution, around),
+            ChargeScale = Math.Max(solution.ChargeScale, ShareOfParts * PartsOfCharges(solution, densities, around)),
+            DipoleScale = OfDipoles(solution, densities, state),
+            Probes = WithFieldScales(solution),
+        };
+
+        // A grounded body in a field feels no force, but each half of it does.
+        double inField = solution.Dipoles.Max(dipole => dipole.Length) * state.Field.Length;
+        double held = densities.Problem.HoldsAny ? ShareOfParts * inField / solution.LargestRadius : 0;
+        double enclosed = ShareOfParts * PartsOfEnclosedForces(solution.Scene, loads);
+        double forceScale = Math.Max(solution.ForceScale, Math.Max(enclosed, held));
+        return solution with
+        {
+            ForceScale = forceScale,
+            TorqueScale = Math.Max(forceScale * solution.LargestRadius, inField),
+            Warnings = enclosed > Math.Max(solution.ForceScale, held) ? [ForcesCancel] : [],
+        };
+    }
+
+    private static double OfPotentials(Solution solution, Surroundings[] around)
+    {
+        double ofBodies = solution.FollowsFromMatrix
+            ? solution.PotentialMatrix.Largest * solution.Charges.Sum(Math.Abs)
+            : Math.Max(solution.PotentialScale, ShareOfParts * around.Max(body => body.Potential));
+        return solution.Probes.Count == 0 ? ofBodies : Math.Max(ofBodies, Discrepancy.ProbePotentialScale(solution));
+    }
+
+    /// <summary>The charge of a held body is C (V − ⟨φ⟩).</summary>
+    private static double PartsOfCharges(Solution solution, Densities densities, Surroundings[] around) =>
+        densities.Bodies.Max(body =>
+            solution.Scene.Bodies[body.Body].Potential is double held
+                ? body.Capacitance * (Math.Abs(held) + around[body.Body].Potential)
+                : 0);
+
+    private static double OfDipoles(Solution solution, Densities densities, ChargeState state)
+    {
+        double scale = solution.Dipoles.Max(dipole => dipole.Length);
+        foreach (BodyBasis body in densities.Bodies)
+        {
+            Shape shape = body.Conductor.Shape;
+            ReadOnlySpan<Node> nodes = body.Nodes;
+            double parts = 0;
+            for (int k = 0; k < nodes.Length; k++)
+            {
+                parts += Math.Abs(state.Perturbation[body.Range.Start.Value + k]) * nodes[k].Arm.Length;
+            }
+
+            scale = Math.Max(scale, ShareOfParts * densities.Mesh.Mirrors.Images * parts);
+            scale = Math.Max(scale, shape.HasCentredCharge ? 0 : Math.Abs(state.Totals[body.Body]) * shape.OuterRadius);
+        }
+
+        return scale;
+    }
+
+    private static Probe[] WithFieldScales(Solution solution)
+    {
+        double size = solution.LargestRadius;
+        double onSurface = solution.Probes.Count == 0 ? 0 : Discrepancy.ProbePotentialScale(solution) / size;
+        double Floor(Vector3D point)
+        {
+            double farthest = solution.Scene.Bodies.Max(body => (point - body.Center).Length + body.Shape.OuterRadius);
+            return VanishingField * onSurface * Math.Pow(size / farthest, 3);
+        }
+
+        return [.. solution.Probes.Select(
+            probe => probe with { FieldScale = Math.Max(probe.Field.Length, Floor(probe.Position)) })];
+    }
+
+    /// <summary>
+    /// The largest force if its parts did not cancel, among bodies whose bounding balls overlap, as those of a ball in a ring or
+    /// a cup do. An ellipsoid encloses nothing.
+    /// </summary>
+    private static double PartsOfEnclosedForces(Scene scene, Loads loads) => scene.HasOnlyEllipsoids
+        ? 0
+        : scene.ClosePairs()
+            .Where(pair => scene.LeastGap(pair.First, pair.Second) < 0)
+            .Select(pair => Math.Min(loads.UnsignedForces[pair.First], loads.UnsignedForces[pair.Second]))
+            .DefaultIfEmpty()
+            .Max();
+}
