@@ -87,6 +87,7 @@ internal sealed class AdaptiveSolver
         this.probes = probes;
         evaluator = new(context, method, probes);
         rounding = Rounding.OfGaps(context.Problem.Scene.InFreeSpace) with { Probes = probes.Rounding };
+        Expect(Amplification.Foreseen(context.Problem, context.Formulation));
     }
 
     private double Tolerance => options.Tolerance;

@@ -17,21 +17,19 @@ public sealed class ValidationTests
     }
 
     [Theory]
-    [InlineData("Matvec", "lone surface charge, κ = 4")]
-    [InlineData("Matvec", "distant force and torque, κ = 4")]
-    [InlineData("NearIntegrals", "lone surface charge, κ = 0.25")]
-    [InlineData("NearIntegrals", "torus")]
-    [InlineData("NearFields", "separation 0.01")]
-    [InlineData("NearFields", "rod and ring")]
+    [InlineData("Matvec", "lone surface charge, κ = 4", "distant force and torque, κ = 4")]
+    [InlineData("NearIntegrals", "lone surface charge, κ = 0.25", "torus")]
+    [InlineData("NearFields", "separation 0.01", "rod and ring")]
     [InlineData("CopyRows", "ring and bead")]
     [InlineData("ProxyCharges", "fast sum")]
     [InlineData("RingIntegrals", "axial")]
-    public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, string revealedBy)
+    public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, params string[] revealedBy)
     {
         using var device = new WatchedDevice { FaultyKernel = kernel, Fault = 1e-5 };
         using StringWriter output = new(), error = new();
         Assert.Equal(ExitCode.ToleranceNotMet, ValidateCommand.CheckDevice(device, asJson: false, new(output, error)));
-        Assert.Contains(output.ToString().Split('\n'), line => line.Contains(revealedBy) && line.Contains("FAILED"));
+        string[] failed = [.. output.ToString().Split('\n').Where(line => line.Contains("FAILED"))];
+        Assert.All(revealedBy, name => Assert.Contains(failed, line => line.Contains(name)));
         Assert.Contains("gpu gives wrong results", error.ToString());
     }
 

@@ -29,12 +29,12 @@ public sealed class SmoothContactTests
         (Shape shape, Vector3D point, Vector3D normal, double k1, double k2) = Sites[name];
         var scene = new Scene(
             new Conductor(shape, charge: 1), new Conductor(new Sphere(Radius), point + (Radius + Gap) * normal, charge: -1));
-        Solution solution = Promise.Solve(scene, 1e-3);
-        Promise.AssertBalanced(solution, 1e-3);
+        Solution solution = Promise.Solve(scene, 1e-4);
+        Promise.AssertBalanced(solution, 1e-4);
         double coefficient = 0.5 / Math.Sqrt((k1 + 1 / Radius) * (k2 + 1 / Radius));
         double attraction = coefficient * Math.Pow(solution.Potentials[0] - solution.Potentials[1], 2) / (2 * Gap);
         Assert.InRange((solution.Forces[0] / attraction - normal).Length, 0, 1e-3);
-        Assert.InRange(solution.Unknowns, 1, 5000);
+        Assert.InRange(solution.Unknowns, 1, 8000);
     }
 
     /// <summary>On its seam a capsule has the curvature 1/r along the axis on one side, and none on the other.</summary>
@@ -45,7 +45,7 @@ public sealed class SmoothContactTests
         var scene = new Scene(
             new Conductor(new Capsule(0.5, 1), charge: 1),
             new Conductor(new Sphere(0.5), (1 + Gap) * normal + new Vector3D(0, 0, 0.5)));
-        Solution solution = Promise.Solve(scene, 1e-3);
+        Solution solution = Promise.Solve(scene, 1e-4);
         double coefficient = (0.5 / Math.Sqrt(4 * 4) + 0.5 / Math.Sqrt(4 * 2)) / 2;
         double attraction = coefficient * Math.Pow(solution.Potentials[0] - solution.Potentials[1], 2) / (2 * Gap);
         Assert.True(solution.Converged);

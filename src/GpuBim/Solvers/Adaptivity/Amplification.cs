@@ -26,9 +26,19 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
         double atProbes = probes.Outside.Length == 0
             ? 1
             : Enumerable.Range(0, mesh.Elements.Count).Max(k => AtProbes(mesh, k, probes));
-        double slender = mesh.Scene.Bodies.Where((_, body) => formulation.BalancesFlux(body)).Select(Slenderness).Append(1).Max();
+        double slender = MaxSlenderness(mesh.Scene, formulation);
         double ofQuadrature = Math.Max(1, atProbes);
         return new(Math.Max(slender / SlendernessCovered, ofQuadrature), ofQuadrature);
+    }
+
+    /// <summary>
+    /// A guess at the factors that <see cref="Of"/> will find, which saves a second step. Without the matrices each dipole must
+    /// meet the tolerance, and one body may hold the residual of all. So the factor grows like the root of their number.
+    /// </summary>
+    public static Amplification Foreseen(Problem problem, Formulation formulation)
+    {
+        double crowding = problem.HasMatrices ? 0 : Math.Sqrt(problem.Bodies) / 4;
+        return new(Math.Max(1, crowding * MaxSlenderness(problem.Scene, formulation)), 1);
     }
 
     public Amplification Max(Amplification other) =>
@@ -99,6 +109,9 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
             : shape.InnerRadius;
         return shape.OuterRadius / shape.InnerRadius * Math.Sqrt(shape.OuterRadius / middle);
     }
+
+    private static double MaxSlenderness(Scene scene, Formulation formulation) =>
+        scene.Bodies.Where((_, body) => formulation.BalancesFlux(body)).Select(Slenderness).Append(1).Max();
 
     /// <summary>The factor for the field at the probes beside an element, if there are any.</summary>
     private static double AtProbes(Mesh mesh, int element, ProbeSites probes)
