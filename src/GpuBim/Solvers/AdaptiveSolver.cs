@@ -110,8 +110,8 @@ internal sealed class AdaptiveSolver
         Rounding.RequireSharpGaps(problem.Scene.InFreeSpace, options.Tolerance);
         using var lease = new DeviceLease(options.Device);
         var job = new Job(lease.Device, progress, cancellation);
-        job = job with { IsMixed = discretizer.Method == Method.Bim && PrecisionChoice.Measured.IsMixed(
-            options.Precision, job.Device) };
+        bool isMixed = discretizer.Method == Method.Bim && PrecisionChoice.Measured.IsMixed(options.Precision, job.Device);
+        job = job with { IsMixed = isMixed };
         if (discretizer.Method != Method.Bim)
         {
             options = options with { LinearSolver = LinearSolver.Gmres, CrossCheck = false };

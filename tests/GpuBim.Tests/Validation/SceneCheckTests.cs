@@ -2,7 +2,7 @@ using GpuBim.Validation;
 
 namespace GpuBim.Tests.Validation;
 
-/// <summary>Gives the check made-up solutions with known faults, so that nothing needs solving.</summary>
+/// <summary>Gives the check made-up solutions with known faults, and then some real ones.</summary>
 public class SceneCheckTests
 {
     private const double Tolerance = 1e-4;
@@ -25,6 +25,14 @@ public class SceneCheckTests
     };
 
     public static TheoryData<string> QuantityNames => [.. Quantities.Keys];
+
+    /// <summary>A residual that suits the strongest contact of these would swamp a distant probe, or a slender dipole.</summary>
+    [Theory]
+    [Trait("Category", "Slow")]
+    [InlineData(61)]
+    [InlineData(209)]
+    public void AWeakQuantityBesideAStrongContactKeepsThePromise(int index) =>
+        Assert.Null(SceneCheck.Run(seed: 1, index, Solver.Promise.Cpu).Failure);
 
     [Theory]
     [MemberData(nameof(QuantityNames))]

@@ -47,8 +47,8 @@ internal sealed class SurfaceElement(Anchor anchor, PatchGrid grid, double width
         Node[] own = grid.Nodes;
         for (int k = 0; k < own.Length; k++)
         {
-            nodes[k] = own[k] with { Arm = anchor.Axes.Apply(anchor.Own + own[k].Arm), Normal = anchor.Axes.Apply(
-                own[k].Normal) };
+            Vector3D arm = anchor.Axes.Apply(anchor.Own + own[k].Arm);
+            nodes[k] = own[k] with { Arm = arm, Normal = anchor.Axes.Apply(own[k].Normal) };
         }
     }
 }

@@ -68,10 +68,23 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
             double ofQuadrature = balancesFlux ? 0 : around.NearPotential * throughDipole;
             double slenderness = balancesFlux ? Slenderness(body.Conductor) : 1;
             double ofResidual = evaluation.State.Drive * Math.Max(slenderness * throughDipole, throughPotential);
+            ofResidual = Math.Max(ofResidual, evaluation.State.Drive * square * DipoleAtProbes(solution, body.Conductor));
             factors = factors.Max(new(ofResidual, ofQuadrature));
         }
 
         return factors;
+    }
+
+    /// <summary>The largest field of a unit dipole on a body at a probe outside the conductors, over its allowance.</summary>
+    private static double DipoleAtProbes(Solution solution, Conductor body)
+    {
+        double Relative(Probe probe)
+        {
+            double distance = Math.Max((probe.Position - body.Center).Length, body.Shape.OuterRadius);
+            return Ratio(1 / (distance * distance * distance), ErrorEstimate.ForceAllowance * probe.FieldScale);
+        }
+
+        return solution.Probes.Where(probe => probe.Field != default).Select(Relative).DefaultIfEmpty().Max();
     }
 
     /// <summary>A quantity whose scale is zero is exactly zero, and has no error to amplify.</summary>
