@@ -17,9 +17,9 @@ internal sealed class PrecisionChoice(Func<Device, bool, double> rate)
 
     public static PrecisionChoice Measured { get; } = new((device, inFloats) => PairSum.Rate(device, inFloats));
 
-    /// <summary>A GPU is measured once; a processor never, since floats gain too little there.</summary>
+    /// <summary>A GPU is measured once. A processor never is, since the rougher expansions alone repay the floats there.</summary>
     public bool IsMixed(Precision precision, Device device) =>
-        precision == Precision.Mixed || (precision == Precision.Auto && device.IsGpu && Ratio(device) >= MinRatio);
+        precision == Precision.Mixed || (precision == Precision.Auto && (!device.IsGpu || Ratio(device) >= MinRatio));
 
     private double Ratio(Device device)
     {

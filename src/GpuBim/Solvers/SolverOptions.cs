@@ -16,7 +16,7 @@ public enum LinearSolver
 [SuppressMessage("Naming", "CA1720", Justification = "Double precision is what it is called.")]
 public enum Precision
 {
-    /// <summary>Mixed on a GPU that is measured to sum at least four times as fast in floats; double elsewhere.</summary>
+    /// <summary>Mixed, except on a GPU that is measured to sum less than four times as fast in floats.</summary>
     Auto,
 
     /// <summary>Doubles throughout.</summary>

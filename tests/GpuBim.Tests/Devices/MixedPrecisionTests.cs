@@ -68,8 +68,8 @@ public sealed class MixedPrecisionTests(ITestOutputHelper output)
         int measurements = 0;
         var choice = new PrecisionChoice((_, inFloats) => ++measurements > 0 && inFloats ? ratio : 1);
         using Device cpu = Device.Open("cpu"), gpu = new WatchedDevice { PosesAsGpu = true };
-        Assert.False(choice.IsMixed(Precision.Auto, cpu) || choice.IsMixed(Precision.Double, gpu));
-        Assert.True(choice.IsMixed(Precision.Mixed, cpu));
+        Assert.False(choice.IsMixed(Precision.Double, cpu) || choice.IsMixed(Precision.Double, gpu));
+        Assert.True(choice.IsMixed(Precision.Auto, cpu) && choice.IsMixed(Precision.Mixed, cpu));
         Assert.Equal(0, measurements);
         Assert.Equal([expected, expected], [choice.IsMixed(Precision.Auto, gpu), choice.IsMixed(Precision.Auto, gpu)]);
         Assert.Equal(2, measurements);

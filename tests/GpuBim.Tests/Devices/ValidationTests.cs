@@ -49,7 +49,7 @@ public sealed class ValidationTests
     {
         using var device = new WatchedDevice();
         Solution solution = BoundaryIntegralSolver.Solve(
-            ReferenceCase.Named("prolate and oblate, gap 0.02").Scene, new() { Device = device });
+            ReferenceCase.Named("prolate and oblate, gap 0.02").Scene, new() { Device = device, Precision = Precision.Double });
         (string Kernel, int Items)[] matvecs =
             [.. device.Launches.Where(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal))];
         Assert.InRange(solution.Unknowns, 3000, 7000);

@@ -34,7 +34,7 @@ public sealed class LimitTests
     {
         using var device = new WatchedDevice();
         Solution solution = BoundaryIntegralSolver.Solve(
-            Oblique.Scene, new() { Tolerance = 1e-7, Device = device, CrossCheck = true });
+            Oblique.Scene, new() { Tolerance = 1e-7, Device = device, CrossCheck = true, Precision = Precision.Double });
         Promise.AssertKept(Oblique.Expected, solution, 1e-7);
         int matvecs = device.Launches.Count(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal));
         Assert.True(matvecs > solution.Iterations + 10);
@@ -57,7 +57,7 @@ public sealed class LimitTests
         var ring = new Conductor(new Torus(1, 0.3), potential: 1);
         var scene = new Scene(ring, new Conductor(new Sphere(0.01), 3.0 / 7 * new Vector3D(2, 3, 6)));
         Solution solution = BoundaryIntegralSolver.Solve(
-            scene, new() { Tolerance = 1e-4, Device = Promise.Cpu, MemoryLimit = 5_000_000 });
+            scene, new() { Tolerance = 1e-4, Device = Promise.Cpu, MemoryLimit = 5_300_000 });
         Assert.False(solution.Converged);
         Assert.Contains("memory limit", Assert.Single(solution.Warnings));
         Assert.Equal(1 / 0.01, solution.PotentialMatrix[1, 1], 1e-2);

@@ -40,6 +40,12 @@ internal sealed record Contact(double Gap, double PeakWidth, ContactSide[] Sides
     /// </summary>
     private const double FirstRing = 0.6, LastRing = 0.7, GrowthFromPole = 0.4, GrowthFromRim = 0.25, LongestRing = 1.8;
 
+    /// <summary>
+    /// Those lengths are for Robin's equation. The single layer takes rings this many times as long. From 1.4 to 1.8, the estimates
+    /// stayed the same on chains of spheres and on drops at a capsule, a column and the plane, for a fifth fewer unknowns.
+    /// </summary>
+    private const double SingleLayerStretch = 1.6;
+
     /// <summary>Gets the R at which the caps end.</summary>
     public double CapRadius { get; init; }
 
@@ -47,8 +53,9 @@ internal sealed record Contact(double Gap, double PeakWidth, ContactSide[] Sides
     public bool HasRoom => CapRadius > (IsSmooth ? MinSmoothCap : MinOneSidedCap) * PeakWidth && double.IsFinite(CapRadius);
 
     /// <summary>Returns the elements of the caps, in groups that face each other. Their orders are still to be chosen.</summary>
-    public IEnumerable<SurfaceElement[]> Caps() =>
-        from ring in Rings(Math.Asinh(CapRadius / PeakWidth))
+    /// <param name="balancesFlux">Whether the bodies take Robin's equation rather than the single layer.</param>
+    public IEnumerable<SurfaceElement[]> Caps(bool balancesFlux) =>
+        from ring in Rings(Math.Asinh(CapRadius / PeakWidth), balancesFlux ? 1 : SingleLayerStretch)
         from quadrant in Enumerable.Range(0, PolarFrame.Quadrants)
         select Array.ConvertAll(Sides, side => Element(side, ring, quadrant));
 
@@ -72,8 +79,8 @@ internal sealed record Contact(double Gap, double PeakWidth, ContactSide[] Sides
         return new(side.Anchor, patch.Grid(default), IsSmooth ? width / (Gap + radius * radius / 2) : 0);
     }
 
-    /// <summary>Returns the rings in t that cover a cap of some length.</summary>
-    private IEnumerable<Interval> Rings(double length)
+    /// <summary>Returns the rings in t that cover a cap of some length. Those in a narrow gap are stretched.</summary>
+    private IEnumerable<Interval> Rings(double length, double stretch)
     {
         bool isNarrow = IsSmooth && CapRadius > NarrowCap * PeakWidth;
         List<double> ends = [0];
@@ -81,7 +88,8 @@ internal sealed record Contact(double Gap, double PeakWidth, ContactSide[] Sides
         {
             double fromPole = FirstRing + GrowthFromPole * ends[^1];
             double fromRim = LastRing + GrowthFromRim * (length - ends[^1]);
-            ends.Add(ends[^1] + (isNarrow ? Math.Min(Math.Min(fromPole, fromRim), LongestRing) : PolarCell.RingLength));
+            double inNarrowGap = stretch * Math.Min(Math.Min(fromPole, fromRim), LongestRing);
+            ends.Add(ends[^1] + (isNarrow ? inNarrowGap : PolarCell.RingLength));
         }
 
         return ends.Zip(ends.Skip(1), (start, end) => new Interval(start / ends[^1] * length, end / ends[^1] * length));

@@ -49,7 +49,7 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
         SurfaceElement[][][] families =
         [
             .. scene.Bodies.Select((_, body) => Cover(body, [.. caps[body]]).Select(element => new[] { element }).ToArray()),
-            .. contacts.Select(contact => contact.Caps().ToArray()),
+            .. contacts.Select(contact => contact.Caps(balancesFlux(contact.Sides[0].Anchor.Body)).ToArray()),
         ];
         List<Element[]>[] fitted =
             job.Device.Workers.Map(families.Length, k => Fit(families[k], balancesFlux), job.Cancellation);

@@ -9,7 +9,11 @@ namespace GpuBim.Operators.Sums;
 /// <param name="Accuracy">
 /// The relative error that it may make in the field of any distant group of sources; 0 asks for the direct sum.
 /// </param>
-internal readonly record struct SumKind(LayerForm Form, int Columns, double Accuracy);
+internal readonly record struct SumKind(LayerForm Form, int Columns, double Accuracy)
+{
+    /// <summary>A fast sum in floats is planned for no better accuracy than this.</summary>
+    public double AccuracyInFloats { get; init; } = PatchSum.FloatAccuracy;
+}
 
 /// <summary>
 /// Sums a kernel over patches, at blocks of targets. Far patches act through their points, directly or by a fast multipole
@@ -21,7 +25,7 @@ internal readonly record struct SumKind(LayerForm Form, int Columns, double Accu
 /// </summary>
 internal sealed class PatchSum
 {
-    /// <summary>A fast sum in floats is planned for no better accuracy than this, about eight units of their rounding.</summary>
+    /// <summary>Floats cannot give a fast sum a better accuracy than this, about eight units of their rounding.</summary>
     public const double FloatAccuracy = 1e-6;
 
     private readonly Job job;
@@ -40,7 +44,7 @@ internal sealed class PatchSum
         int columns = SumKernels.PaddedColumns(kind.Columns);
         near = new(sources.Patches, targets, nearWeights, columns, memory);
         farInDoubles = new(() => PlanFarSum(kind.Accuracy, inFloats: false));
-        farInFloats = new(() => PlanFarSum(kind.Accuracy > 0 ? Math.Max(kind.Accuracy, FloatAccuracy) : 0, inFloats: true));
+        farInFloats = new(() => PlanFarSum(kind.Accuracy > 0 ? Math.Max(kind.Accuracy, kind.AccuracyInFloats) : 0, inFloats: true));
 
         FarSum PlanFarSum(double accuracy, bool inFloats)
         {
@@ -84,7 +88,7 @@ internal sealed class PatchSum
     /// point, which the far sum uses, and as many coefficients, which the near weights multiply. The coefficients may be empty if
     /// no near entry has weights.
     /// </param>
-    /// <param name="floats">Whether the far sum runs in floats, and so is good to about <see cref="FloatAccuracy"/>.</param>
+    /// <param name="floats">Whether the far sum runs in floats, with <see cref="SumKind.AccuracyInFloats"/>.</param>
     public double[][] Apply(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns, bool floats = false)
     {
         // One or two columns that are left over after whole groups are cheaper in a narrow kernel of their own.

@@ -20,6 +20,13 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
     /// </summary>
     private const double GradientLoss = 10;
 
+    /// <summary>
+    /// Products in floats only steer an iteration, whose residual is then found in doubles, so their expansions may be rough. This
+    /// accuracy is that of the worst density. On the densities of solves, from lattices of spheroids to boxes at a narrow gap, it
+    /// let each cycle gain four digits, for a fifth of the pairs.
+    /// </summary>
+    private const double RoughAccuracy = 1e-3;
+
     private readonly Dictionary<int, LayerMap> alone = [];
 
     public override LayerMap Whole =>
@@ -71,7 +78,7 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
             return (charges, _) => [.. charges.Select(column => new double[column.Length])];
         }
 
-        var kind = new SumKind(request.Form, request.Columns, accuracy);
+        var kind = new SumKind(request.Form, request.Columns, accuracy) { AccuracyInFloats = RoughAccuracy };
         var sum = new PatchSum(pairs.Sources(elements), pairs.Points(blocks, near, omitted), weights, kind, memory, job);
         int first = elements.Start.Value;
         return (charges, inFloats) =>
