@@ -33,6 +33,12 @@ internal readonly struct FloatBlock(Vector256<float> value) : ILane<FloatBlock>
         new(Vector256.MultiplyAddEstimate(a.value, b.value, -c.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static FloatBlock Max(FloatBlock a, FloatBlock b) => new(Vector256.MaxNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatBlock Step(FloatBlock x) => new(Vector256.GreaterThan(x.value, default) & Vector256<float>.One);
+
+    [MethodImpl(AggressiveInlining)]
     public static FloatBlock InverseSqrt(FloatBlock x) => new(Vector256<float>.One / Vector256.Sqrt(x.value));
 
     [MethodImpl(AggressiveInlining)]

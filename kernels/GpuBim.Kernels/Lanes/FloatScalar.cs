@@ -33,6 +33,12 @@ internal readonly struct FloatScalar(float value) : ILane<FloatScalar>
     public static FloatScalar MultiplySubtract(FloatScalar a, FloatScalar b, FloatScalar c) => new(a.value * b.value - c.value);
 
     [MethodImpl(AggressiveInlining)]
+    public static FloatScalar Max(FloatScalar a, FloatScalar b) => new(Math.Max(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static FloatScalar Step(FloatScalar x) => new(x.value > 0 ? 1f : 0f);
+
+    [MethodImpl(AggressiveInlining)]
     public static FloatScalar InverseSqrt(FloatScalar x) => new(IntrinsicMath.CPUOnly.Rsqrt(x.value));
 
     [MethodImpl(AggressiveInlining)]

@@ -26,6 +26,12 @@ internal interface ILane<T>
     /// <summary>Returns a b − c, fused where the hardware allows.</summary>
     static abstract T MultiplySubtract(T a, T b, T c);
 
+    /// <summary>Returns the larger of two numbers, neither of which is NaN.</summary>
+    static abstract T Max(T a, T b);
+
+    /// <summary>Returns 1 where x is positive, and 0 elsewhere.</summary>
+    static abstract T Step(T x);
+
     /// <summary>Returns x^(−1/2).</summary>
     static abstract T InverseSqrt(T x);
 

@@ -34,6 +34,12 @@ internal readonly struct Lane128(Vector128<double> value) : ILane<Lane128>
         new(Vector128.MultiplyAddEstimate(a.value, b.value, -c.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lane128 Max(Lane128 a, Lane128 b) => new(Vector128.MaxNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lane128 Step(Lane128 x) => new(Vector128.GreaterThan(x.value, default) & Vector128<double>.One);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane128 InverseSqrt(Lane128 x) => new(Vector128<double>.One / Vector128.Sqrt(x.value));
 
     [MethodImpl(AggressiveInlining)]

@@ -34,6 +34,12 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
         new(Vector256.MultiplyAddEstimate(a.value, b.value, -c.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lane256 Max(Lane256 a, Lane256 b) => new(Vector256.MaxNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lane256 Step(Lane256 x) => new(Vector256.GreaterThan(x.value, default) & Vector256<double>.One);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane256 InverseSqrt(Lane256 x) => new(Vector256<double>.One / Vector256.Sqrt(x.value));
 
     [MethodImpl(AggressiveInlining)]

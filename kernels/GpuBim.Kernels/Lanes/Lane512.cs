@@ -38,6 +38,12 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
         new(Vector512.MultiplyAddEstimate(a.value, b.value, -c.value));
 
     [MethodImpl(AggressiveInlining)]
+    public static Lane512 Max(Lane512 a, Lane512 b) => new(Vector512.MaxNative(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Lane512 Step(Lane512 x) => new(Vector512.GreaterThan(x.value, default) & Vector512<double>.One);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane512 InverseSqrt(Lane512 x)
     {
         Vector512<double> y = Avx512F.ReciprocalSqrt14(x.value);

@@ -33,6 +33,12 @@ internal readonly struct Scalar(double value) : ILane<Scalar>
     [MethodImpl(AggressiveInlining)]
     public static Scalar MultiplySubtract(Scalar a, Scalar b, Scalar c) => new(a.value * b.value - c.value);
 
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Max(Scalar a, Scalar b) => new(Math.Max(a.value, b.value));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Scalar Step(Scalar x) => new(x.value > 0 ? 1.0 : 0.0);
+
     // Despite its class's name, this is ILGPU's intrinsic for the rsqrt of CUDA and OpenCL, which need no division.
     [MethodImpl(AggressiveInlining)]
     public static Scalar InverseSqrt(Scalar x) => new(IntrinsicMath.CPUOnly.Rsqrt(x.value));

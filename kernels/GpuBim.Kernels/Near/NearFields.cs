@@ -5,14 +5,16 @@ namespace GpuBim.Kernels.Near;
 
 /// <summary>
 /// Integrates the potential and the field of a known charge on one patch, at a block of targets near it. Forces and probes come
-/// from these. Each block is one entry of the plan with one of the densities.
+/// from these. Each block is one task with one of the densities.
+/// <para>Geometry: the integers of each task; see <see cref="NearTaskLayout"/>.</para>
 /// <para>Plan: see <see cref="NearPlanLayout"/>. Weights: the rules, as pairs of node and weight on [0, 1].</para>
-/// <para>Input: the Chebyshev coefficients of each density in turn; those of an entry's patch start at the entry's place.</para>
-/// <para>Output: for each block, a row of the potential and three of the field along the axes of the patch's body.</para>
+/// <para>Input: the Chebyshev coefficients of each density in turn, with as many for each patch as it has nodes.</para>
+/// <para>Output: for each task and density, a row of the potential and three of the field along the axes of the body.</para>
 /// </summary>
+/// <param name="firstTask">The index of Geometry at which the first task starts.</param>
 /// <param name="densities">The number of densities.</param>
 /// <param name="coefficients">The number of coefficients that each has.</param>
-internal readonly struct NearFields<TChart>(int densities, int coefficients) : IKernel
+internal readonly struct NearFields<TChart>(int firstTask, int densities, int coefficients) : IKernel
     where TChart : struct, IChartKind
 {
     [MethodImpl(AggressiveOptimization)]
@@ -21,47 +23,48 @@ internal readonly struct NearFields<TChart>(int densities, int coefficients) : I
         where TView : struct, IView<T>
     {
         int index = block / densities;
-        int entry = index * EntryLength;
-        int series = (block - index * densities) * coefficients + (int)data.Plan[entry + Place];
-        int end = (int)data.Plan[entry + EndOfPieces];
+        int density = block - index * densities;
+        TView tasks = data.Geometry;
+        int task = firstTask + index * NearTaskLayout.Length;
+        int series = density * coefficients + tasks.Integer(task + NearTaskLayout.FirstNode);
+        int end = tasks.Integer(task + NearTaskLayout.EndOfPieces);
         FieldSum<T> sum = default;
-        for (int piece = (int)data.Plan[entry + FirstPiece]; piece < end; piece += PieceLength)
+        for (int piece = tasks.Integer(task + NearTaskLayout.FirstPiece); piece < end; piece += PieceLength)
         {
             if (TChart.IsEllipsoid)
             {
-                sum.Add(IntegratePiece<T, TView, EllipsoidIntegrand<T>>(data, entry, piece, lane, series));
+                sum.Add(IntegratePiece<T, TView, EllipsoidIntegrand<T>>(data, task, piece, lane, series));
             }
             else if (TChart.IsFace)
             {
-                sum.Add(IntegratePiece<T, TView, FaceIntegrand<T>>(data, entry, piece, lane, series));
+                sum.Add(IntegratePiece<T, TView, FaceIntegrand<T>>(data, task, piece, lane, series));
             }
             else
             {
-                sum.Add(IntegratePiece<T, TView, TubeIntegrand<T>>(data, entry, piece, lane, series));
+                sum.Add(IntegratePiece<T, TView, TubeIntegrand<T>>(data, task, piece, lane, series));
             }
         }
 
-        int output = block * FieldSum<T>.BlockLength + lane;
+        int output = tasks.Integer(task + NearTaskLayout.Output) + density * FieldSum<T>.BlockLength + lane;
         data.Output.Store(output, sum.Potential);
         new Vec3<T>(sum.X, sum.Y, sum.Z).Store(data.Output, output + Block.Size);
     }
 
     [MethodImpl(AggressiveOptimization)]
     private static FieldSum<T> IntegratePiece<T, TView, TIntegrand>(
-        Operands<TView> data, int entry, int piece, int lane, int series)
+        Operands<TView> data, int task, int piece, int lane, int series)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
         where TIntegrand : struct, INearIntegrand<T>
     {
         TView plan = data.Plan;
         TView rules = data.Weights;
-        int chart = (int)plan[entry + ChartAt];
-        PieceHeader header = PieceHeader.Read<T, TView>(plan, entry, piece);
+        PieceHeader header = PieceHeader.Read<T, TView>(plan, data.Geometry, task, piece);
+        int chart = header.ChartAt;
         TIntegrand integrand = default;
         integrand.Load(plan, header.Targets + lane, chart, header.Stride);
         FieldSum<T> sum = default;
-        int end = (int)plan[piece + OuterRuleEnd];
-        for (int node = (int)plan[piece + OuterRule]; node < end; node += 2)
+        for (int node = header.LineStart; node < header.LineEnd; node += header.LineStep)
         {
             PieceLine<T> line = PieceLine<T>.At(plan, piece + lane, rules[node], rules[node + 1], header.OuterTaper);
             integrand.Fix(plan, chart, header.Stride, line.Outer);
@@ -83,7 +86,7 @@ internal readonly struct NearFields<TChart>(int densities, int coefficients) : I
         T taper = header.InnerTaper;
         int order = header.InnerOrder;
         int end = header.InnerEnd;
-        for (int node = header.InnerStart; node < end; node += 2)
+        for (int node = header.InnerStart; node < end; node += RuleNodeLength)
         {
             T inner = T.MultiplyAdd(width, rules[node], start);
             T weight = T.MultiplyAdd(taper, inner, 1.0) * rules[node + 1];

@@ -5,11 +5,13 @@ namespace GpuBim.Kernels.Near;
 
 /// <summary>
 /// Computes the near and singular weights ∫∫ K(x, y(u, v)) (1 + βu) Tᵢ(u) Tⱼ(v) du dv of a block of targets x on one patch, by
-/// Gauss quadrature on the pieces that the host has planned. Each block is one entry of the plan.
+/// Gauss quadrature on the pieces that the host has planned. Each block is one task.
+/// <para>Geometry: the integers of each task; see <see cref="NearTaskLayout"/>.</para>
 /// <para>Plan: see <see cref="NearPlanLayout"/>. Weights: the rules, as pairs of node and weight on [0, 1].</para>
-/// <para>Output: at the entry's place, one row for each (i, j).</para>
+/// <para>Output: for each task, one row for each (i, j).</para>
 /// </summary>
-internal readonly struct NearIntegrals<TChart>(int entryLength) : IKernel
+/// <param name="firstTask">The index of Geometry at which the first task starts.</param>
+internal readonly struct NearIntegrals<TChart>(int firstTask) : IKernel
     where TChart : struct, IChartKind
 {
     [MethodImpl(AggressiveOptimization)]
@@ -17,48 +19,48 @@ internal readonly struct NearIntegrals<TChart>(int entryLength) : IKernel
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        int entry = block * entryLength;
-        int output = (int)data.Plan[entry + Place] + lane;
-        int count = (int)data.Plan[entry + OrderU] * (int)data.Plan[entry + OrderV];
+        TView tasks = data.Geometry;
+        int task = firstTask + block * NearTaskLayout.Length;
+        int output = tasks.Integer(task + NearTaskLayout.Output) + lane;
+        int count = tasks.Integer(task + NearTaskLayout.OrderU) * tasks.Integer(task + NearTaskLayout.OrderV);
         for (int k = 0; k < count; k++)
         {
             data.Output.Store(output + k * Block.Size, 0.0);
         }
 
-        int end = (int)data.Plan[entry + EndOfPieces];
-        for (int piece = (int)data.Plan[entry + FirstPiece]; piece < end; piece += PieceLength)
+        int end = tasks.Integer(task + NearTaskLayout.EndOfPieces);
+        for (int piece = tasks.Integer(task + NearTaskLayout.FirstPiece); piece < end; piece += PieceLength)
         {
             if (TChart.IsEllipsoid)
             {
-                IntegratePiece<T, TView, EllipsoidIntegrand<T>>(data, entry, piece, lane, output);
+                IntegratePiece<T, TView, EllipsoidIntegrand<T>>(data, task, piece, lane, output);
             }
             else if (TChart.IsFace)
             {
-                IntegratePiece<T, TView, FaceIntegrand<T>>(data, entry, piece, lane, output);
+                IntegratePiece<T, TView, FaceIntegrand<T>>(data, task, piece, lane, output);
             }
             else
             {
-                IntegratePiece<T, TView, TubeIntegrand<T>>(data, entry, piece, lane, output);
+                IntegratePiece<T, TView, TubeIntegrand<T>>(data, task, piece, lane, output);
             }
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static void IntegratePiece<T, TView, TIntegrand>(Operands<TView> data, int entry, int piece, int lane, int output)
+    private static void IntegratePiece<T, TView, TIntegrand>(Operands<TView> data, int task, int piece, int lane, int output)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
         where TIntegrand : struct, INearIntegrand<T>
     {
         TView plan = data.Plan;
         TView rules = data.Weights;
-        int chart = (int)plan[entry + ChartAt];
-        PieceHeader header = PieceHeader.Read<T, TView>(plan, entry, piece);
+        PieceHeader header = PieceHeader.Read<T, TView>(plan, data.Geometry, task, piece);
+        int chart = header.ChartAt;
         int across = header.OuterStep * Block.Size;
         int along = header.InnerStep * Block.Size;
         TIntegrand integrand = default;
         integrand.Load(plan, header.Targets + lane, chart, header.Stride);
-        int end = (int)plan[piece + OuterRuleEnd];
-        for (int node = (int)plan[piece + OuterRule]; node < end; node += 2)
+        for (int node = header.LineStart; node < header.LineEnd; node += header.LineStep)
         {
             PieceLine<T> line = PieceLine<T>.At(plan, piece + lane, rules[node], rules[node + 1], header.OuterTaper);
             integrand.Fix(plan, chart, header.Stride, line.Outer);
@@ -78,7 +80,7 @@ internal readonly struct NearIntegrals<TChart>(int entryLength) : IKernel
         T taper = header.InnerTaper;
         int order = header.InnerOrder;
         int end = header.InnerEnd;
-        for (int node = header.InnerStart; node < end; node += 2)
+        for (int node = header.InnerStart; node < end; node += RuleNodeLength)
         {
             T inner = T.MultiplyAdd(width, rules[node], start);
             T weight = T.MultiplyAdd(taper, inner, 1.0) * rules[node + 1];

@@ -6,7 +6,10 @@ namespace GpuBim.Kernels.Near;
 /// <summary>Holds what the lanes of a piece of a near quadrature share; see <see cref="NearPlanLayout"/>.</summary>
 internal struct PieceHeader
 {
-    public int Stride, Targets, OuterOrder, InnerOrder, InnerStart, InnerEnd;
+    public int ChartAt, Stride, Targets, OuterOrder, InnerOrder, InnerStart, InnerEnd;
+
+    /// <summary>The task takes the nodes of the outer rule from this start, at this step, up to this end.</summary>
+    public int LineStart, LineStep, LineEnd;
 
     /// <summary>The coefficients of the patch lie this far apart along each of the two parameters.</summary>
     public int OuterStep, InnerStep;
@@ -15,14 +18,18 @@ internal struct PieceHeader
     public double OuterTaper, InnerTaper;
 
     [MethodImpl(AggressiveInlining)]
-    public static PieceHeader Read<T, TView>(TView plan, int entry, int piece)
+    public static PieceHeader Read<T, TView>(TView plan, TView tasks, int task, int piece)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        int orderU = (int)plan[entry + OrderU];
-        int orderV = (int)plan[entry + OrderV];
-        double taper = plan[(int)plan[entry + ChartAt] + Chart.Taper];
+        int orderU = tasks.Integer(task + NearTaskLayout.OrderU);
+        int orderV = tasks.Integer(task + NearTaskLayout.OrderV);
         PieceHeader header = default;
+        header.ChartAt = tasks.Integer(task + NearTaskLayout.ChartAt);
+        double taper = plan[header.ChartAt + Chart.Taper];
+        header.LineStart = (int)plan[piece + OuterRule] + RuleNodeLength * tasks.Integer(task + NearTaskLayout.FirstLine);
+        header.LineStep = RuleNodeLength * tasks.Integer(task + NearTaskLayout.LineStep);
+        header.LineEnd = (int)plan[piece + OuterRuleEnd];
         header.Stride = (int)plan[piece + OuterStride];
         header.Targets = piece - (int)plan[piece + BackToTargets];
         header.InnerStart = (int)plan[piece + InnerRule];

@@ -7,6 +7,8 @@ namespace GpuBim.Kernels.Near;
 internal struct Quad<T>
     where T : struct, ILane<T>
 {
+    public const int Count = 4;
+
     private T a, b, c, d;
 
     /// <summary>Adds factor × the next four terms of a Chebyshev recurrence.</summary>
@@ -38,6 +40,28 @@ internal struct Quad<T>
         if (count > 3)
         {
             rows.Store(at + 3 * stride, T.MultiplyAdd(factor, d, rows.Load(at + 3 * stride)));
+        }
+    }
+
+    /// <summary>Stores each sum in rows of a buffer that are <paramref name="stride"/> apart.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Store<TView>(TView rows, int at, int stride, int count)
+        where TView : struct, IView<T>
+    {
+        rows.Store(at, a);
+        if (count > 1)
+        {
+            rows.Store(at + stride, b);
+        }
+
+        if (count > 2)
+        {
+            rows.Store(at + 2 * stride, c);
+        }
+
+        if (count > 3)
+        {
+            rows.Store(at + 3 * stride, d);
         }
     }
 

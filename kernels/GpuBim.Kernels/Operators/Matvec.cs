@@ -13,32 +13,28 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrec
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        int width = TColumns.Value;
         int group = block / layout.Tasks;
-        int task = block - group * layout.Tasks;
-        int columnLength = layout.Tasks * Block.Size;
-        int output = group * width * columnLength + task * Block.Size + lane;
-        for (int column = 0; column < width; column++)
+        int task = layout.FirstTask + (block - group * layout.Tasks) * MatvecTask.Length;
+        int target = data.Plan.Integer(task + MatvecTask.Targets) + lane;
+        int list = task + MatvecTask.Cells;
+        ColumnSums<T> sums;
+        if (data.Plan.Integer(task + MatvecTask.Kind) == MatvecTask.OfPatches)
         {
-            data.Output.Store(output + column * columnLength, 0.0);
+            sums = Sum<T, TView, TForm>(data, layout.Patches, list, target, group);
         }
-
-        int header = layout.FirstTask + task * MatvecTask.Length;
-        int target = data.Plan.Integer(header + MatvecTask.Targets) + lane;
-        Sum<T, TView, TForm>(data, layout.Patches, header + MatvecTask.Patches, target, group)
-            .AddTo(data.Output, output, columnLength, width);
-
-        // The equivalent sources of an expansion are charges, even if they stand for dipoles.
-        if (TForm.IsAtSource)
+        else if (TForm.IsAtSource)
         {
-            Sum<T, TView, NoNormal>(data, layout.Expansions, header + MatvecTask.Expansions, target, group)
-                .AddTo(data.Output, output, columnLength, width);
+            // The equivalent sources of an expansion are charges, even if they stand for dipoles.
+            sums = Sum<T, TView, NoNormal>(data, layout.Expansions, list, target, group);
         }
         else
         {
-            Sum<T, TView, TForm>(data, layout.Expansions, header + MatvecTask.Expansions, target, group)
-                .AddTo(data.Output, output, columnLength, width);
+            sums = Sum<T, TView, TForm>(data, layout.Expansions, list, target, group);
         }
+
+        int columnLength = layout.Tasks * Block.Size;
+        int output = group * TColumns.Value * columnLength + data.Plan.Integer(task + MatvecTask.Part) * Block.Size + lane;
+        sums.Store(data.Output, output, columnLength, TColumns.Value);
     }
 
     /// <summary>Sums over the ranges of cells that the <see cref="PlanRange"/> at <paramref name="list"/> points to.</summary>

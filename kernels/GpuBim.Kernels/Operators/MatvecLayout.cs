@@ -2,11 +2,11 @@ namespace GpuBim.Kernels.Operators;
 
 /// <summary>
 /// Locates everything in the buffers of <see cref="Matvec{TForm, TColumns}"/>. The work is a list of tasks. A task sums some
-/// patches and some expansions at one block of targets, and is run once for each group of 1, 2 or 4 columns.
+/// patches or some expansions at one block of targets, and is run once for each group of 1, 2 or 4 columns.
 /// <para>Geometry holds the <see cref="SourceCells"/>, and the <see cref="TargetRows"/> of each block of targets.</para>
 /// <para>Plan holds integers: the first source of each cell, each <see cref="MatvecTask"/>, and their ranges of cells.</para>
 /// <para>Input holds the strengths of the sources.</para>
-/// <para>Output gets one row for each column and, within the column, for each task.</para>
+/// <para>Output gets the part of each task; see <see cref="PartList"/>.</para>
 /// </summary>
 internal readonly struct MatvecLayout(SourceCells patches, SourceCells expansions, int firstTask, int tasks)
 {
@@ -26,16 +26,21 @@ internal readonly struct MatvecLayout(SourceCells patches, SourceCells expansion
 /// <summary>Names the offsets of the integers that describe one task in Plan.</summary>
 internal static class MatvecTask
 {
+    /// <summary>This integer is the number of the part that the task writes.</summary>
+    public const int Part = 0;
+
     /// <summary>This integer is the index in Geometry of the task's <see cref="TargetRows"/>.</summary>
-    public const int Targets = 0;
+    public const int Targets = 1;
 
-    /// <summary>This <see cref="PlanRange"/> is the part of Plan that lists the task's ranges of patches.</summary>
-    public const int Patches = 1;
+    /// <summary>This integer says which cells the task sums: <see cref="OfPatches"/> or <see cref="OfExpansions"/>.</summary>
+    public const int Kind = 2;
 
-    /// <summary>This <see cref="PlanRange"/> is the part of Plan that lists the task's ranges of expansions.</summary>
-    public const int Expansions = Patches + PlanRange.Length;
+    /// <summary>This <see cref="PlanRange"/> is the part of Plan that lists the task's ranges of cells.</summary>
+    public const int Cells = 3;
 
-    public const int Length = Expansions + PlanRange.Length;
+    public const int Length = Cells + PlanRange.Length;
+
+    public const int OfPatches = 0, OfExpansions = 1;
 }
 
 /// <summary>Names the offsets of a range in Plan, which is its first index and the index after its last.</summary>

@@ -119,31 +119,23 @@ internal abstract class Mesh
     /// <summary>The same for a torque, which a reflection also reverses.</summary>
     public virtual Vector3D TorqueWithImages(Vector3D torque) => Mirrors.Images * Mirrors.ProjectAxial(torque);
 
-    /// <summary>
-    /// The polynomials that interpolate the charges of the nodes, as Chebyshev coefficients. The charges are those of whole
-    /// elements, from a first one on.
-    /// </summary>
-    public double[] ToChebyshev(double[] charges, int first = 0)
+    /// <summary>The polynomials that interpolate the charges of the nodes, as Chebyshev coefficients.</summary>
+    public double[] ToChebyshev(double[] charges)
     {
-        int offset = FirstNodes[first];
         var series = new double[charges.Length];
         for (int k = 0; k < series.Length; k++)
         {
-            series[k] = charges[k] / nodes[offset + k].Weight;
+            series[k] = charges[k] / nodes[k].Weight;
         }
 
-        for (int element = first; FirstNodes[element] - offset < series.Length; element++)
+        foreach ((int index, Element element) in Elements.Index())
         {
-            Span<double> own = series.AsSpan(FirstNodes[element] - offset, Elements[element].Orders.Count);
-            ChebyshevTransform(element).Apply(own, own);
+            Span<double> own = series.AsSpan(NodesOn(index));
+            new TensorMap(LineMap.ToChebyshev(element.Orders.U), LineMap.ToChebyshev(element.Orders.V)).Apply(own, own);
         }
 
         return series;
     }
-
-    /// <summary>The map from values at the nodes of an element to the Chebyshev coefficients of their interpolant.</summary>
-    public TensorMap ChebyshevTransform(int element) =>
-        new(LineMap.ToChebyshev(Elements[element].Orders.U), LineMap.ToChebyshev(Elements[element].Orders.V));
 
     /// <summary>A mesh of the same scene and kind with other elements.</summary>
     public abstract Mesh With(IReadOnlyList<Element[]> groups);

@@ -1,5 +1,3 @@
-using GpuBim.Numerics;
-
 namespace GpuBim.Discretization;
 
 /// <summary>One of a patch's two parameters.</summary>
@@ -23,16 +21,16 @@ internal readonly record struct Interval(double Start, double End)
     /// <summary>The point at x in [−1, 1]; the ends map exactly.</summary>
     public double At(double x) => ((1 - x) * Start + (1 + x) * End) / 2;
 
-    /// <summary>The points of the <see cref="TailGrid"/> along it.</summary>
-    public double[] Samples()
+    /// <summary>The points at several values in [−1, 1].</summary>
+    public double[] At(ReadOnlySpan<double> values)
     {
-        var samples = new double[TailGrid.Side];
-        for (int m = 0; m < samples.Length; m++)
+        var points = new double[values.Length];
+        for (int m = 0; m < points.Length; m++)
         {
-            samples[m] = At(TailGrid.Point(m));
+            points[m] = At(values[m]);
         }
 
-        return samples;
+        return points;
     }
 
     public double Clamp(double x) => Math.Clamp(x, Start, End);

@@ -14,12 +14,17 @@ internal static class Dense
     {
         ReadOnlySpan<Vector256<double>> x = MemoryMarshal.Cast<double, Vector256<double>>(a);
         ReadOnlySpan<Vector256<double>> y = MemoryMarshal.Cast<double, Vector256<double>>(b);
-        Vector256<double> sums = default;
-        for (int i = 0; i < x.Length; i++)
+
+        // Two running sums hide the latency of an addition.
+        Vector256<double> even = default;
+        Vector256<double> odd = default;
+        for (int i = 0; i + 1 < x.Length; i += 2)
         {
-            sums += x[i] * y[i];
+            even += x[i] * y[i];
+            odd += x[i + 1] * y[i + 1];
         }
 
+        Vector256<double> sums = even + odd + (x.Length % 2 == 1 ? x[^1] * y[x.Length - 1] : default);
         double sum = sums[0] + sums[1] + (sums[2] + sums[3]);
         for (int i = x.Length * Width; i < a.Length; i++)
         {
@@ -64,6 +69,44 @@ internal static class Dense
         var y = new double[x.Length];
         AddScaled(y, s, x);
         return y;
+    }
+
+    /// <summary>x ← s x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scale(Span<double> x, double s)
+    {
+        foreach (ref Vector256<double> some in MemoryMarshal.Cast<double, Vector256<double>>(x))
+        {
+            some *= s;
+        }
+
+        foreach (ref double one in x[(x.Length / Width * Width)..])
+        {
+            one *= s;
+        }
+    }
+
+    /// <summary>The entries at some places.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] Gather(double[] x, int[] places)
+    {
+        var some = new double[places.Length];
+        for (int k = 0; k < some.Length; k++)
+        {
+            some[k] = x[places[k]];
+        }
+
+        return some;
+    }
+
+    /// <summary>Writes some values to their places in x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Scatter(double[] values, int[] places, double[] x)
+    {
+        for (int k = 0; k < values.Length; k++)
+        {
+            x[places[k]] = values[k];
+        }
     }
 
     /// <summary>The entry-by-entry product.</summary>

@@ -45,20 +45,32 @@ internal sealed class LuFactors
         }
     }
 
-    public double[] Solve(ReadOnlySpan<double> rightHandSide)
+    public double[] Solve(ReadOnlySpan<double> rightHandSide) => SolveForLast([[.. rightHandSide]], rows.Length)[0];
+
+    /// <summary>
+    /// Returns only the last unknowns, for several right-hand sides. Those share each row of the factors while it is in the cache.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[][] SolveForLast(double[][] rightHandSides, int count)
     {
-        var x = new double[rows.Length];
-        for (int i = 0; i < x.Length; i++)
+        double[][] columns = Array.ConvertAll(rightHandSides, column => Dense.Gather(column, origins));
+        for (int i = 0; i < rows.Length; i++)
         {
-            x[i] = rightHandSide[origins[i]] - Dense.Dot(rows[i].AsSpan(0, i), x);
+            foreach (double[] x in columns)
+            {
+                x[i] -= Dense.Dot(rows[i].AsSpan(0, i), x);
+            }
         }
 
-        for (int i = x.Length - 1; i >= 0; i--)
+        for (int i = rows.Length - 1; i >= rows.Length - count; i--)
         {
-            x[i] = (x[i] - Dense.Dot(rows[i].AsSpan(i + 1), x.AsSpan(i + 1))) / rows[i][i];
+            foreach (double[] x in columns)
+            {
+                x[i] = (x[i] - Dense.Dot(rows[i].AsSpan(i + 1), x.AsSpan(i + 1))) / rows[i][i];
+            }
         }
 
-        return x;
+        return Array.ConvertAll(columns, x => x[^count..]);
     }
 
     /// <summary>Pivots on column k, and updates only the columns before <paramref name="end"/>.</summary>

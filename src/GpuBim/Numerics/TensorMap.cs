@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace GpuBim.Numerics;
 
@@ -25,15 +24,6 @@ internal readonly record struct TensorMap(LineMap AlongU, LineMap AlongV)
         ApplyAndTranspose(AlongU, half, result);
     }
 
-    /// <summary>Maps eight grids side by side.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(ReadOnlySpan<Vector512<double>> grids, Span<Vector512<double>> result)
-    {
-        Span<Vector512<double>> half = stackalloc Vector512<double>[AlongV.Rows * AlongU.Columns];
-        ApplyAndTranspose(AlongV, grids, half);
-        ApplyAndTranspose(AlongU, half, result);
-    }
-
     /// <summary>Maps each line of a grid. Entry i of line j goes to i × lines + j.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void ApplyAndTranspose(LineMap map, ReadOnlySpan<double> grid, Span<double> result)
@@ -53,24 +43,6 @@ internal readonly record struct TensorMap(LineMap AlongU, LineMap AlongV)
 
                 result[row * lines + line] = sum;
             }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ApplyAndTranspose(LineMap map, ReadOnlySpan<Vector512<double>> grids, Span<Vector512<double>> result)
-    {
-        int lines = grids.Length / map.Columns;
-        for (int k = 0; k < map.Rows * lines; k++)
-        {
-            ReadOnlySpan<double> entries = map.Row(k / lines);
-            ReadOnlySpan<Vector512<double>> values = grids.Slice(k % lines * entries.Length, entries.Length);
-            Vector512<double> sums = default;
-            for (int m = 0; m < values.Length; m++)
-            {
-                sums += entries[m] * values[m];
-            }
-
-            result[k] = sums;
         }
     }
 }

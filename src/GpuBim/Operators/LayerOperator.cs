@@ -34,6 +34,6 @@ internal abstract class LayerOperator
     /// <summary>The action of one body on itself. Its vectors hold only the nodes of that body.</summary>
     public abstract LayerMap Alone(int body);
 
-    /// <summary>The operator among some of its targets, as a matrix by rows, well enough for a preconditioner.</summary>
-    public abstract double[][] Among(int[] nodes, bool withGround);
+    /// <summary>The operator among the nodes of each of some clusters, as matrices by rows, for a preconditioner.</summary>
+    public abstract double[][][] Among(int[][] clusters, bool withGround);
 }

@@ -1,6 +1,7 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Operators;
+using GpuBim.Operators.Near;
 using GpuBim.Operators.Sums;
 using static System.FormattableString;
 
@@ -56,7 +57,8 @@ internal sealed class MemoryBudget(Job job, long? limit, int columns)
     {
         var kind = new SumKind(LayerForm.Adjoint, columns, UsualAccuracy);
         double sum = PatchSum.DoublesNeeded(unknowns, unknowns, kind, job.Device, job.IsMixed);
-        double needed = sizeof(double) * (weights + besides + sum + unknowns * (PerNode + PerColumn * columns));
+        double batch = NearQuadrature.DoublesNeeded(job.Device, weights);
+        double needed = sizeof(double) * (weights + besides + sum + batch + unknowns * (PerNode + PerColumn * columns));
         if (needed > bytes)
         {
             return Invariant($"{unknowns} unknowns need {Describe(needed)}, and {Describe(bytes)} is available");

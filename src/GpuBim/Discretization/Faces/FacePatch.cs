@@ -44,23 +44,17 @@ internal sealed class FacePatch(FacePart part) : Patch(part.HasApex)
     public override Vector3D NormalAt(ChartPoint point) => point.AlongU.Cross(point.AlongV).Unit();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Vector3D[] Samples(Rectangle part)
+    public override Vector3D[] OnGrid(double[] us, double[] vs)
     {
-        double[] a = part.U.Samples();
-        double[] b = part.V.Samples();
-        for (int m = 0; m < TailGrid.Side; m++)
+        double[] a = Array.ConvertAll(us, gradingU.At);
+        double[] b = Array.ConvertAll(vs, gradingV.At);
+        Vector3D[] points = Quintic.OnGrid(a, b);
+        for (int k = 0; k < points.Length; k++)
         {
-            a[m] = gradingU.At(a[m]);
-            b[m] = gradingV.At(b[m]);
+            points[k] = 1 / (weightU.At(a[k / b.Length]) * weightV.At(b[k % b.Length])) * points[k];
         }
 
-        Vector3D[] samples = Quintic.OnGrid(a, b);
-        for (int k = 0; k < samples.Length; k++)
-        {
-            samples[k] = 1 / (weightU.At(a[k / TailGrid.Side]) * weightV.At(b[k % TailGrid.Side])) * samples[k];
-        }
-
-        return samples;
+        return points;
     }
 
     /// <summary>

@@ -32,9 +32,9 @@ internal sealed class PolarPatch(Pole pole, Quintic delta, bool hasApex) : Patch
 
     public override Vector3D NormalAt(ChartPoint point) => pole.NormalAt(point);
 
-    public override Vector3D[] Samples(Rectangle part)
+    public override Vector3D[] OnGrid(double[] us, double[] vs)
     {
-        Vector3D[] samples = delta.OnGrid(part.U.Samples(), part.V.Samples());
+        Vector3D[] samples = delta.OnGrid(us, vs);
         pole.ToOffsets(samples);
         return samples;
     }
@@ -55,5 +55,5 @@ internal sealed class PolarPatch(Pole pole, Quintic delta, bool hasApex) : Patch
     private PolarPatch Restrict(Rectangle part) =>
         new(pole, new((u, v) => delta.At(part.U.At(u), part.V.At(v)).Value), HasApex && part.U.Start == -1);
 
-    private ChartPoint TailPoint(int k) => At(TailGrid.Point(k / TailGrid.Side), TailGrid.Point(k % TailGrid.Side));
+    private ChartPoint TailPoint(int k) => At(TailGrid.Points[k / TailGrid.Side], TailGrid.Points[k % TailGrid.Side]);
 }

@@ -91,7 +91,7 @@ internal sealed class DensityModel(Scene scene, Vector3D[] probes)
         double Charge(ChartPoint point) =>
             factor(point.Offset) * (patch.Pole is EllipsoidPole pole ? pole.SolidAngle(point) : point.Jacobian);
 
-        (double u, double v) = TailGrid.Tails(k => Charge(patch.TailPoints[k]));
+        (double u, double v) = TailGrid.Tails(Array.ConvertAll(patch.TailPoints, Charge));
         return new(false, false, u, v);
     }
 

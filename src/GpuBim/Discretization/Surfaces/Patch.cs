@@ -33,6 +33,9 @@ internal abstract class Patch(bool hasApex)
     /// <inheritdoc cref="Element.Taper"/>
     public double Taper => hasApex ? 1 : 0;
 
+    /// <summary>The samples of the whole patch, from which the smoothness of a kernel on it is measured.</summary>
+    public LineSamples Samples => field ??= new(this, Rectangle.Whole);
+
     /// <summary>The polynomial of its chart.</summary>
     protected abstract Quintic Quintic { get; }
 
@@ -41,8 +44,8 @@ internal abstract class Patch(bool hasApex)
     /// <summary>The outward unit normal at a point of the patch.</summary>
     public abstract Vector3D NormalAt(ChartPoint point);
 
-    /// <summary>The offsets of the points of the <see cref="TailGrid"/> on a rectangle.</summary>
-    public abstract Vector3D[] Samples(Rectangle part);
+    /// <summary>The offsets of the points of a grid of parameters, with v running fastest.</summary>
+    public abstract Vector3D[] OnGrid(double[] us, double[] vs);
 
     /// <summary>
     /// How many of its own radii from its centre a point may be and still lie within the Bernstein ellipse ρ of a line of it.

@@ -1,41 +1,35 @@
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
-using GpuBim.Geometry.Distances;
 using GpuBim.Kernels.Charts;
 using GpuBim.Kernels.Launching;
-using GpuBim.Kernels.Near;
 
 namespace GpuBim.Operators.Near;
 
-/// <summary>A source element and the blocks of targets to integrate it for, each with its place in the kernel's buffer.</summary>
-internal sealed record NearTask(int Source, IReadOnlyList<(int Block, int Place)> Entries);
-
-/// <summary>Some tasks on one kind of chart, planned and ready for a kernel.</summary>
-/// <param name="Tasks">The tasks, in the order of their entries.</param>
-/// <param name="Kind">The kind of their charts.</param>
-/// <param name="Plan">See <see cref="NearPlanLayout"/>.</param>
-/// <param name="Rules">The table of quadrature rules.</param>
-/// <param name="Entries">The number of entries in the plan.</param>
-/// <param name="Pairs">The cost of the quadrature, in pairs of the far sum.</param>
-internal sealed record NearBatch(
-    NearTask[] Tasks, ChartKind Kind, DeviceBuffer Plan, DeviceBuffer Rules, int Entries, double Pairs);
+/// <summary>Names a source element and the blocks of targets to integrate it for.</summary>
+/// <param name="Source">The element.</param>
+/// <param name="Size">The number of doubles in the result of one entry.</param>
+/// <param name="Entries">Each block, with the place of its result.</param>
+internal sealed record NearTask(int Source, int Size, IReadOnlyList<(int Block, int Place)> Entries);
 
 /// <summary>
 /// The quadrature for targets that are too near an element for its own nodes. It finds those targets, plans their rules on the
 /// host, and hands the plans to a kernel in batches.
 /// </summary>
-internal sealed class NearQuadrature
+/// <param name="mesh">The sources.</param>
+/// <param name="targets">The targets.</param>
+/// <param name="form">The kernel.</param>
+/// <param name="accuracy">The relative error that is allowed in the field of each element.</param>
+/// <param name="job">Where it runs.</param>
+internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerForm form, double accuracy, Job job)
 {
     /// <summary>A batch is so many runs of tasks, which the threads plan side by side.</summary>
     private const int RunsPerBatch = 32;
 
-    /// <summary>
-    /// A run has enough entries that a batch fills a GPU, or on a processor few enough that it stays in the cache.
-    /// </summary>
-    private const int MinEntriesPerRun = 32, MaxEntriesPerRun = 256;
+    /// <summary>On a processor a batch has about this many entries, so that it stays in the cache.</summary>
+    private const int MinEntriesPerBatch = 1024;
 
-    /// <summary>A quadrature point takes about as much arithmetic as this many pairs of the far sum.</summary>
-    private const double PairsPerPoint = 6;
+    /// <summary>An entry has at least this many pieces on average, each of which is a task on a GPU.</summary>
+    private const int PiecesPerEntry = 2;
 
     /// <summary>
     /// The more faces a shape has, the smaller is the share of the potential that comes from those about a target. From this many
@@ -49,65 +43,30 @@ internal sealed class NearQuadrature
     /// </summary>
     private const double CoveredByFans = 10, CoveredByGauss = 2000;
 
-    private readonly SurfaceMesh mesh;
-    private readonly LayerForm form;
-    private readonly double accuracy;
-    private readonly Job job;
     private readonly RuleCache rules = new();
-    private readonly BoundsTree? blocks;
-
-    /// <summary>
-    /// Prepares for a kernel at some targets, with a relative error that is allowed in the field of each element.
-    /// </summary>
-    public NearQuadrature(SurfaceMesh mesh, Targets targets, LayerForm form, double accuracy, Job job)
-    {
-        this.mesh = mesh;
-        this.form = form;
-        this.accuracy = accuracy;
-        this.job = job;
-        Targets = targets;
-        blocks = targets.Blocks == 0 ? null : BoundsTree.Over(job.Device.Workers.Map(targets.Blocks, BoundsOf, job.Cancellation));
-    }
-
-    public Targets Targets { get; }
 
     /// <summary>
     /// Whether it is for the fields of known charges rather than for weights. Then each mirror image of a block has an entry of
-    /// its own, and nothing cancels across a gap.
+    /// its own, with its result after that of the one before, and nothing cancels across a gap.
     /// </summary>
     public bool IsForFields { get; init; }
 
-    /// <summary>The planner for an element. One thread at a time may use it.</summary>
-    public PatchPlanner Planner(int index)
+    /// <summary>Estimates the doubles that a batch takes on a device, for an operator whose weights take so many.</summary>
+    public static double DoublesNeeded(Device device, double weights)
     {
-        SurfaceElement source = mesh.Element(index);
-        Shape shape = mesh.Scene.Bodies[source.Body].Shape;
-        double slack = shape is Ellipsoid ? 1 : Math.Clamp(Math.Sqrt(shape.Faces.Count / FewFaces), 1, MaxSlack);
-
-        // The potentials of the two sides of a gap cancel. The normal field of an element on itself is small anyway.
-        double cancellation = form == LayerForm.SingleLayer ? source.WidthOverGap : 0;
-        double digits = Math.Log(Math.Max(1, cancellation / CoveredByGauss) / (slack * accuracy));
-        double ownExtraDigits = Math.Log(Math.Clamp(cancellation, CoveredByFans, CoveredByGauss) / CoveredByFans);
-        return new(Targets, source, rules, new(digits, ownExtraDigits, CancelsAcrossGaps: !IsForFields));
+        // Each task has a part of its own, and an entry of the usual orders has about a hundred rows.
+        const double TasksPerEntry = 5, DoublesPerEntry = 100 * Block.Size;
+        return device.ItemsToFill == 1 ? 0 : TasksPerEntry * Math.Min(weights, DoublesPerEntry * EntriesPerBatch(device));
     }
 
-    /// <summary>
-    /// The blocks that may be near an element and that it acts on, ascending. No mirror image is nearer than the target itself,
-    /// since target and element lie on the same side of each mirror plane.
-    /// </summary>
-    public List<int> Candidates(int index, PatchPlanner planner)
-    {
-        SurfaceElement source = mesh.Element(index);
-        Vector3D center = source.Anchor.From(mesh.Origin) + source.Anchor.Axes.Apply(planner.Whole.Center);
-        List<int> near = blocks?.Within(center, planner.Reach) ?? [];
-        near.RemoveAll(block => Targets.OmittedBy(block).Contains(source.Body));
-        near.Sort();
-        return near;
-    }
+    /// <summary>Returns the blocks that are near each element, ascending, among those that it acts on.</summary>
+    public List<int>[] Search() => targets.Blocks == 0
+        ? [.. mesh.Elements.Select(_ => new List<int>())]
+        : new NearSearch(mesh, targets, source => GoalOf(source).Digits, job).Run();
 
     /// <summary>Plans some tasks batch by batch, and has each batch integrated before the next reuses its memory.</summary>
     /// <param name="tasks">The tasks.</param>
-    /// <param name="integrate">Launches a kernel on a batch.</param>
+    /// <param name="integrate">Launches the kernels of a batch.</param>
     public void Run(IReadOnlyList<NearTask> tasks, Action<NearBatch> integrate)
     {
         using var buffers = new PlanBuffers(job.Device);
@@ -123,47 +82,42 @@ internal sealed class NearQuadrature
 
                 job.Report(SolverStage.Integrating, mesh.Count, fraction: done / all);
                 using var memory = new DeviceScope(job.Device);
-                NearTask[] batch = [.. runs.SelectMany(run => run)];
-                int entries = plans.Sum(plan => plan.Entries);
-                double pairs = PairsPerPoint * plans.Sum(plan => plan.Points);
-                integrate(new(batch, alike.Key, buffers.Upload(plans, entries), memory.Upload(rules.Table()), entries, pairs));
-                done += batch.Sum(task => task.Entries.Count);
+                integrate(new(plans, buffers.Upload(plans), memory.Upload(rules.Table()), memory, job) { Kind = alike.Key });
+                done += runs.Sum(run => run.Sum(task => task.Entries.Count));
             }
         }
     }
 
-    private Bounds BoundsOf(int block)
-    {
-        Span<Vector3D> points = stackalloc Vector3D[Block.Size];
-        for (int lane = 0; lane < Block.Size; lane++)
-        {
-            points[lane] = Targets.Position(Targets.InBlock(block, lane), 0, mesh.Origin);
-        }
+    private static int EntriesPerBatch(Device device) =>
+        Math.Max(MinEntriesPerBatch, device.ItemsToFill / (PiecesPerEntry * Block.Size));
 
-        return Bounds.Around(points);
+    private QuadratureGoal GoalOf(int index)
+    {
+        SurfaceElement source = mesh.Element(index);
+        Shape shape = mesh.Scene.Bodies[source.Body].Shape;
+        double slack = shape is Ellipsoid ? 1 : Math.Clamp(Math.Sqrt(shape.Faces.Count / FewFaces), 1, MaxSlack);
+
+        // The potentials of the two sides of a gap cancel. The normal field of an element on itself is small anyway.
+        double cancellation = form == LayerForm.SingleLayer ? source.WidthOverGap : 0;
+        double digits = Math.Log(Math.Max(1, cancellation / CoveredByGauss) / (slack * accuracy));
+        double ownExtraDigits = Math.Log(Math.Clamp(cancellation, CoveredByFans, CoveredByGauss) / CoveredByFans);
+        return new(digits, ownExtraDigits, CancelsAcrossGaps: !IsForFields);
     }
 
+    /// <summary>Divides some tasks into runs, so that all batches are about equally large and none is a small remainder.</summary>
     private IEnumerable<NearTask[]> Runs(IEnumerable<NearTask> tasks)
     {
-        int wanted = Math.Clamp(job.Device.ItemsToFill / (RunsPerBatch * Block.Size), MinEntriesPerRun, MaxEntriesPerRun);
-        var run = new List<NearTask>();
-        int entries = 0;
-        foreach (NearTask task in tasks.Where(task => task.Entries.Count > 0))
+        double all = tasks.Sum(task => (double)task.Entries.Count);
+        double perRun = all / (RunsPerBatch * Math.Max(1, Math.Round(all / EntriesPerBatch(job.Device))));
+        double before = 0;
+        int RunOf(NearTask task)
         {
-            run.Add(task);
-            entries += task.Entries.Count;
-            if (entries >= wanted)
-            {
-                yield return [.. run];
-                run.Clear();
-                entries = 0;
-            }
+            int run = (int)(before / perRun);
+            before += task.Entries.Count;
+            return run;
         }
 
-        if (run.Count > 0)
-        {
-            yield return [.. run];
-        }
+        return [.. tasks.Where(task => task.Entries.Count > 0).GroupBy(RunOf).Select(run => run.ToArray())];
     }
 
     private void Plan(NearTask[] run, NearPlan plan)
@@ -171,7 +125,9 @@ internal sealed class NearQuadrature
         plan.Clear();
         foreach (NearTask task in run)
         {
-            Planner(task.Source).Plan(task, form, addsImages: !IsForFields, plan);
+            SurfaceElement source = mesh.Element(task.Source);
+            plan.StartPatch(source, mesh.FirstNodes[task.Source], task.Size);
+            new PatchPlanner(targets, source, rules, GoalOf(task.Source)).Plan(task, form, addsImages: !IsForFields, plan);
         }
     }
 
@@ -183,11 +139,10 @@ internal sealed class NearQuadrature
 
         public NearPlan[] Plans { get; } = [.. Enumerable.Range(0, RunsPerBatch).Select(_ => new NearPlan())];
 
-        /// <summary>Joins some plans into one on the device.</summary>
-        public DeviceBuffer Upload(NearPlan[] plans, int entries)
+        /// <summary>Puts some plans on the device, one after the other.</summary>
+        public DeviceBuffer Upload(NearPlan[] plans)
         {
-            var records = new double[Block.Size * Block.CountFor(entries * NearPlanLayout.EntryLength)];
-            int length = records.Length + plans.Sum(plan => plan.Values.Length);
+            int length = plans.Sum(plan => plan.Values.Length);
             if (uploaded is null || length > capacity)
             {
                 uploaded?.Dispose();
@@ -196,17 +151,13 @@ internal sealed class NearQuadrature
                 uploaded = device.Allocate(capacity);
             }
 
-            int offset = records.Length;
-            int record = 0;
+            int offset = 0;
             foreach (NearPlan plan in plans)
             {
-                plan.WriteEntries(records.AsSpan(record), offset);
                 uploaded.Write(plan.Values, offset);
-                record += plan.Entries * NearPlanLayout.EntryLength;
                 offset += plan.Values.Length;
             }
 
-            uploaded.Write(records);
             return uploaded;
         }
 

@@ -21,8 +21,8 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
     /// <summary>A number for each run of targets so far. Its blocks have that number and the ones after it.</summary>
     private readonly Dictionary<PatchGrid[], int> runNumbers = new(new SameGrids());
 
-    /// <summary>For each source, what is known of the blocks that it has met: their entry, or null if they are far.</summary>
-    private Dictionary<PatchGrid, Dictionary<EntryKey, Entry?>> known = [];
+    /// <summary>For each source, the entries of the blocks that have been near it.</summary>
+    private Dictionary<PatchGrid, Dictionary<EntryKey, Entry>> known = [];
 
     private DeviceBuffer? buffer;
     private double accuracy;
@@ -53,7 +53,7 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
         }
 
         var quadrature = new NearQuadrature(mesh, targets, form, accuracy, job);
-        List<(int Block, Entry Entry)>[] near = Search(mesh, quadrature);
+        List<(int Block, Entry Entry)>[] near = FindEntries(mesh, targets, quadrature.Search());
         var placement = new Placement(mesh, near, generation);
         reserve(placement.Length);
         CarryOver(placement);
@@ -76,41 +76,32 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
     /// <summary>
     /// Finds the entries of each element. Elements that share a grid share their entries, so one thread takes them all.
     /// </summary>
-    private List<(int Block, Entry Entry)>[] Search(SurfaceMesh mesh, NearQuadrature quadrature)
+    private List<(int Block, Entry Entry)>[] FindEntries(SurfaceMesh mesh, Targets targets, List<int>[] nearBlocks)
     {
-        Targets targets = quadrature.Targets;
         int[] blockNumbers = NumberBlocks(targets);
         IGrouping<PatchGrid, int>[] alike = [.. Enumerable.Range(0, mesh.Elements.Count).GroupBy(k => mesh.Element(k).Grid)];
         known = alike.ToDictionary(group => group.Key, group => known.GetValueOrDefault(group.Key) ?? []);
         var near = new List<(int, Entry)>[mesh.Elements.Count];
-        job.Device.Workers.For(alike.Length, SearchAlike, job.Cancellation);
+        job.Device.Workers.For(alike.Length, FindAlike, job.Cancellation);
         return near;
 
-        void SearchAlike(int group)
+        void FindAlike(int group)
         {
-            Dictionary<EntryKey, Entry?> entries = known[alike[group].Key];
+            Dictionary<EntryKey, Entry> entries = known[alike[group].Key];
             foreach (int source in alike[group])
             {
                 job.Cancellation.ThrowIfCancellationRequested();
                 near[source] = [];
                 int body = mesh.Elements[source].Body;
-                PatchPlanner planner = quadrature.Planner(source);
-                foreach (int block in quadrature.Candidates(source, planner))
+                foreach (int block in nearBlocks[source])
                 {
                     int other = targets.BodyOf(block);
                     EntryKey key = other == body
                         ? new(SameBody, SameBody, blockNumbers[block])
                         : new(body, other, blockNumbers[block]);
-                    ref Entry? entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, key, out bool isKnown);
-                    if (!isKnown && planner.IsNear(block))
-                    {
-                        entry = new();
-                    }
-
-                    if (entry is not null)
-                    {
-                        near[source].Add((block, entry));
-                    }
+                    ref Entry? entry = ref CollectionsMarshal.GetValueRefOrAddDefault(entries, key, out _);
+                    entry ??= new();
+                    near[source].Add((block, entry));
                 }
             }
         }
@@ -155,23 +146,16 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
         if (placement.Copies.Count > 0)
         {
             using var memory = new DeviceScope(job.Device);
-            DeviceBuffer plan = memory.Upload(CollectionsMarshal.AsSpan(placement.Copies));
-            int runs = placement.Copies.Count / CopyRows.RunLength;
-            job.Device.Launch(
-                new CopyRows(CopyRows.RunLength), new(plan, plan, plan, before!, buffer), runs, Length, job.Cancellation);
+            DeviceBuffer plan = StagingBuffer.Upload(placement.Copies, memory);
+            int runs = placement.Copies.Count / RowRun.Length;
+            job.Device.Launch(new AddRows(firstRun: 0), new(plan, plan, plan, before!, buffer), runs, Length, job.Cancellation);
         }
     }
 
     private void Integrate(NearBatch batch)
     {
         void Launch<TChart>()
-            where TChart : struct, IChartKind =>
-            job.Device.Launch(
-                new NearIntegrals<TChart>(NearPlanLayout.EntryLength),
-                new(batch.Plan, batch.Plan, batch.Rules, batch.Plan, Buffer),
-                batch.Entries,
-                batch.Pairs,
-                job.Cancellation);
+            where TChart : struct, IChartKind => batch.Launch(firstTask => new NearIntegrals<TChart>(firstTask));
 
         Action launch = batch.Kind switch
         {
@@ -180,6 +164,8 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
             _ => Launch<OnTube>,
         };
         launch();
+        batch.AddUp(Buffer);
+        NodalTransform.Apply(batch, Buffer, job);
     }
 
     private readonly record struct EntryKey(int SourceBody, int TargetBody, int Block);
@@ -205,7 +191,7 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
                 {
                     if (entry.Generation == generation - 1)
                     {
-                        Copies.AddRange(entry.Offset, Length, length);
+                        Copies.AddRange((int)entry.Offset, (int)Length, length, 1);
                     }
                     else
                     {
@@ -217,14 +203,14 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
                     Length += length;
                 }
 
-                Missing.Add(new(source, missing));
+                Missing.Add(new(source, length, missing));
             }
         }
 
         public long Length { get; }
 
-        /// <summary>The plan of <see cref="CopyRows"/>.</summary>
-        public List<double> Copies { get; } = [];
+        /// <summary>The <see cref="RowRun"/> of each entry that is kept.</summary>
+        public List<int> Copies { get; } = [];
 
         public List<NearTask> Missing { get; } = [];
     }

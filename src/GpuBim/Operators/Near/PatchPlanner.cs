@@ -46,31 +46,10 @@ internal sealed class PatchPlanner(Targets all, SurfaceElement source, RuleCache
     /// </summary>
     private double fanFraction;
 
-    public Piece Whole { get; } = new(source.Patch, Rectangle.Whole);
-
-    /// <summary>The distance from the middle of the patch beyond which no target is near.</summary>
-    public double Reach =>
-        source.Patch.Reach(Math.Exp(goal.Digits / (2 * Math.Min(source.Orders.U, source.Orders.V)))) * Whole.Radius;
-
-    /// <summary>Whether the element's own nodes are too few for some mirror image of some target of a block.</summary>
-    public bool IsNear(int block)
-    {
-        for (int image = 0; image < all.Mirrors.Images; image++)
-        {
-            (Vector512<double> u, Vector512<double> v) = Whole.KernelTails(new(all, block, image, source));
-            if (goal.Digits > 2 * Math.Min(source.Orders.U * SlowestDecay(u), source.Orders.V * SlowestDecay(v)))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>Adds the entries of a task to a plan: one for each block, or one for each mirror image of each block.</summary>
     public void Plan(NearTask task, LayerForm form, bool addsImages, NearPlan plan)
     {
-        plan.StartPatch(source.Patch);
+        var whole = new Piece(source.Patch, Rectangle.Whole);
         var images = new TargetBlock[all.Mirrors.Images];
         int perEntry = addsImages ? images.Length : 1;
         foreach ((int block, int place) in task.Entries)
@@ -84,10 +63,10 @@ internal sealed class PatchPlanner(Targets all, SurfaceElement source, RuleCache
             {
                 if (image % perEntry == 0)
                 {
-                    plan.StartEntry(images.AsSpan(image, perEntry), form, source.Orders, place);
+                    plan.StartEntry(images.AsSpan(image, perEntry), form, place + image * task.Size);
                 }
 
-                Cover(Whole, images[image], image % perEntry, plan);
+                Cover(whole, images[image], image % perEntry, plan);
                 AddFans(image % perEntry, goal.Digits + (images[image].OnSameBody ? goal.OwnExtraDigits : 0), plan);
             }
         }

@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Surfaces;
+using GpuBim.Kernels.Lanes;
+using GpuBim.Kernels.Launching;
+using GpuBim.Kernels.Near;
 using GpuBim.Numerics;
 
 namespace GpuBim.Operators.Near;
@@ -12,14 +15,8 @@ namespace GpuBim.Operators.Near;
 /// </summary>
 internal sealed class Piece
 {
-    /// <summary>
-    /// This share of the squared radius is added to each squared distance. It keeps the kernel finite for a target that lies on a
-    /// sample, whose tail is then as large as a tail can be.
-    /// </summary>
-    private const double SquaredDistanceFloor = 1e-30;
-
     private readonly Patch patch;
-    private readonly Vector3D[] samples;
+    private readonly LineSamples samples;
     private readonly Piece[]?[] halves = new Piece[]?[2];
 
     /// <summary>
@@ -31,15 +28,8 @@ internal sealed class Piece
     {
         this.patch = patch;
         Part = part;
-        samples = patch.Samples(part);
-        (Center, Vector3D alongU, Vector3D alongV) = At(part.U.Middle, part.V.Middle);
-        double farthest = 0;
-        foreach (Vector3D sample in samples)
-        {
-            farthest = double.MaxNative(farthest, (sample - Center).LengthSquared);
-        }
-
-        Radius = Math.Sqrt(farthest);
+        samples = part == Rectangle.Whole ? patch.Samples : new(patch, part);
+        (_, Vector3D alongU, Vector3D alongV) = At(part.U.Middle, part.V.Middle);
         Longer = alongU.Length * part.U.Width > alongV.Length * part.V.Width ? Parameter.U : Parameter.V;
         double inU = Math.Max(Change(part.U.Start, part.V.Middle), Change(part.U.End, part.V.Middle));
         double inV = Math.Max(Change(part.U.Middle, part.V.Start), Change(part.U.Middle, part.V.End));
@@ -61,10 +51,8 @@ internal sealed class Piece
 
     public Rectangle Part { get; }
 
-    public Vector3D Center { get; }
-
     /// <summary>Gets the distance from the centre to the farthest sample.</summary>
-    public double Radius { get; }
+    public double Radius => samples.Radius;
 
     /// <summary>Gets the parameter along which the piece is longer in space.</summary>
     public Parameter Longer { get; }
@@ -81,29 +69,29 @@ internal sealed class Piece
     /// <summary>Returns the position and its derivatives at the patch's parameters (u, v).</summary>
     public ChartPoint At(double u, double v) => patch.At(u, v);
 
-    /// <summary>
-    /// Returns, for each target, the tails in u and in v of 1/|x − y|² on the <see cref="TailGrid"/>. That function has the same
-    /// singularities as the kernel.
-    /// </summary>
+    /// <summary>Returns the <see cref="KernelTail"/> of each target, in u and in v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
     public (Vector512<double> U, Vector512<double> V) KernelTails(in TargetBlock targets)
     {
-        Span<Vector512<double>> values = stackalloc Vector512<double>[TailGrid.Count];
-        Vector512<double> x = targets.X;
-        Vector512<double> y = targets.Y;
-        Vector512<double> z = targets.Z;
+        var scale = Vector512.Create(1 / samples.Radius);
+        Vector512<double> x = scale * (targets.X - Vector512.Create(samples.Center.X));
+        Vector512<double> y = scale * (targets.Y - Vector512.Create(samples.Center.Y));
+        Vector512<double> z = scale * (targets.Z - Vector512.Create(samples.Center.Z));
+        var lower = new Vec3<Lane256>(new(x.GetLower()), new(y.GetLower()), new(z.GetLower()));
+        var upper = new Vec3<Lane256>(new(x.GetUpper()), new(y.GetUpper()), new(z.GetUpper()));
+        return (
+            Vector512.Create(Tail(lower, firstLine: 0), Tail(upper, firstLine: 0)),
+            Vector512.Create(Tail(lower, KernelTail.LinesLength), Tail(upper, KernelTail.LinesLength)));
+    }
 
-        var floor = Vector512.Create(SquaredDistanceFloor * Radius * Radius);
-        for (int k = 0; k < samples.Length; k++)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private unsafe Vector256<double> Tail(Vec3<Lane256> targets, int firstLine)
+    {
+        fixed (double* points = samples.Values, weights = TailGrid.Weights)
         {
-            Vector512<double> dx = x - Vector512.Create(samples[k].X);
-            Vector512<double> dy = y - Vector512.Create(samples[k].Y);
-            Vector512<double> dz = z - Vector512.Create(samples[k].Z);
-            values[k] = Vector512<double>.One / (dx * dx + dy * dy + (dz * dz + floor));
+            Lane256 tail = KernelTail.Largest<Lane256, HostView<Lane256>>(targets, new(points), firstLine, new(weights));
+            return Unsafe.BitCast<Lane256, Vector256<double>>(tail);
         }
-
-        return TailGrid.Tails(values);
     }
 
     /// <summary>Returns the cached piece for a rectangle, and creates it on first use.</summary>

@@ -49,6 +49,9 @@ internal sealed class RuleCache
     /// <summary>Singularities are expected at right angles to the interval. 75° allows for a chart that is not linear.</summary>
     private static readonly Complex Bearing = Complex.FromPolarCoordinates(1, 75 * Math.PI / 180);
 
+    /// <summary>The keys are few and recur from solve to solve, so each is designed once in a process.</summary>
+    private static readonly ConcurrentDictionary<GradedKey, RuleDesign> Designs = new();
+
     private readonly ConcurrentDictionary<int, Rule> plain = new();
     private readonly ConcurrentDictionary<GradedKey, Rule> graded = new();
     private readonly List<double> table = [];
@@ -74,7 +77,7 @@ internal sealed class RuleCache
         }
     }
 
-    public Rule Gauss(int count) => plain.GetOrAdd(count, static (n, cache) => cache.Add(n, double.PositiveInfinity), this);
+    public Rule Gauss(int count) => plain.GetOrAdd(count, static (n, cache) => cache.Add(new(n, double.PositiveInfinity)), this);
 
     /// <summary>The shortest Gauss rule in t, where s = g sinh t, for an interval that spans a fraction of a patch.</summary>
     public Rule Graded(double digits, int order, Singularities singularities, double fraction)
@@ -86,7 +89,7 @@ internal sealed class RuleCache
             KernelDigits: (int)Math.Round(digits + singularities.ExtraDigits),
             DensityDigits: (int)Math.Round(Math.Max(digits, MinDegreePerOrder * order * Math.Log(DensityEllipse))),
             Depth: Math.Min(-Math.ILogB(fraction), MaxDepth));
-        return graded.GetOrAdd(key, static (key, cache) => cache.Design(key), this);
+        return graded.GetOrAdd(key, static (key, cache) => cache.Add(Designs.GetOrAdd(key, Design)), this);
     }
 
     /// <summary>ln ρ of the point s after the map with the grading g.</summary>
@@ -100,7 +103,7 @@ internal sealed class RuleCache
     }
 
     /// <summary>Tries gradings about as fine as the nearest singularity, and none.</summary>
-    private Rule Design(GradedKey key)
+    private static RuleDesign Design(GradedKey key)
     {
         double nearest = Math.Pow(2, -key.NearLevel / 2.0);
         double farthest = Math.Pow(2, -key.FarLevel / 2.0);
@@ -121,11 +124,12 @@ internal sealed class RuleCache
 
         double[] gradings = [double.PositiveInfinity, 4 * nearest, 2 * nearest, nearest, nearest / 2];
         double best = gradings.MinBy(Count);
-        return Add(Count(best), best);
+        return new(Count(best), best);
     }
 
-    private Rule Add(int count, double grading)
+    private Rule Add(RuleDesign design)
     {
+        (int count, double grading) = design;
         GaussRule gauss = GaussRule.Of(count);
         double length = Math.Asinh(1 / grading);
         lock (table)
@@ -142,6 +146,9 @@ internal sealed class RuleCache
             return rule;
         }
     }
+
+    /// <summary>A rule is a Gauss rule in t, where s = g sinh t for the grading g.</summary>
+    private readonly record struct RuleDesign(int Count, double Grading);
 
     private readonly record struct GradedKey(int NearLevel, int FarLevel, int KernelDigits, int DensityDigits, int Depth);
 }

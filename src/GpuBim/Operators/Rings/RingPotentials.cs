@@ -67,7 +67,10 @@ internal sealed class RingPotentials(Job job, Action<Mesh, double> reserve) : La
                 [.. charges.Select(q => Array.ConvertAll(ofBodies[own], row => Dense.Dot(row.AsSpan(own), q)))];
         }
 
-        public override double[][] Among(int[] nodes, bool withGround) =>
+        public override double[][][] Among(int[][] clusters, bool withGround) =>
+            Array.ConvertAll(clusters, nodes => Among(nodes, withGround));
+
+        private double[][] Among(int[] nodes, bool withGround) =>
             Array.ConvertAll(nodes, i => Array.ConvertAll(nodes, j => ofBodies[i][j] - (withGround ? ofGround?[i][j] ?? 0 : 0)));
 
         private double OfGround(int node, double[] charges) => ofGround is null ? 0 : Dense.Dot(ofGround[node], charges);

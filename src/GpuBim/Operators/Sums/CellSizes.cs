@@ -54,40 +54,4 @@ internal sealed class CellSizes(int[] starts)
 
         return new(reordered);
     }
-
-    /// <summary>Cuts a set of cells into chunks with nearly equal numbers of points, and returns one of them.</summary>
-    public IndexRange[] Chunk(IndexRange[] set, int chunk, int chunks)
-    {
-        // The chunk takes the cells whose last point falls in its share. The share is counted from the current range.
-        long points = PointsIn(set);
-        int shareStart = (int)(chunk * points / chunks);
-        int shareEnd = (int)((chunk + 1) * points / chunks);
-        var pieces = new List<IndexRange>();
-        foreach (IndexRange cells in set)
-        {
-            var piece = new IndexRange(EndOfWholeCells(cells, shareStart), EndOfWholeCells(cells, shareEnd));
-            if (piece.Length > 0)
-            {
-                pieces.Add(piece);
-            }
-
-            int passed = starts[cells.End] - starts[cells.First];
-            shareStart -= passed;
-            shareEnd -= passed;
-        }
-
-        return [.. pieces];
-    }
-
-    /// <summary>Returns the end of the longest leading part of some cells that has at most so many points.</summary>
-    private int EndOfWholeCells(IndexRange cells, int points)
-    {
-        if (points <= 0)
-        {
-            return cells.First;
-        }
-
-        int found = Array.BinarySearch(starts, cells.First, cells.Length + 1, starts[cells.First] + points);
-        return found >= 0 ? found : ~found - 1;
-    }
 }

@@ -6,7 +6,7 @@ namespace GpuBim.Operators.Sums;
 
 /// <summary>
 /// Forms the expansions of a plan on the device, which is the upward and the downward pass of the fast multipole method. Each
-/// stage takes three launches: the potentials u at the check points, then F u, then the equivalent charges r Fᵀ F u, in the
+/// stage takes four launches: two for the potentials u at the check points, then F u, then the equivalent charges r Fᵀ F u, in the
 /// notation of <see cref="ProxySphere"/>.
 /// </summary>
 internal sealed class ExpansionStages
@@ -64,6 +64,9 @@ internal sealed class ExpansionStages
         harmonics = memory.Allocate(StagingBuffer.DoublesFor(maxVectors * terms, settings.InFloats));
     }
 
+    /// <summary>Gets the most parts that a stage writes to the Output of the sum.</summary>
+    public int MaxParts => stages.Max(stage => stage.AtCheckPoints.Parts.Count);
+
     /// <summary>Fills in the strengths of the expansions in the Input of a sum, given those of the patches.</summary>
     public void Run(SumKernels kernels, Operands<DeviceBuffer> sum)
     {
@@ -72,7 +75,8 @@ internal sealed class ExpansionStages
 
         foreach (Stage stage in stages)
         {
-            kernels.Matvec(formAtCheckPoints, stage.AtCheckPoints, Between(sum.Input, potentials));
+            kernels.Matvec(formAtCheckPoints, stage.AtCheckPoints, sum);
+            kernels.AddParts(stage.AtCheckPoints.Parts, Between(sum.Output, potentials));
 
             int vectors = kernels.Groups * kernels.Width * stage.Expansions;
             double cost = (double)vectors * points * points / MultiplyAddsPerPair;

@@ -11,6 +11,13 @@ namespace GpuBim.Operators.Sums;
 /// <param name="InFloats">Whether the sum runs in floats instead of doubles.</param>
 internal readonly record struct FarSettings(LayerForm Form, int Columns, bool InFloats);
 
+/// <summary>Locates the result of a far sum on its device.</summary>
+/// <param name="List">Which parts belong to each block of targets.</param>
+/// <param name="Rows">The parts.</param>
+/// <param name="Plan">The buffer that holds the table of the list.</param>
+/// <param name="Scale">The factor that undoes the scaling of the sum's lengths and strengths.</param>
+internal readonly record struct FarParts(PartList List, DeviceBuffer Rows, DeviceBuffer Plan, double Scale);
+
 /// <summary>Carries out a <see cref="SumPlan"/> on a device: it sums the kernel over the points of the far patches.</summary>
 internal sealed class FarSum
 {
@@ -19,7 +26,6 @@ internal sealed class FarSum
     private readonly SumLaunch atTargets;
     private readonly Operands<DeviceBuffer> operands;
     private readonly StagingBuffer strengths;
-    private readonly int partsPerTarget;
 
     /// <summary>These are the points of each patch within a column of strengths, in the order of the plan.</summary>
     private readonly Range[] pointsByRank;
@@ -35,21 +41,21 @@ internal sealed class FarSum
 
         var geometry = new SumGeometry(sources, targets, plan, settings);
         kernelScale = Math.Pow(geometry.LengthUnit, settings.Form == LayerForm.SingleLayer ? -1 : -2);
-        var tasks = new SumTasks(plan, geometry);
+        var tasks = new SumTasks(plan, geometry, settings.InFloats, job.Device);
         if (plan.Stages.Length > 0)
         {
             expansions = new(plan, tasks, settings, geometry.LengthUnit, memory);
         }
 
-        double items = SumKernels.GroupsFor(settings.Columns) * (double)targets.Positions.Length;
-        int chunks = Chunks(job.Device, items, plan.Order.Length);
-        atTargets = tasks.AddAtTargets(targets, hasDirections: settings.Form == LayerForm.Adjoint, chunks);
-        partsPerTarget = chunks * targets.Images;
+        atTargets = tasks.AddAtTargets(targets, hasDirections: settings.Form == LayerForm.Adjoint);
 
         // The host stages only the strengths of the patches. Those of the expansions, which follow them, stay on the device.
         strengths = new(settings.InFloats, geometry.Expansions.Strengths);
         long inputs = geometry.Expansions.Strengths + (long)settings.Columns * geometry.Expansions.Sources;
-        long outputs = (long)settings.Columns * atTargets.Layout.Tasks * Block.Size;
+        
+        // The sums at the check points and at the targets take turns in one buffer of parts.
+        int parts = Math.Max(1, Math.Max(atTargets.Parts.Count, expansions?.MaxParts ?? 0));
+        long outputs = (long)settings.Columns * parts * Block.Size;
         DeviceBuffer positions = geometry.Numbers.Upload(memory);
         operands = new(
             geometry: positions,
@@ -59,20 +65,7 @@ internal sealed class FarSum
             output: memory.Allocate(StagingBuffer.DoublesFor(outputs, settings.InFloats)));
     }
 
-    /// <summary>This buffer receives the partial sums of <see cref="Run"/>.</summary>
-    public DeviceBuffer Parts => operands.Output;
-
-    /// <summary>
-    /// Returns the number of chunks into which each target's sources must be cut, for a launch of so many items to fill a device.
-    /// A patch is never cut, so there are no more chunks than patches.
-    /// </summary>
-    public static int Chunks(Device device, double items, double patches)
-    {
-        double needed = Math.Ceiling(device.ItemsToFill / items);
-        return (int)Math.Max(1, Math.Min(needed, patches));
-    }
-
-    /// <summary>Sums some columns of strengths into <see cref="Parts"/>, and says how those are to be added up.</summary>
+    /// <summary>Sums some columns of strengths, and leaves the parts of the result on the device.</summary>
     public FarParts Run(double[][] columns, SumKernels kernels)
     {
         // Strengths are scaled into the range of floats, as lengths are.
@@ -81,7 +74,6 @@ internal sealed class FarSum
         strengths.WriteTo(operands.Input);
         expansions?.Run(kernels, operands);
         kernels.Matvec(settings.Form, atTargets, operands);
-        int bits = settings.InFloats ? FarParts.FloatBits : FarParts.DoubleBits;
-        return new(partsPerTarget, bits, strengthUnit * kernelScale);
+        return new(atTargets.Parts, operands.Output, operands.Plan, strengthUnit * kernelScale);
     }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using GpuBim.Devices;
 using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Operators;
@@ -7,80 +7,115 @@ namespace GpuBim.Operators.Sums;
 
 /// <summary>
 /// Adds the near patches to a far sum, by their quadrature weights, and reads the result back. It is the host's side of
-/// <see cref="NearSum{TColumns}"/>.
+/// <see cref="NearSum{TColumns}"/> and <see cref="CompleteSum"/>.
 /// </summary>
 internal sealed class NearCorrection
 {
-    private readonly int blocks;
-    private readonly DeviceBuffer entries;
-    private readonly DeviceBuffer weights;
-    private readonly DeviceBuffer input;
-    private readonly DeviceBuffer output;
-    private readonly StagingBuffer stagedInput;
-    private readonly double[] stagedOutput;
-
-    /// <summary>Each column is multiplied by this many weights.</summary>
-    private readonly double products;
-
-    /// <summary>A column has one coefficient for each source, or none if no entry has weights.</summary>
-    private readonly int coefficientsPerColumn;
+    private readonly CellSizes patches;
+    private readonly PartList parts;
+    private readonly int firstTask;
+    private readonly double pairs;
+    private readonly Operands<DeviceBuffer> operands;
+    private readonly DeviceBuffer totals;
+    private readonly StagingBuffer stagedCharges;
+    private readonly double[] stagedTotals;
 
     /// <summary>Writes the near entries to the device, and allocates buffers for so many columns in whole groups.</summary>
-    public NearCorrection(CellSizes patches, TargetPoints targets, DeviceBuffer weights, int columns, DeviceScope memory)
+    public NearCorrection(CellSizes patches, TargetPoints targets, DeviceBuffer weights, int columns, DeviceScope memory, Job job)
     {
-        this.weights = weights;
-        blocks = targets.Blocks;
-        var plan = new List<int>(new int[blocks + 1]);
-        for (int block = 0; block < blocks; block++)
+        this.patches = patches;
+        var plan = new List<int>();
+        var schedule = new TaskSchedule(job.Device, NearSumTask.Length);
+        int[] nodes = Array.ConvertAll(targets.Near, NodesOf);
+        double nodesPerTask = TaskSchedule.CostOfTask(job.Device, nodes.Length, nodes.Average());
+        for (int block = 0; block < nodes.Length; block++)
         {
-            plan[block] = plan.Count;
-            foreach (NearEntry near in targets.Near[block])
-            {
-                if (near.HasWeights)
-                {
-                    int entry = plan.Count;
-                    CollectionsMarshal.SetCount(plan, entry + NearSumEntry.Length);
-                    plan[entry + NearSumEntry.Weights] = near.Weights;
-                    plan[entry + NearSumEntry.FirstCoefficient] = patches.Starts[near.Patch];
-                    plan[entry + NearSumEntry.Coefficients] = patches.PointsIn(near.Patch);
-                    products += Block.Size * patches.PointsIn(near.Patch);
-                }
-            }
+            AddTasks(targets.Near[block], nodes[block] / Math.Max(1, Math.Ceiling(nodes[block] / nodesPerTask)), plan, schedule);
         }
 
-        plan[blocks] = plan.Count;
-        coefficientsPerColumn = products > 0 ? patches.Points : 0;
+        firstTask = schedule.WriteTasks(plan);
+        pairs = schedule.Pairs;
+        parts = new(targets.Blocks, schedule.Tasks, table: plan.Count, PartList.DoubleBits);
+        plan.AddRange(schedule.FirstParts);
 
-        // Even without coefficients, the kernel's Input needs a buffer.
-        int inputs = StagingBuffer.CheckedIndex(Math.Max(1, (long)columns * coefficientsPerColumn));
-        int outputs = StagingBuffer.CheckedIndex((long)columns * blocks * Block.Size);
-        stagedInput = new(inFloats: false, inputs);
-        stagedOutput = new double[outputs];
-        entries = StagingBuffer.Upload(plan, memory);
-        input = memory.Allocate(inputs);
-        output = memory.Allocate(outputs);
+        // Even without any weights, each operand needs a buffer.
+        int Length(long perColumn) => StagingBuffer.CheckedIndex(Math.Max(1, columns * perColumn));
+        int charges = Length(parts.Count > 0 ? patches.Points : 0);
+        stagedCharges = new(inFloats: false, charges);
+        stagedTotals = new double[Length((long)parts.Blocks * Block.Size)];
+        totals = memory.Allocate(stagedTotals.Length);
+        DeviceBuffer entries = StagingBuffer.Upload(plan, memory);
+        DeviceBuffer output = memory.Allocate(Length((long)parts.Count * Block.Size));
+        operands = new(geometry: entries, entries, weights, input: memory.Allocate(charges), output);
     }
 
     /// <summary>Returns the complete sum of each column at each target, given the parts of its far sum.</summary>
-    public double[][] Complete(DeviceBuffer farSums, FarParts parts, double[][] coefficients, SumKernels kernels)
+    public double[][] Complete(FarParts far, double[][] charges, SumKernels kernels)
     {
-        if (coefficientsPerColumn > 0)
+        if (parts.Count > 0)
         {
-            stagedInput.Interleave(coefficients, kernels.Width, [Range.All], factor: 1);
-            stagedInput.WriteTo(input);
+            stagedCharges.Interleave(charges, kernels.Width, [Range.All], factor: 1);
+            stagedCharges.WriteTo(operands.Input);
+            kernels.NearSum(firstTask, parts.Count, patches.Points, operands, pairs);
         }
 
-        var layout = new NearLayout(blocks, coefficientsPerColumn, parts);
-        kernels.NearSum(layout, new(farSums, entries, weights, input, output), products);
+        kernels.Complete(far, parts, new(far.Rows, far.Plan, operands.Plan, operands.Output, totals));
 
-        int targets = blocks * Block.Size;
-        var sums = new double[coefficients.Length][];
-        output.Read(stagedOutput.AsSpan(0, sums.Length * targets));
+        int targets = parts.Blocks * Block.Size;
+        var sums = new double[charges.Length][];
+        totals.Read(stagedTotals.AsSpan(0, sums.Length * targets));
         for (int column = 0; column < sums.Length; column++)
         {
-            sums[column] = stagedOutput.AsSpan(column * targets, targets).ToArray();
+            sums[column] = stagedTotals.AsSpan(column * targets, targets).ToArray();
         }
 
         return sums;
+    }
+
+    private int NodesOf(NearEntry[] entries)
+    {
+        int nodes = 0;
+        foreach (NearEntry entry in entries)
+        {
+            nodes += entry.HasWeights ? patches.PointsIn(entry.Patch) : 0;
+        }
+
+        return nodes;
+    }
+
+    /// <summary>Adds the entries of one block, in tasks of about so many nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTasks(NearEntry[] entries, double nodesPerTask, List<int> plan, TaskSchedule schedule)
+    {
+        int first = plan.Count;
+        int nodes = 0;
+        foreach (NearEntry entry in entries)
+        {
+            if (entry.HasWeights)
+            {
+                int own = patches.PointsIn(entry.Patch);
+                if (nodes + own / 2 > nodesPerTask)
+                {
+                    EndTask();
+                }
+
+                plan.AddRange(entry.Weights, patches.Starts[entry.Patch], own);
+                nodes += own;
+            }
+        }
+
+        EndTask();
+        schedule.EndResult();
+
+        void EndTask()
+        {
+            if (nodes > 0)
+            {
+                schedule.Add(cost: nodes, key: nodes, first, plan.Count);
+            }
+
+            first = plan.Count;
+            nodes = 0;
+        }
     }
 }

@@ -1,5 +1,5 @@
 using GpuBim.Devices;
-using GpuBim.Kernels.Operators;
+using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Operators.Sums;
 
@@ -42,7 +42,7 @@ internal sealed class PatchSum
     {
         this.job = job;
         int columns = SumKernels.PaddedColumns(kind.Columns);
-        near = new(sources.Patches, targets, nearWeights, columns, memory);
+        near = new(sources.Patches, targets, nearWeights, columns, memory, job);
         farInDoubles = new(() => PlanFarSum(kind.Accuracy, inFloats: false));
         farInFloats = new(() => PlanFarSum(kind.Accuracy > 0 ? Math.Max(kind.Accuracy, kind.AccuracyInFloats) : 0, inFloats: true));
 
@@ -68,13 +68,18 @@ internal sealed class PatchSum
         double columns = SumKernels.PaddedColumns(kind.Columns);
         double perSource = 12 + 4 * columns;
         double perTarget = 24 + 2 * columns;
-        double perPartialSum = 2 + columns;
+        double perPart = 1 + columns;
         double perPointOfTree = 30 + 3 * columns;
         const double WithPlanInFloats = 1.8;
 
-        double partialSums = targets * FarSum.Chunks(device, SumKernels.GroupsFor(kind.Columns) * targets, sources);
-        double doubles = perSource * sources + perTarget * targets + perPartialSum * partialSums;
-        if (SumPlan.DegreeOfTree(sources, targets, kind) is not null)
+        // A target has a part for its patches, its expansions and its near weights, and a GPU cuts those further.
+        const double UncutParts = 3, ExpansionsPerTarget = 100, MinPointsOfPatch = 9;
+        int? degree = SumPlan.DegreeOfTree(sources, targets, kind);
+        double pairsPerTarget = degree is int p ? Math.Min(sources, ExpansionsPerTarget * ProxySphere.PointsFor(p)) : sources;
+        double pairsPerTask = Math.Max(MinPointsOfPatch, TaskSchedule.CostOfTask(device, targets / Block.Size, pairsPerTarget));
+        double parts = targets * UncutParts * (1 + pairsPerTarget / pairsPerTask);
+        double doubles = perSource * sources + perTarget * targets + perPart * parts;
+        if (degree is not null)
         {
             doubles += perPointOfTree * (sources + targets);
         }
@@ -84,9 +89,9 @@ internal sealed class PatchSum
 
     /// <summary>Returns the sum of each column at every target of every block.</summary>
     /// <param name="columns">
-    /// At most <see cref="SumKind.Columns"/> densities; one or two cost less than three or four. Each has a strength for every
-    /// point, which the far sum uses, and as many coefficients, which the near weights multiply. The coefficients may be empty if
-    /// no near entry has weights.
+    /// At most <see cref="SumKind.Columns"/> densities; one or two cost less than three or four. Each has two values for every
+    /// point: the strength, which the far sum uses, and the coefficient, which the near weights multiply. The coefficients may be
+    /// empty if no near entry has weights.
     /// </param>
     /// <param name="floats">Whether the far sum runs in floats, with <see cref="SumKind.AccuracyInFloats"/>.</param>
     public double[][] Apply(IReadOnlyList<(double[] Strengths, double[] Coefficients)> columns, bool floats = false)
@@ -103,6 +108,6 @@ internal sealed class PatchSum
         var kernels = new SumKernels(columns.Count, floats, job);
         FarSum far = floats ? farInFloats.Value : farInDoubles.Value;
         FarParts parts = far.Run(strengths, kernels);
-        return near.Complete(far.Parts, parts, coefficients, kernels);
+        return near.Complete(parts, coefficients, kernels);
     }
 }

@@ -46,29 +46,43 @@ internal sealed class SumKernels(int columns, bool inFloats, Job job)
         }
     }
 
-    /// <summary>Completes the sums of every group of columns, always in doubles.</summary>
-    public void NearSum(NearLayout layout, Operands<DeviceBuffer> operands, double pairsPerGroup)
+    /// <summary>Adds up the parts of a launch, for every column of every group.</summary>
+    public void AddParts(PartList parts, Operands<DeviceBuffer> operands) =>
+        Launch(new AddParts(parts), operands, Groups * Width * parts.Blocks, (double)Groups * Width * parts.Count * Block.Size);
+
+    /// <summary>Runs the tasks of a near sum for every group of columns; see <see cref="NearSum{TColumns}"/>.</summary>
+    public void NearSum(int firstTask, int tasks, int nodes, Operands<DeviceBuffer> operands, double pairsPerGroup)
     {
-        int blocks = Groups * layout.Blocks;
-        double pairs = Groups * pairsPerGroup;
-        switch (Width)
+        void Launch<TColumns>()
+            where TColumns : unmanaged, IColumnCount =>
+            job.Device.Launch(
+                new NearSum<TColumns>(firstTask, tasks, nodes), operands, Groups * tasks, Groups * pairsPerGroup, job.Cancellation);
+
+        Action launch = Width switch
         {
-            case 1:
-                job.Device.Launch(new NearSum<OneColumn>(layout), operands, blocks, pairs, job.Cancellation);
-                break;
-            case 2:
-                job.Device.Launch(new NearSum<TwoColumns>(layout), operands, blocks, pairs, job.Cancellation);
-                break;
-            default:
-                job.Device.Launch(new NearSum<FourColumns>(layout), operands, blocks, pairs, job.Cancellation);
-                break;
-        }
+            1 => Launch<OneColumn>,
+            2 => Launch<TwoColumns>,
+            _ => Launch<FourColumns>,
+        };
+        launch();
+    }
+
+    /// <summary>Adds up the far and the near parts of every column.</summary>
+    public void Complete(FarParts far, PartList near, Operands<DeviceBuffer> operands)
+    {
+        double additions = (double)columns * (far.List.Count + near.Count) * Block.Size;
+        job.Device.Launch(new CompleteSum(far.List, far.Scale, near), operands, columns * near.Blocks, additions, job.Cancellation);
     }
 
     /// <summary>Launches a kernel in the precision of this application.</summary>
     public void Launch<TKernel>(TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs)
         where TKernel : unmanaged, IAnyPrecisionKernel
     {
+        if (blocks == 0)
+        {
+            return;
+        }
+
         if (inFloats)
         {
             job.Device.Launch(new InFloats<TKernel>(kernel), operands, blocks, pairs, job.Cancellation);

@@ -107,10 +107,6 @@ internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Ex
     /// <summary>Counts the points of the patches and expansions in a set.</summary>
     public double PointsIn(SourceSet set) => (double)PatchSizes.PointsIn(set.Patches) + ExpansionSizes.PointsIn(set.Expansions);
 
-    /// <summary>Cuts a set into chunks with nearly equal numbers of points, and returns one of them.</summary>
-    public SourceSet Chunk(SourceSet set, int chunk, int chunks) =>
-        new(PatchSizes.Chunk(set.Patches, chunk, chunks), ExpansionSizes.Chunk(set.Expansions, chunk, chunks));
-
     /// <summary>Counts the evaluations of the kernel in one application of the sum.</summary>
     public double Pairs()
     {

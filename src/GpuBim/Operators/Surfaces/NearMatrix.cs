@@ -1,9 +1,10 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Launching;
+using GpuBim.Kernels.Operators;
 using GpuBim.Numerics;
 using GpuBim.Operators.Near;
 using GpuBim.Operators.Sums;
@@ -11,126 +12,182 @@ using GpuBim.Operators.Sums;
 namespace GpuBim.Operators.Surfaces;
 
 /// <summary>
-/// Writes out small blocks of an operator as matrices, for the preconditioner. Several threads may use it at once.
+/// Writes out an operator among the nodes of some clusters as matrices, for the preconditioner. It is the host's side of
+/// <see cref="MatrixRows{TForm}"/>.
 /// </summary>
-internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerForm form)
+internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerForm form, Job job)
 {
-    /// <summary>
-    /// Reading this many doubles from a GPU takes about as long as starting another copy, some ten microseconds.
-    /// </summary>
-    private const int DoublesPerCopy = 1 << 13;
-
-    private readonly Lazy<int[]> blockOfTarget = new(() => FindBlocks(pairs.Targets));
+    /// <summary>A launch ends with the cluster that takes its rows beyond this many doubles, which bounds their memory.</summary>
+    private const int DoublesPerLaunch = 1 << 21;
 
     private SurfaceMesh Mesh => pairs.Mesh;
 
     private Targets Targets => pairs.Targets;
 
+    /// <summary>For each target, its place among the lanes of all blocks.</summary>
+    private int[] Lanes => field ??= FindLanes();
+
     /// <inheritdoc cref="LayerOperator.Among"/>
-    public double[][] Among(int[] nodes, bool withGround)
+    public double[][][] Among(int[][] clusters, bool withGround)
     {
-        double[][] matrix = AtTargets(nodes, 0);
-        if (withGround && Mesh.Scene.GroundPlane is not null)
+        bool hasImages = withGround && Mesh.Scene.GroundPlane is not null;
+        var matrices = new List<double[][]>();
+        var launch = new RowPlan();
+        foreach ((int index, int[] cluster) in clusters.Index())
         {
-            foreach ((double[] row, double[] ofImage) in matrix.Zip(AtTargets(nodes, Targets.Count)))
+            Plan(cluster, hasImages, launch);
+            if (launch.Doubles >= DoublesPerLaunch || index == clusters.Length - 1)
             {
-                Dense.AddScaled(row, -1, ofImage);
+                double[] rows = Run(launch);
+                matrices.AddRange(launch.Clusters.Select(starts => Matrix(rows, starts.AtNodes, starts.AtImages)));
+                ArrayPool<double>.Shared.Return(rows);
+                launch = new();
             }
+        }
+
+        return [.. matrices];
+    }
+
+    /// <summary>The row of each node, less that of its image in the ground plane if it has one.</summary>
+    private static double[][] Matrix(double[] rows, int[] atNodes, int[] atImages)
+    {
+        int size = atNodes.Length;
+        double[][] matrix = Array.ConvertAll(atNodes, start => rows.AsSpan(start, size).ToArray());
+        foreach ((double[] row, int start) in matrix.Zip(atImages))
+        {
+            Dense.AddScaled(row, -1, rows.AsSpan(start, size));
         }
 
         return matrix;
     }
 
-    private static int[] FindBlocks(Targets targets)
+    private int[] FindLanes()
     {
-        var blocks = new int[2 * targets.Count];
-        for (int k = 0; k < targets.Blocks * Block.Size; k++)
+        var lanes = new int[2 * Targets.Count];
+        for (int k = 0; k < Targets.Blocks * Block.Size; k++)
         {
-            blocks[targets.InBlock(k / Block.Size, k % Block.Size)] = k / Block.Size;
+            lanes[Targets.InBlock(k / Block.Size, k % Block.Size)] = k;
         }
 
-        return blocks;
+        return lanes;
     }
 
-    /// <summary>The action of some nodes on the targets whose numbers are theirs plus an offset.</summary>
-    private double[][] AtTargets(int[] nodes, int offset)
-    {
-        Vector3D[] positions = Array.ConvertAll(nodes, node => Mesh.Positions[node]);
-        double[][] matrix = Array.ConvertAll(nodes, node => FarRow(node + offset, nodes, positions));
-        Dictionary<int, double[]> rows = nodes.Zip(matrix).ToDictionary(pair => pair.First + offset, pair => pair.Second);
-        Dictionary<int, int[]> columnsOnElement = Enumerable.Range(0, nodes.Length)
-            .GroupBy(column => Mesh.ElementAt(nodes[column]))
-            .ToDictionary(group => group.Key, group => group.ToArray());
-        IEnumerable<(int Block, NearEntry Entry)> entries =
-            from block in rows.Keys.Select(target => blockOfTarget.Value[target]).Distinct()
-            from entry in pairs.Entries[block]
-            where columnsOnElement.ContainsKey(entry.Patch)
-            orderby entry.Weights
-            select (block, entry);
-        Read([.. entries], (block, source, perWeight) =>
-        {
-            for (int lane = 0; lane < Block.Size; lane++)
-            {
-                if (rows.TryGetValue(Targets.InBlock(block, lane), out double[]? row))
-                {
-                    foreach (int column in columnsOnElement[source])
-                    {
-                        row[column] =
-                            perWeight[(nodes[column] - Mesh.FirstNodes[source]) * Block.Size + lane] / Mesh[nodes[column]].Weight;
-                    }
-                }
-            }
-        });
-        return matrix;
-    }
-
+    /// <summary>Adds the nodes of a cluster to a plan, and a task for each block of targets that holds any of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] FarRow(int target, int[] nodes, Vector3D[] sources)
+    private void Plan(int[] cluster, bool hasImages, RowPlan plan)
     {
-        var row = new double[sources.Length];
+        int sources = plan.Geometry.Count;
+        int nodeTable = plan.Tables.Count;
+        var patches = new Dictionary<int, int>();
+        foreach (int node in cluster)
+        {
+            int element = Mesh.ElementAt(node);
+            patches.TryAdd(element, patches.Count);
+            plan.Tables.AddRange(patches[element], node - Mesh.FirstNodes[element]);
+            Span<double> source = plan.ExtendGeometry(SourceCells.DipoleLength);
+            Mesh.Positions[node].Write(source, 0);
+            Mesh[node].Normal.Write(source, SourceCells.DipoleNormal);
+        }
+
+        var outputOfBlock = new Dictionary<int, int>();
+        int RowOf(int target)
+        {
+            (int block, int lane) = Math.DivRem(Lanes[target], Block.Size);
+            if (outputOfBlock.TryAdd(block, plan.Doubles))
+            {
+                plan.Tasks.AddRange(AddTargets(block, plan), sources, cluster.Length, nodeTable);
+                plan.Tasks.AddRange(AddPatchTable(block, patches, plan.Tables), plan.Doubles);
+                plan.Doubles += Block.Size * cluster.Length;
+            }
+
+            return outputOfBlock[block] + lane * cluster.Length;
+        }
+
+        int[] atNodes = Array.ConvertAll(cluster, RowOf);
+        int[] atImages = hasImages ? Array.ConvertAll(cluster, node => RowOf(node + Targets.Count)) : [];
+        plan.Clusters.Add((atNodes, atImages));
+    }
+
+    private int AddTargets(int block, RowPlan plan)
+    {
+        int start = plan.Geometry.Count;
         for (int image = 0; image < Mesh.Mirrors.Images; image++)
         {
-            Vector3D position = Targets.Position(target, image, Mesh.Origin);
-            Vector3D direction = Targets.Direction(target, image);
-            for (int k = 0; k < row.Length; k++)
+            Span<double> rows = plan.ExtendGeometry(MatrixTask.ImageLength);
+            for (int lane = 0; lane < Block.Size; lane++)
             {
-                Vector3D r = position - sources[k];
-                double inverse = 1 / r.Length;
-                Vector3D normal = form == LayerForm.Adjoint ? direction : Mesh[nodes[k]].Normal;
-                row[k] += form == LayerForm.SingleLayer ? inverse : normal.Dot(r) * inverse * inverse * inverse;
+                int target = Targets.InBlock(block, lane);
+                Targets.Position(target, image, Mesh.Origin).Write(rows, TargetRows.Position + lane, Block.Size);
+                Targets.Direction(target, image).Write(rows, TargetRows.DirectionInDoubles + lane, Block.Size);
             }
         }
 
-        return row;
+        return start;
     }
 
-    /// <summary>
-    /// Reads entries from the device in runs, and turns each from weights of Chebyshev coefficients into weights of nodal values.
-    /// </summary>
-    private void Read((int Block, NearEntry Entry)[] entries, Action<int, int, double[]> use)
+    private int AddPatchTable(int block, Dictionary<int, int> patches, List<int> tables)
     {
-        int End(int k) => entries[k].Entry.Weights + Mesh.Elements[entries[k].Entry.Patch].Orders.Count * Block.Size;
-        var nodal = new double[Kernels.Near.NearPlanLayout.MaxOrder * Kernels.Near.NearPlanLayout.MaxOrder * Block.Size];
-        double[] run = [];
-        for (int first = 0, end = 1; first < entries.Length; first = end++)
+        const int Far = -1;
+        int start = tables.Count;
+        tables.AddRange(Enumerable.Repeat(Far, patches.Count));
+        foreach (NearEntry entry in pairs.Entries[block])
         {
-            while (end < entries.Length && entries[end].Entry.Weights - End(end - 1) <= DoublesPerCopy)
+            if (patches.TryGetValue(entry.Patch, out int patch))
             {
-                end++;
+                tables[start + patch] = entry.Weights;
             }
+        }
 
-            int start = entries[first].Entry.Weights;
-            int length = End(end - 1) - start;
-            run = length > run.Length ? GC.AllocateUninitializedArray<double>(2 * length) : run;
-            weights.Read(run.AsSpan(0, length), start);
-            for (int k = first; k < end; k++)
-            {
-                (int source, int place) = entries[k].Entry;
-                Mesh.ChebyshevTransform(source).Transposed.Apply(
-                    MemoryMarshal.Cast<double, Vector512<double>>(run.AsSpan((place - start)..(End(k) - start))),
-                    MemoryMarshal.Cast<double, Vector512<double>>(nodal.AsSpan()));
-                use(entries[k].Block, source, nodal);
-            }
+        return start;
+    }
+
+    /// <summary>Returns the rows of all tasks of a plan, in an array from the shared pool.</summary>
+    private double[] Run(RowPlan plan)
+    {
+        using var memory = new DeviceScope(job.Device);
+        DeviceBuffer geometry = memory.Upload(CollectionsMarshal.AsSpan(plan.Geometry));
+        DeviceBuffer integers = StagingBuffer.Upload([.. plan.Tables, .. plan.Tasks], memory);
+        var operands = new Operands<DeviceBuffer>(geometry, integers, weights, geometry, memory.Allocate(plan.Doubles));
+        void Launch<TForm>()
+            where TForm : unmanaged, ILayerForm =>
+            job.Device.Launch(
+                new MatrixRows<TForm>(firstTask: plan.Tables.Count, Mesh.Mirrors.Images),
+                operands,
+                blocks: plan.Tasks.Count / MatrixTask.Length,
+                pairs: (double)plan.Doubles * Mesh.Mirrors.Images,
+                job.Cancellation);
+
+        Action launch = form switch
+        {
+            LayerForm.Adjoint => Launch<TargetNormal>,
+            LayerForm.DoubleLayer => Launch<SourceNormal>,
+            _ => Launch<NoNormal>,
+        };
+        launch();
+        double[] rows = ArrayPool<double>.Shared.Rent(plan.Doubles);
+        operands.Output.Read(rows.AsSpan(0, plan.Doubles));
+        return rows;
+    }
+
+    /// <summary>Collects the buffers of one launch.</summary>
+    private sealed class RowPlan
+    {
+        public List<double> Geometry { get; } = [];
+
+        public List<int> Tables { get; } = [];
+
+        public List<int> Tasks { get; } = [];
+
+        /// <summary>For each cluster, where the row of each node starts in the output, and that of each node's image.</summary>
+        public List<(int[] AtNodes, int[] AtImages)> Clusters { get; } = [];
+
+        /// <summary>The length of the output.</summary>
+        public int Doubles { get; set; }
+
+        public Span<double> ExtendGeometry(int count)
+        {
+            CollectionsMarshal.SetCount(Geometry, Geometry.Count + count);
+            return CollectionsMarshal.AsSpan(Geometry)[^count..];
         }
     }
 }

@@ -60,27 +60,19 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
         if (targets.Blocks > 0)
         {
             var quadrature = new NearQuadrature(mesh, targets, LayerForm.Adjoint, accuracy, quiet) { IsForFields = true };
-            NearTask[] tasks =
-                job.Device.Workers.Map(mesh.Elements.Count, source => Search(quadrature, source), job.Cancellation);
-            AddFar(targets, tasks, withPotentials, inLanes);
-            AddNear(quadrature, tasks, inLanes);
+            List<int>[] near = quadrature.Search();
+            AddFar(targets, near, withPotentials, inLanes);
+            AddNear(quadrature, near, inLanes);
         }
 
         return AtTargets(targets, inLanes);
     }
 
-    private NearTask Search(NearQuadrature quadrature, int source)
-    {
-        PatchPlanner planner = quadrature.Planner(source);
-        IEnumerable<int> near = quadrature.Candidates(source, planner).Where(planner.IsNear);
-        return new(source, [.. near.Select(block => (block, mesh.FirstNodes[source]))]);
-    }
-
     /// <summary>Sums the far elements. For the field, each block is summed three times, once along each axis.</summary>
-    private void AddFar(Targets targets, NearTask[] tasks, bool withPotentials, FieldValues inLanes)
+    private void AddFar(Targets targets, List<int>[] nearBlocks, bool withPotentials, FieldValues inLanes)
     {
-        ILookup<int, NearEntry> near = tasks
-            .SelectMany(task => task.Entries, (task, entry) => (entry.Block, task.Source))
+        ILookup<int, NearEntry> near = nearBlocks.Index()
+            .SelectMany(source => source.Item, (source, block) => (Block: block, Source: source.Index))
             .ToLookup(pair => pair.Block, pair => NearEntry.LeftOut(pair.Source));
         var pairs = new NearPairs(mesh, targets, [.. Enumerable.Range(0, targets.Blocks).Select(block => near[block].ToArray())]);
         Vector3D[] axes = Rotation.Identity.Axes;
@@ -108,44 +100,40 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
         }
     }
 
-    private void AddNear(NearQuadrature quadrature, NearTask[] tasks, FieldValues inLanes)
+    /// <summary>Integrates each element at each image of each of its near blocks.</summary>
+    private void AddNear(NearQuadrature quadrature, List<int>[] near, FieldValues inLanes)
     {
+        int size = charges.Length * FieldSum<Scalar>.BlockLength;
+        int perBlock = mesh.Mirrors.Images * size;
+        var rows = new double[StagingBuffer.CheckedIndex(perBlock * near.Sum(blocks => (long)blocks.Count))];
+        if (rows.Length == 0)
+        {
+            return;
+        }
+
+        int entries = 0;
+        NearTask[] tasks =
+            [.. near.Select((blocks, source) => new NearTask(source, size, blocks.ConvertAll(block => (block, perBlock * entries++))))];
         using var memory = new DeviceScope(job.Device);
         DeviceBuffer series = memory.Upload([.. charges.SelectMany(column => mesh.ToChebyshev(column))]);
-        quadrature.Run(tasks, batch =>
+        DeviceBuffer results = memory.Allocate(rows.Length);
+        quadrature.Run(tasks, batch => Integrate(batch, series, results));
+        results.Read(rows);
+        foreach (NearTask task in tasks)
         {
-            double[] rows = Integrate(batch, series);
-            int row = 0;
-            foreach (NearTask task in batch.Tasks)
+            Rotation axes = mesh.Element(task.Source).Anchor.Axes;
+            foreach ((int block, int place) in task.Entries)
             {
-                Rotation axes = mesh.Element(task.Source).Anchor.Axes;
-                foreach ((int block, _) in task.Entries)
-                {
-                    for (int k = 0; k < mesh.Mirrors.Images * charges.Length; k++, row += FieldSum<Scalar>.BlockLength)
-                    {
-                        (int image, int column) = Math.DivRem(k, charges.Length);
-                        for (int lane = 0; lane < Block.Size; lane++)
-                        {
-                            Vector3D field = axes.Apply(FromRows(rows, row + Block.Size + lane));
-                            inLanes.Potentials[column][block * Block.Size + lane] += rows[row + lane];
-                            inLanes.Fields[column][block * Block.Size + lane] += mesh.Mirrors.Reflect(image, field);
-                        }
-                    }
-                }
+                AddEntry(rows, place, axes, block, inLanes);
             }
-        });
+        }
     }
 
-    private double[] Integrate(NearBatch batch, DeviceBuffer series)
+    private void Integrate(NearBatch batch, DeviceBuffer series, DeviceBuffer results)
     {
-        using var memory = new DeviceScope(job.Device);
-        int blocks = batch.Entries * charges.Length;
-        var rows = new double[blocks * FieldSum<Scalar>.BlockLength];
-        var operands = new Operands<DeviceBuffer>(batch.Plan, batch.Plan, batch.Rules, series, memory.Allocate(rows.Length));
         void Launch<TChart>()
             where TChart : struct, IChartKind =>
-            job.Device.Launch(
-                new NearFields<TChart>(charges.Length, mesh.Count), operands, blocks, charges.Length * batch.Pairs, job.Cancellation);
+            batch.Launch(firstTask => new NearFields<TChart>(firstTask, charges.Length, mesh.Count), charges.Length, series);
 
         Action launch = batch.Kind switch
         {
@@ -154,8 +142,22 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
             _ => Launch<OnTube>,
         };
         launch();
-        operands.Output.Read(rows);
-        return rows;
+        batch.AddUp(results);
+    }
+
+    /// <summary>Adds the results of all images of a block, which are along the axes of the source's body, to its lanes.</summary>
+    private void AddEntry(double[] rows, int row, Rotation axes, int block, FieldValues inLanes)
+    {
+        for (int k = 0; k < mesh.Mirrors.Images * charges.Length; k++, row += FieldSum<Scalar>.BlockLength)
+        {
+            (int image, int column) = Math.DivRem(k, charges.Length);
+            for (int lane = 0; lane < Block.Size; lane++)
+            {
+                Vector3D field = axes.Apply(FromRows(rows, row + Block.Size + lane));
+                inLanes.Potentials[column][block * Block.Size + lane] += rows[row + lane];
+                inLanes.Fields[column][block * Block.Size + lane] += mesh.Mirrors.Reflect(image, field);
+            }
+        }
     }
 
     private static Vector3D FromRows(double[] rows, int at) => new(rows[at], rows[at + Block.Size], rows[at + 2 * Block.Size]);

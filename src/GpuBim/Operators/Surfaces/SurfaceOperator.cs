@@ -9,7 +9,7 @@ namespace GpuBim.Operators.Surfaces;
 
 /// <summary>
 /// A layer operator on a mesh of patches. A far element acts through its own nodes, in a direct or a fast sum. A near one acts
-/// through its weights, which multiply the Chebyshev coefficients of its charge.
+/// through its weights, which multiply the charges of its nodes.
 /// </summary>
 internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, LayerRequest request, DeviceScope memory, Job job)
     : LayerOperator
@@ -42,7 +42,7 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
 
     private ILookup<int, int> BlocksOnBodies => field ??= AllBlocks.ToLookup(Targets.BodyOf);
 
-    private NearMatrix Matrix { get; } = new(pairs, weights, request.Form);
+    private NearMatrix Matrix { get; } = new(pairs, weights, request.Form, job);
 
     public override LayerMap Alone(int body)
     {
@@ -57,7 +57,7 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
             ?? (alone[body] = Plan(elements, [.. BlocksOnBodies[body]], Own, _ => [], request.Accuracy));
     }
 
-    public override double[][] Among(int[] nodes, bool withGround) => Matrix.Among(nodes, withGround);
+    public override double[][][] Among(int[][] clusters, bool withGround) => Matrix.Among(clusters, withGround);
 
     private LayerMap PlanWithoutOwnBody()
     {
@@ -83,8 +83,7 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
         int first = elements.Start.Value;
         return (charges, inFloats) =>
         {
-            double[][] series = job.Device.Workers.Map(charges.Count, k => Coefficients(charges[k], first), job.Cancellation);
-            double[][] lanes = sum.Apply([.. charges.Zip(series)], inFloats);
+            double[][] lanes = sum.Apply([.. charges.Select(column => (column, Coefficients(column, first)))], inFloats);
             return Array.ConvertAll(lanes, rows => AtNodes(rows, blocks, Mesh.FirstNodes[first], charges[0].Length));
         };
     }
@@ -94,19 +93,15 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
     /// </summary>
     private double[] Coefficients(double[] charges, int firstElement)
     {
-        if (request.Form == LayerForm.DoubleLayer)
+        double SolidAnglePerArea(int node)
         {
-            double SolidAnglePerArea(int node)
-            {
-                Geometry.PlacedEllipsoid body = Mesh.Scene.Bodies[Mesh.Elements[Mesh.ElementAt(node)].Body].Surface;
-                return 1 / body.AreaNormal(body.Unmap(Mesh[node].Arm)).Length;
-            }
-
-            charges = Dense.Times(
-                charges, [.. Enumerable.Range(Mesh.FirstNodes[firstElement], charges.Length).Select(SolidAnglePerArea)]);
+            Geometry.PlacedEllipsoid body = Mesh.Scene.Bodies[Mesh.Elements[Mesh.ElementAt(node)].Body].Surface;
+            return 1 / body.AreaNormal(body.Unmap(Mesh[node].Arm)).Length;
         }
 
-        return Mesh.ToChebyshev(charges, firstElement);
+        return request.Form == LayerForm.DoubleLayer
+            ? Dense.Times(charges, [.. Enumerable.Range(Mesh.FirstNodes[firstElement], charges.Length).Select(SolidAnglePerArea)])
+            : charges;
     }
 
     /// <summary>

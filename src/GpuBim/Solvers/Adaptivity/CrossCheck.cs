@@ -2,6 +2,7 @@ using GpuBim.Discretization;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Solvers.Equations;
+using GpuBim.Solvers.Linear;
 
 namespace GpuBim.Solvers.Adaptivity;
 
@@ -61,7 +62,7 @@ internal static class CrossCheck
         var system =
             new BlockOperator(Array.ConvertAll(bodies, body => new BlockRow(body, BoundaryCondition.DoubleLayer)), layer.Whole);
         double[] roots = mesh.Select(node => Math.Sqrt(node.Area));
-        Func<double[], double[]>? precondition = assembly.PreconditionerOfAll(_ => BoundaryCondition.DoubleLayer, _ => layer);
+        LinearMap? precondition = assembly.PreconditionerOfAll(_ => BoundaryCondition.DoubleLayer, _ => layer);
         double[][] densities = system.Solve(
             Array.ConvertAll(potentials, values => Dense.Times(values, roots)), null, precondition, residual, assembly.Context.Job)
             .Solutions;

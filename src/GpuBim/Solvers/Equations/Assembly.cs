@@ -2,6 +2,7 @@ using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Numerics;
 using GpuBim.Operators;
+using GpuBim.Solvers.Linear;
 
 namespace GpuBim.Solvers.Equations;
 
@@ -76,7 +77,7 @@ internal sealed class Assembly : IDisposable
     }
 
     /// <summary>The preconditioner of one body alone, or null if the iteration takes none.</summary>
-    public Func<double[], double[]>? PreconditionerOf(int body)
+    public LinearMap? PreconditionerOf(int body)
     {
         if (Context.Solver == LinearSolver.Picard)
         {
@@ -91,7 +92,7 @@ internal sealed class Assembly : IDisposable
     /// <summary>
     /// The preconditioner of all bodies, given each one's condition and operator; null if the iteration takes none.
     /// </summary>
-    public Func<double[], double[]>? PreconditionerOfAll(Func<int, BoundaryCondition> condition, Func<int, LayerOperator> layer)
+    public LinearMap? PreconditionerOfAll(Func<int, BoundaryCondition> condition, Func<int, LayerOperator> layer)
     {
         if (Context.Solver == LinearSolver.Picard)
         {
@@ -107,17 +108,16 @@ internal sealed class Assembly : IDisposable
         bool hasManyGroups = groups.Count > 4 * workers.Threads;
         return rows =>
         {
-            var charges = new double[rows.Length];
+            double[][] charges = [.. rows.Select(column => new double[column.Length])];
             (hasManyGroups ? workers : new(1)).For(groups.Count, ApplyTo, default);
             return charges;
 
             void ApplyTo(int group)
             {
-                double[] own =
-                    parts[group].Apply(Array.ConvertAll(nodes[group], node => rows[node]), hasManyGroups ? null : workers);
-                for (int k = 0; k < own.Length; k++)
+                double[][] own = [.. rows.Select(column => Dense.Gather(column, nodes[group]))];
+                foreach ((double[] solved, double[] column) in parts[group].Apply(own, hasManyGroups ? null : workers).Zip(charges))
                 {
-                    charges[nodes[group][k]] = own[k];
+                    Dense.Scatter(solved, nodes[group], column);
                 }
             }
         };

@@ -73,7 +73,7 @@ internal sealed class BlockOperator
     /// <param name="residual">The relative residual to reach.</param>
     /// <param name="job">Where to report.</param>
     public LinearSolution Solve(
-        double[][] rightHandSides, double[][]? guesses, Func<double[], double[]>? precondition, double residual, Job job)
+        double[][] rightHandSides, double[][]? guesses, LinearMap? precondition, double residual, Job job)
     {
         if (rightHandSides.All(rows => rows.All(row => row == 0)))
         {
@@ -91,8 +91,8 @@ internal sealed class BlockOperator
 
         if (precondition is not null)
         {
-            return Gmres.Solve(
-                System(charges => charges, guesses), rows => InTrialSpace(precondition(rows)), job.Device.Workers, report);
+            double[][] ToTrialCharges(IReadOnlyList<double[]> rows) => Array.ConvertAll(precondition(rows), InTrialSpace);
+            return Gmres.Solve(System(charges => charges, guesses), ToTrialCharges, job.Device.Workers, report);
         }
 
         // The fixed-point iteration needs unknowns for which the diagonal is 1.

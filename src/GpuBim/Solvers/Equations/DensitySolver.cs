@@ -82,7 +82,7 @@ internal sealed class DensitySolver(Assembly assembly)
         double[][] rightHandSides = Array.ConvertAll(incident, system.RightHandSide);
         double[] drives = Array.ConvertAll(rightHandSides, rows => Dense.Norm(rows));
         double[][]? guesses = guess is null ? null : [.. indices.Zip(totals, (k, alone) => StartFrom(guess, k, bodies, alone))];
-        Func<double[], double[]>? precondition = drives.All(drive => drive == 0)
+        LinearMap? precondition = drives.All(drive => drive == 0)
             ? null
             : assembly.PreconditionerOfAll(body => blocks[body].Condition, assembly.LayerOf);
         LinearSolution linear = system.Solve(rightHandSides, guesses, precondition, residual, assembly.Context.Job);

@@ -20,7 +20,7 @@ internal sealed class Preconditioner
 
     private readonly int[][] clusters;
 
-    /// <summary>Each cluster, followed by the nodes of its <see cref="Overlap"/>.</summary>
+    /// <summary>For each cluster, the nodes of its <see cref="Overlap"/> and then its own, so that a solve may stop early.</summary>
     private readonly int[][] widened;
 
     private readonly LuFactors[] factors;
@@ -38,17 +38,18 @@ internal sealed class Preconditioner
                 .Select(cluster => Array.ConvertAll(cluster, node => Array.BinarySearch(nodes, node))),
         ];
         Overlap? overlap = clusters is [] || clusters[0].Length == nodes.Length ? null : new(mesh, nodes);
-        int[] Widened(int[] cluster) => [.. cluster, .. overlap?.Around(cluster, (int)(OverlapShare * cluster.Length)) ?? []];
+        int[] Widened(int[] cluster) => [.. overlap?.Around(cluster, (int)(OverlapShare * cluster.Length)) ?? [], .. cluster];
         widened = job.Device.Workers.Map(clusters.Length, k => Widened(clusters[k]), job.Cancellation);
+        int[][] inMesh = Array.ConvertAll(widened, cluster => Array.ConvertAll(cluster, k => nodes[k]));
+        double[][][] ofLayer = layer.Among(inMesh, group.IsNearGround);
         factors = job.Device.Workers.Map(
-            clusters.Length, k => new LuFactors(Matrix(widened[k]), job.Cancellation), job.Cancellation);
+            clusters.Length, k => new LuFactors(ToRows(ofLayer[k], widened[k]), job.Cancellation), job.Cancellation);
 
-        double[][] Matrix(int[] cluster)
+        double[][] ToRows(double[][] matrix, int[] cluster)
         {
-            double[][] matrix = layer.Among(Array.ConvertAll(cluster, k => nodes[k]), group.IsNearGround);
             for (int i = 0; i < cluster.Length; i++)
             {
-                matrix[i] = Dense.Scaled(coefficients[cluster[i]].Factor, matrix[i]);
+                Dense.Scale(matrix[i], coefficients[cluster[i]].Factor);
                 matrix[i][i] += coefficients[cluster[i]].Diagonal;
             }
 
@@ -69,8 +70,25 @@ internal sealed class Preconditioner
     public static int[] NodesOf(Mesh mesh, BodyGroup group) =>
         [.. group.Bodies.SelectMany(body => Enumerable.Range(0, mesh.Count).Take(mesh.NodesOf(body)))];
 
-    /// <summary>Applies the approximate inverse, which takes rows to charges.</summary>
-    public double[] Apply(double[] rows, Workers? workers)
+    /// <summary>Applies the approximate inverse, which takes rows to charges, to several columns in one pass.</summary>
+    public double[][] Apply(IReadOnlyList<double[]> rows, Workers? workers)
+    {
+        double[][] charges = [.. rows.Select(ByDiagonal)];
+        (workers ?? new(1)).For(clusters.Length, Solve, default);
+        return charges;
+
+        void Solve(int index)
+        {
+            int[] cluster = clusters[index];
+            double[][] own = [.. rows.Select(column => Dense.Gather(column, widened[index]))];
+            foreach ((double[] solved, double[] column) in factors[index].SolveForLast(own, cluster.Length).Zip(charges))
+            {
+                Dense.Scatter(solved, cluster, column);
+            }
+        }
+    }
+
+    private double[] ByDiagonal(double[] rows)
     {
         var charges = new double[rows.Length];
         for (int k = 0; k < rows.Length; k++)
@@ -78,18 +96,7 @@ internal sealed class Preconditioner
             charges[k] = rows[k] / coefficients[k].Diagonal;
         }
 
-        (workers ?? new(1)).For(clusters.Length, Solve, default);
         return charges;
-
-        void Solve(int index)
-        {
-            int[] cluster = clusters[index];
-            double[] solved = factors[index].Solve(Array.ConvertAll(widened[index], k => rows[k]));
-            for (int k = 0; k < cluster.Length; k++)
-            {
-                charges[cluster[k]] = solved[k];
-            }
-        }
     }
 
     private static void AddNetCharge(double[][] matrix, int[] own, Func<int, double> area)

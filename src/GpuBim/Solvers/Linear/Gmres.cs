@@ -29,15 +29,15 @@ internal static class Gmres
     /// NaN, and the columns of that block keep the iterate from which GMRES started.
     /// </summary>
     /// <param name="system">The equations.</param>
-    /// <param name="precondition">An approximate inverse of the map, which may be called from several threads at once.</param>
+    /// <param name="precondition">An approximate inverse of the map.</param>
     /// <param name="workers">The threads that share the columns.</param>
     /// <param name="report">Receives the number of steps and the largest relative residual, first and after each step.</param>
     public static LinearSolution Solve(
-        LinearSystem system, Func<double[], double[]> precondition, Workers workers, Action<int, double> report) =>
+        LinearSystem system, LinearMap precondition, Workers workers, Action<int, double> report) =>
         IterativeRefinement.Solve(system, (inner, reportInner) => Iterate(inner, precondition, workers, reportInner), report);
 
     private static LinearSolution Iterate(
-        LinearSystem system, Func<double[], double[]> precondition, Workers workers, Action<int, double> report)
+        LinearSystem system, LinearMap precondition, Workers workers, Action<int, double> report)
     {
         (double[][] solutions, double[][] residuals) = system.Start();
         double[] norms = Array.ConvertAll(system.RightHandSides, b => Dense.Norm(b));
@@ -56,7 +56,11 @@ internal static class Gmres
             bool hasStalled = step >= StallWindow && maxResidual > history[step - StallWindow] / 2;
             if (!(maxResidual > system.Tolerance) || hasStalled || step == MaxIterations)
             {
-                workers.For(blocks.Length, AddCorrections, default);
+                for (int block = 0; block < blocks.Length; block++)
+                {
+                    AddCorrections(block);
+                }
+
                 return new(solutions, step, maxResidual);
             }
 
@@ -64,7 +68,7 @@ internal static class Gmres
                 [.. Enumerable.Range(0, blocks.Length).Where(k => blocks[k].Any(column => relative[column] > system.Tolerance))];
             double[][][] newest = Array.ConvertAll(open, k => spaces[k].Newest);
             double[][] vectors = [.. newest.SelectMany(own => own)];
-            double[][] products = system.Map(workers.Map(vectors.Length, k => precondition(vectors[k]), default));
+            double[][] products = system.Map(precondition(vectors));
             int FirstOf(int k) => newest[..k].Sum(own => own.Length);
             workers.For(open.Length, k => Extend(open[k], products.Skip(FirstOf(k)).Take(newest[k].Length)), default);
         }
@@ -84,9 +88,11 @@ internal static class Gmres
 
         void AddCorrections(int block)
         {
-            foreach ((int place, int column) in blocks[block].Index().Where(pair => !double.IsNaN(relative[pair.Item])))
+            (int Place, int Column)[] sound = [.. blocks[block].Index().Where(pair => !double.IsNaN(relative[pair.Item]))];
+            double[][] corrections = workers.Map(sound.Length, k => spaces[block].Correction(sound[k].Place), default);
+            foreach (((_, int column), double[] correction) in sound.Zip(precondition(corrections)))
             {
-                Dense.AddScaled(solutions[column], 1, precondition(spaces[block].Correction(place)));
+                Dense.AddScaled(solutions[column], 1, correction);
             }
         }
     }
