@@ -11,7 +11,6 @@ using GpuBim.Benchmarks.Sections;
     ("scenes", MixedScenes.Run),
     ("sums", FastSums.Run),
     ("bodies", ManyBodies.Run),
-    ("traffic", Traffic.Run),
     ("table", MicroSections.Table),
 ];
 
@@ -23,30 +22,38 @@ try
         return 0;
     }
 
-    var words = new List<string>(args);
-    string? Option(string name)
+    var arguments = new Arguments(args);
+    var counting = new CountOptions(arguments);
+    if (arguments.TakeFlag(Counts.ChildCommand))
     {
-        int at = words.IndexOf(name);
-        string? value = at >= 0 && at + 1 < words.Count ? words[at + 1] : null;
-        words.RemoveRange(Math.Max(at, 0), value is null ? 0 : 2);
-        return value;
+        Counts.CountAndPrint(counting);
+        return 0;
     }
 
-    (string name, string? figures) = (Option("--device") ?? "cpu", Option("--figures"));
-    if (words.Except(sections.Select(section => section.Name)).FirstOrDefault() is string unknown)
+    string name = arguments.Take("--device") ?? "cpu";
+    string? figures = arguments.Take("--figures");
+    string[] names = [.. sections.Select(section => section.Name), "counts"];
+    if (arguments.Rest.Except(names).FirstOrDefault() is string unknown)
     {
         throw new InvalidInputException(
             $"cannot read \"{unknown}\"; give --device NAME, --figures FOLDER, and any of the sections "
-            + $"{string.Join(", ", sections.Select(section => section.Name))}.");
+            + $"{string.Join(", ", names)}. The last takes {CountOptions.Usage}.");
     }
 
-    using var bench = new Bench(name, figures);
-    foreach ((_, Action<Bench> run) in sections.Where(section => words.Count == 0 || words.Contains(section.Name)))
+    Action<Bench>[] timed =
+        [.. from section in sections where arguments.Rest is [] || arguments.Rest.Contains(section.Name) select section.Run];
+    if (timed.Length > 0)
     {
-        run(bench);
+        using var bench = new Bench(name, figures);
+        Array.ForEach(timed, run => run(bench));
+        bench.Figures.Draw();
     }
 
-    bench.Figures.Draw();
+    if (arguments.Rest.Contains("counts"))
+    {
+        Counts.Run(counting);
+    }
+
     return 0;
 }
 catch (Exception error) when (error is InvalidInputException or DeviceException or BenchmarkException or IOException)

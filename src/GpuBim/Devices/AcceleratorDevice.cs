@@ -14,7 +14,7 @@ internal sealed partial class AcceleratorDevice : Device
 {
     /// <summary>ILGPU's contexts and default streams serve one thread at a time.</summary>
     private readonly Lock gate = new();
-    private readonly Dictionary<Type, Delegate> launchers = [];
+    private readonly OrderedDictionary<Type, Delegate> launchers = [];
     private readonly Accelerator accelerator;
     private readonly Context? ownContext;
 
@@ -36,6 +36,9 @@ internal sealed partial class AcceleratorDevice : Device
 
     /// <summary>The most pair sums in one launch.</summary>
     public double PairsPerLaunch { get; set; } = LaunchCuts.PairsPerLaunch;
+
+    /// <summary>The kernels that have been compiled, in that order.</summary>
+    public IReadOnlyList<Type> Kernels => launchers.Keys;
 
     internal override long FreeBytes { get; }
 

@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Kernels.Operators;
+using GpuBim.StandIns;
 using Xunit.Abstractions;
 
 namespace GpuBim.Tests.Devices;
@@ -57,20 +58,20 @@ public sealed class AgreementTests(ITestOutputHelper output)
         AssertAgrees(Solve(device));
     }
 
-    [Fact]
-    public void TheGeneratedPtxAgrees() => AssertAgrees(Solve(new PtxDevice()));
+    [LinuxFact]
+    [Trait("Category", "Slow")]
+    public void CudaAgreesOnTheStandIn()
+    {
+        using StandIn cuda = StandIn.Cuda();
+        output.WriteLine(cuda.Run(static () => AssertEveryKernelAgrees("cuda")));
+    }
 
     [PoclFact]
-    public void TheGeneratedOpenClAgreesOnPocl()
+    [Trait("Category", "Slow")]
+    public void OpenClAgreesOnPocl()
     {
-        var device = new PoclDevice();
-        FastSumTests.AssertAgreesWithTheProcessor(device);
-        AssertAgrees(Solve(device));
-
-        static string Family(Type kernel) => kernel.Name;
-        Assert.Equal(
-            KernelCompiler.Kernels.Select(Family).Distinct().Order(), device.KernelsRun.Select(Family).Distinct().Order());
-        Assert.Contains(typeof(Matvec<SourceNormal, TwoColumns>), device.KernelsRun);
+        using StandIn openCl = StandIn.OpenCl();
+        output.WriteLine(openCl.Run(static () => AssertEveryKernelAgrees("opencl")));
     }
 
     [GpuFact]
@@ -125,12 +126,26 @@ public sealed class AgreementTests(ITestOutputHelper output)
         Assert.Equal(pair.First.SurfaceCharge, pair.Second.SurfaceCharge);
     });
 
-    private void AssertAgrees(Solution[] solutions)
+    private static void AssertEveryKernelAgrees(string name)
+    {
+        var device = (AcceleratorDevice)Device.Open(name);
+        FastSumTests.AssertAgreesWithTheProcessor(device);
+        AssertAgrees(Solve(device), Console.WriteLine);
+
+        static string Family(Type kernel) => kernel.Name;
+        Assert.Empty(KernelCompiler.Kernels.Select(Family).Except(device.Kernels.Select(Family)));
+        Assert.Contains(typeof(Matvec<SourceNormal, TwoColumns>), device.Kernels);
+        Assert.Equal(0, StandIn.ReadOwnLedger().LiveContexts);
+    }
+
+    private void AssertAgrees(Solution[] solutions) => AssertAgrees(solutions, output.WriteLine);
+
+    private static void AssertAgrees(Solution[] solutions, Action<string> print)
     {
         foreach ((int job, Solution solution) in solutions.Index())
         {
             ErrorEstimate difference = OnCpu.Value[job].DifferenceFrom(solution);
-            output.WriteLine($"{solution.Device}, {Jobs[job].Name}: {difference}");
+            print($"{solution.Device}, {Jobs[job].Name}: {difference}");
             Assert.True(solution.Converged);
             Assert.InRange(difference.PotentialMatrix, 0, Agreement);
             Assert.InRange(difference.Forces, 0, Agreement);

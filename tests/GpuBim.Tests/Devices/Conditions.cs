@@ -1,11 +1,20 @@
+using GpuBim.StandIns;
+
 namespace GpuBim.Tests.Devices;
+
+/// <summary>Skipped visibly on other systems than Linux, for which the stand-in drivers are written.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class LinuxFactAttribute : FactAttribute
+{
+    public LinuxFactAttribute() => Skip = OperatingSystem.IsLinux() ? null : "the stand-in drivers need Linux";
+}
 
 /// <summary>Skipped visibly without PoCL, unless GPUBIM_REQUIRE_POCL is set, as it is in CI.</summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class PoclFactAttribute : FactAttribute
 {
     public PoclFactAttribute() =>
-        Skip = Environment.GetEnvironmentVariable("GPUBIM_REQUIRE_POCL") is not null || PoclDevice.IsInstalled
+        Skip = Environment.GetEnvironmentVariable("GPUBIM_REQUIRE_POCL") is not null || StandIn.HasPocl
             ? null
             : "PoCL is not installed (Debian: pocl-opencl-icd)";
 }

@@ -144,13 +144,11 @@ public sealed class FastSumTests
     }
 
     [Theory]
-    [InlineData("ptx")]
     [InlineData("ilgpu-cpu")]
     [InlineData("128 bits")]
     public void OtherDevicesAgree(string name)
     {
-        using Device device =
-            name switch { "ptx" => new PtxDevice(), "128 bits" => new VectorCpuDevice(2, 128), _ => Device.Open(name) };
+        using Device device = name == "128 bits" ? new VectorCpuDevice(2, 128) : Device.Open(name);
         AssertAgreesWithTheProcessor(device);
     }
 

@@ -3,11 +3,9 @@ using GpuBim.Kernels.Launching;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
-using ILGPU.Runtime.OpenCL;
 using EntryPoint = GpuBim.Kernels.Launching.EntryPoint;
 
 namespace GpuBim.Tests.Devices;
@@ -25,15 +23,6 @@ internal static class KernelCompiler
         using Context context = Context.Create().ToContext();
         using var backend = new PTXBackend(context, CudaArchitecture.SM_89, CudaInstructionSet.ISA_85, nvvmAPI: null!);
         return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
-    }
-
-    public static CLCompiledKernel OpenCl(Type kernel)
-    {
-        using Context context = Context.Create().ToContext();
-        var capabilities = new CLCapabilityContext(
-            float16: false, float64: true, genericAddressSpace: true, int64_Atomics: true, subGroups: false);
-        using var backend = new CLBackend(context, capabilities, CLDeviceVendor.Other, CLCVersion.CL20);
-        return (CLCompiledKernel)Compile(backend, kernel);
     }
 
     private static CompiledKernel Compile(Backend backend, Type kernel)

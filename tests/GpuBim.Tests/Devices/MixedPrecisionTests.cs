@@ -1,4 +1,3 @@
-using GpuBim.Benchmarks;
 using GpuBim.Devices;
 using GpuBim.Numerics;
 using GpuBim.Solvers;

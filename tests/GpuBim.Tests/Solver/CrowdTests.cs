@@ -1,10 +1,10 @@
-using GpuBim.Benchmarks;
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Geometry;
 using GpuBim.Operators;
 using GpuBim.Operators.Near;
 using GpuBim.Operators.Surfaces;
+using GpuBim.Tests.Devices;
 
 namespace GpuBim.Tests.Solver;
 
