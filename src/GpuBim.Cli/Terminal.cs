@@ -12,6 +12,13 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, int Columns
 {
     public void Note(string message) => Say("note", message);
 
+    /// <summary>Makes a note that starts by erasing any line of progress.</summary>
+    public void NoteOverProgress(string message)
+    {
+        Error.Write(Columns > 0 ? $"\r{new string(' ', Columns - 1)}\r" : "");
+        Note(message);
+    }
+
     public void Warn(string message) => Say("warning", message);
 
     public ExitCode Fail(ExitCode code, string message)

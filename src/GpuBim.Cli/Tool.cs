@@ -36,7 +36,8 @@ internal static class Tool
             Subcommands =
             {
                 new PairCommand(), new SolveCommand(), new DeltaCommand(), new DevicesCommand(), new ValidateCommand(),
-                new SweepCommand(), new CollectCommand(), new TabulateCommand(), new FiguresCommand(), new CompletionCommand(),
+                new BenchmarkCommand(), new SweepCommand(), new CollectCommand(), new TabulateCommand(), new FiguresCommand(),
+                new CompletionCommand(),
             },
         };
 

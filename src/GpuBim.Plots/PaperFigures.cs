@@ -22,6 +22,7 @@ internal static class PaperFigures
     /// <param name="folder">Where they go. The points are kept in its subfolder data.</param>
     /// <param name="quick">Whether to use fewer points and a looser tolerance.</param>
     /// <param name="device">Where the solves run; by default <c>auto</c>.</param>
+    /// <param name="precision">The arithmetic of the three-dimensional solves.</param>
     /// <param name="progress">Told whenever more points are on the disk, on the calling thread.</param>
     /// <param name="cancellation">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="InvalidInputException">The folder is a file, or its subfolder data holds something else.</exception>
@@ -31,6 +32,7 @@ internal static class PaperFigures
         string folder,
         bool quick = false,
         Device? device = null,
+        Precision precision = Precision.Auto,
         IProgress<FigureProgress>? progress = null,
         CancellationToken cancellation = default)
     {
@@ -40,7 +42,8 @@ internal static class PaperFigures
         }
 
         using var lease = new DeviceLease(device);
-        return Draw(folder, new Study(folder, quick ? Sampling.Quick : Sampling.Full, lease.Device, progress, cancellation));
+        Sampling sampling = quick ? Sampling.Quick : Sampling.Full;
+        return Draw(folder, new Study(folder, sampling, lease.Device, progress, cancellation) { Precision = precision });
     }
 
     internal static FigureReport Draw(string folder, Study study)

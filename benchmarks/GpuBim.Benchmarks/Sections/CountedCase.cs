@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.NearContact;
+using GpuBim.Validation;
 
 namespace GpuBim.Benchmarks.Sections;
 
@@ -21,7 +22,7 @@ internal sealed record CountedCase(string Name, string Title, Func<SolverOptions
         Iterations(BoundaryIntegralSolver.Solve(SpheroidAndSphere.Oblique.At(separation, 1, 2), options));
 
     private static int Spheroids(int count, SolverOptions options) =>
-        Iterations(BoundaryIntegralSolver.Solve(ManyBodies.Scene(count), options));
+        Iterations(BoundaryIntegralSolver.Solve(SpheroidLattice.Of(count), options));
 
     /// <summary>Fits δ for κ = 4 at some angles, through the pool that a campaign uses.</summary>
     private static int Fits(double[] angles, SolverOptions options)

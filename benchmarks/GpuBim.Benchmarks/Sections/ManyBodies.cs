@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using GpuBim.Validation;
 
 namespace GpuBim.Benchmarks.Sections;
 
@@ -8,22 +9,6 @@ internal static class ManyBodies
 {
     public const string ChildCommand = "--solve-spheroids";
     public const double Tolerance = 1e-5;
-
-    /// <summary>Spheroids with a = 1 and κ = 2, and charges ±1, on a cubic lattice of spacing 3.</summary>
-    public static Scene Scene(int count)
-    {
-        var random = new Random(1);
-        int side = (int)Math.Ceiling(Math.Cbrt(count) - 1e-9);
-        Conductor Body(int k)
-        {
-            (double z, double turn) = (2 * random.NextDouble() - 1, 2 * random.NextDouble());
-            Vector3D axis = Math.Sqrt(1 - z * z) * new Vector3D(double.CosPi(turn), double.SinPi(turn), 0) + z * Vector3D.UnitZ;
-            var center = new Vector3D(k % side, k / side % side, k / (side * side));
-            return new(new Spheroid(1, 2), 3 * center, Rotation.ZTo(axis), charge: 2 * random.Next(2) - 1);
-        }
-
-        return new([.. Enumerable.Range(0, count).Select(Body)]);
-    }
 
     public static void Run(Bench bench)
     {
@@ -46,7 +31,8 @@ internal static class ManyBodies
     {
         using Device device = Device.Open(name);
         Solution solution = Bench.Converged(BoundaryIntegralSolver.Solve(
-            Scene(int.Parse(count, CultureInfo.InvariantCulture)), new() { Device = device, Tolerance = Tolerance }));
+            SpheroidLattice.Of(int.Parse(count, CultureInfo.InvariantCulture)),
+            new() { Device = device, Tolerance = Tolerance }));
         using var process = Process.GetCurrentProcess();
         Console.WriteLine($"result {solution.Unknowns} {solution.Iterations} {process.PeakWorkingSet64}");
     }

@@ -48,7 +48,7 @@ internal sealed class DeltaCommand : ToolCommand
     {
         SpheroidSpherePair pair = geometry.Read(parsed);
         SolverOptions options = solver.Read(parsed);
-        using Device device = devices.Open(parsed, terminal);
+        using Device device = devices.OpenWhenNeeded(parsed, terminal);
         using ProgressLine? progress = terminal.ShowProgress(Name);
         return ContactConstants.Fit(pair, options with { Device = device }, progress, terminal.Cancellation);
     }

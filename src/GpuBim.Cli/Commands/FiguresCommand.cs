@@ -11,6 +11,7 @@ internal sealed class FiguresCommand : ToolCommand
 {
     private readonly TextOption folder = new("--out", "dir", "Folder for the figures and their data.") { Required = true };
     private readonly Flag quick = new("--quick", "Use fewer points and a looser tolerance.");
+    private readonly PrecisionOption precision = new();
     private readonly DeviceOptionSet devices = new();
 
     public FiguresCommand()
@@ -18,6 +19,7 @@ internal sealed class FiguresCommand : ToolCommand
     {
         Add(folder);
         Add(quick);
+        Add(precision);
         devices.AddTo(this);
     }
 
@@ -42,9 +44,11 @@ internal sealed class FiguresCommand : ToolCommand
 
     private FigureReport Draw(ParseResult parsed, Terminal terminal)
     {
+        Precision arithmetic = precision.Read(parsed);
         using Device device = devices.Open(parsed, terminal);
         using ProgressLine? line = terminal.ShowProgress(Name);
-        return PaperFigures.Draw(folder.Text(parsed), parsed.GetValue(quick), device, new Bar(line), terminal.Cancellation);
+        return PaperFigures.Draw(
+            folder.Text(parsed), parsed.GetValue(quick), device, arithmetic, new Bar(line), terminal.Cancellation);
     }
 
     /// <summary>A class of its own, since an interface on the command would load the plotting assembly at every start.</summary>

@@ -110,7 +110,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
 
         var clock = Stopwatch.StartNew();
         using Device? device = Array.Exists(chosen, UsesDevice) || devices.IsGiven(parsed)
-            ? devices.Open(parsed, terminal)
+            ? devices.OpenWhenNeeded(parsed, terminal)
             : null;
         double opening = clock.Elapsed.TotalSeconds;
 

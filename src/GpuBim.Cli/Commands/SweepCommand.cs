@@ -22,6 +22,7 @@ internal sealed class SweepCommand : ToolCommand
     private readonly Flag retryFailed = new("--retry-failed", "Solve again the points that failed before.");
     private readonly TextOption tolerance =
         new("--tol", "tol", "Replaces \"tol\" of the campaign, which makes it another campaign.");
+    private readonly PrecisionOption precision = new();
     private readonly MemoryOption memory = new();
     private readonly DeviceOptionSet devices = new();
     private readonly CampaignReport report = new();
@@ -35,6 +36,7 @@ internal sealed class SweepCommand : ToolCommand
         cluster.AddTo(this);
         Add(retryFailed);
         Add(tolerance);
+        Add(precision);
         Add(memory);
         devices.AddTo(this);
         report.AddTo(this);
@@ -53,6 +55,7 @@ internal sealed class SweepCommand : ToolCommand
         {
             Shard = shard.Read(parsed),
             MemoryLimit = memory.Read(parsed),
+            Precision = precision.Read(parsed),
             RetryFailed = parsed.GetValue(retryFailed),
         };
         Campaign campaign = CampaignFile.Load(parsed.GetRequiredValue(file));
@@ -72,7 +75,7 @@ internal sealed class SweepCommand : ToolCommand
 
     private SweepProgress RunHere(Campaign campaign, string path, SweepOptions options, ParseResult parsed, Terminal terminal)
     {
-        using Device device = devices.Open(parsed, terminal);
+        using Device device = devices.OpenWhenNeeded(parsed, terminal);
         var display = new SweepDisplay(terminal);
         try
         {
@@ -97,7 +100,7 @@ internal sealed class SweepCommand : ToolCommand
         }
 
         IEnumerable<TextOption> given = Options.OfType<TextOption>()
-            .Where(option => option.Name is "--device" or "--threads" or "--memory" && option.IsGiven(parsed));
+            .Where(option => option.Name is "--device" or "--threads" or "--memory" or "--precision" && option.IsGiven(parsed));
         IEnumerable<string> cores =
             given.Where(option => option.Name == "--threads").Select(threads => $"--cpus-per-task={threads.Count(parsed)}");
         return slurm with

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using GpuBim.Devices;
 
 namespace GpuBim.Cli.Options;
 
@@ -24,12 +25,20 @@ internal sealed class DeviceOptionSet
     /// <summary>Opens the device, and tells the user if it is not the GPU that they may be counting on.</summary>
     public Device Open(ParseResult parsed, Terminal terminal)
     {
-        Device device = Device.Open(name.Text(parsed), threads.IsGiven(parsed) ? threads.Count(parsed) : null);
+        Device device = Device.Open(name.Text(parsed), Threads(parsed));
         if (device.FallbackReason is string reason)
         {
-            terminal.Note($"running on {device.Info.Name}: {reason}");
+            terminal.Note(Explanation(device.Info, reason));
         }
 
         return device;
     }
+
+    /// <summary>Does the same, but lets <c>auto</c> choose once the size of the work is known.</summary>
+    public Device OpenWhenNeeded(ParseResult parsed, Terminal terminal) => DeviceCatalog.ThisMachine.OpenWhenNeeded(
+        name.Text(parsed), Threads(parsed), (device, reason) => terminal.NoteOverProgress(Explanation(device, reason)));
+
+    private static string Explanation(DeviceInfo device, string reason) => $"running on {device.Name}: {reason}";
+
+    private int? Threads(ParseResult parsed) => threads.IsGiven(parsed) ? threads.Count(parsed) : null;
 }

@@ -18,11 +18,7 @@ internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
         Words = EnumNames.All<LinearSolver>(),
     };
 
-    private readonly TextOption precision = new(
-        "--precision", "name", "For bim: double, mixed for floats inside a refinement in doubles, or auto by the device.", "auto")
-    {
-        Words = EnumNames.All<Precision>(),
-    };
+    private readonly PrecisionOption precision = new();
 
     private readonly Flag crossCheck =
         new("--cross-check", "For bim: solve both forms of the equation and count their difference as error. Doubles the cost.");
@@ -45,7 +41,7 @@ internal sealed class SolverOptionSet(string? defaultTolerance = "1e-8")
     private SolverOptions ReadOthers(ParseResult parsed) => new()
     {
         LinearSolver = solver.Choice<LinearSolver>(solver.Text(parsed)),
-        Precision = precision.Choice<Precision>(precision.Text(parsed)),
+        Precision = precision.Read(parsed),
         CrossCheck = parsed.GetValue(crossCheck),
         MemoryLimit = memory.Read(parsed),
     };

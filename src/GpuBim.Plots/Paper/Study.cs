@@ -14,6 +14,8 @@ internal sealed class Study(
 
     private readonly List<CampaignRow> failures = [];
 
+    public Precision Precision { get; init; }
+
     public IReadOnlyList<CampaignRow> Failures => failures;
 
     /// <summary>The solver is named, since <c>auto</c> would check the exact series against itself.</summary>
@@ -70,7 +72,8 @@ internal sealed class Study(
         where TRow : CampaignRow
     {
         string path = Path.Combine(folder, "data", sampling.Name, name);
-        Sweep.Run(campaign, path, new() { Device = device, RetryFailed = true }, new Relay(name, progress), cancellation);
+        var options = new SweepOptions { Device = device, Precision = Precision, RetryFailed = true };
+        Sweep.Run(campaign, path, options, new Relay(name, progress), cancellation);
         TRow[] rows = [.. CampaignResults.Open(path, cancellation).Rows.Cast<TRow>()];
         failures.AddRange(rows.Where(row => !row.IsOk));
         return rows;

@@ -1,7 +1,7 @@
 namespace GpuBim.Campaigns;
 
 /// <summary>
-/// Rough costs, in milliseconds of one core, for sharing out work and telling the time left; only their ratios matter. They are
+/// Rough costs, in milliseconds of one core, for sharing out work, telling the time left and choosing a device. They are
 /// integers made from binary exponents, not from logarithms, so that all the nodes of a cluster agree on the shards.
 /// </summary>
 internal static class Costs

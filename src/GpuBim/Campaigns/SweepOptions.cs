@@ -9,6 +9,9 @@ public sealed record SweepOptions
     /// <inheritdoc cref="SolverOptions.MemoryLimit"/>
     public long? MemoryLimit { get; init => field = new SolverOptions { MemoryLimit = value }.MemoryLimit; }
 
+    /// <inheritdoc cref="SolverOptions.Precision"/>
+    public Precision Precision { get; init; }
+
     /// <summary>The part to run; by default all.</summary>
     public Shard Shard { get; init; } = Shard.Whole;
 

@@ -48,6 +48,9 @@ internal sealed class Tally
 
     public int OpenBatches { get; }
 
+    /// <summary>About how long the open batches take on one core.</summary>
+    public double OpenCoreSeconds => openCost / 1000;
+
     public SweepProgress Progress { get; private set; }
 
     private double Fraction => totalCost == 0 ? 1 : 1 - (openCost - doneCost) / totalCost;

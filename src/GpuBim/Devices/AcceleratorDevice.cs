@@ -1,6 +1,5 @@
 using GpuBim.Kernels.Launching;
 using ILGPU;
-using ILGPU.Backends;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
@@ -9,49 +8,62 @@ using View = ILGPU.ArrayView<double>;
 
 namespace GpuBim.Devices;
 
-/// <summary>The devices <c>cuda</c>, <c>opencl</c> and <c>ilgpu-cpu</c>: the kernels compiled by ILGPU.</summary>
-internal sealed partial class AcceleratorDevice : Device
+/// <summary>The devices <c>cuda</c>, <c>opencl</c> and <c>ilgpu-cpu</c>: a queue on a card, whose kernels ILGPU compiles.</summary>
+internal sealed class AcceleratorDevice : Device
 {
-    /// <summary>ILGPU's contexts and default streams serve one thread at a time.</summary>
-    private readonly Lock gate = new();
-    private readonly OrderedDictionary<Type, Delegate> launchers = [];
-    private readonly Accelerator accelerator;
-    private readonly Context? ownContext;
+    /// <summary>Unused buffers may keep this share of the memory, which is half of what a solve leaves spare.</summary>
+    private const double IdleShare = 0.1;
 
-    public AcceleratorDevice(DeviceInfo info, int threads, Func<Accelerator> create, Context? ownContext = null)
+    /// <summary>
+    /// So many solves may use a GPU at once. CUDA has eight hardware queues by default, and further streams would share them.
+    /// </summary>
+    private const int MaxQueues = 8;
+
+    private readonly Card card;
+    private readonly WorkQueue queue;
+    private readonly BufferPool pool;
+    private readonly bool ownsCard;
+
+    private AcceleratorDevice(DeviceInfo info, int threads, Card card, long freeBytes, bool ownsCard)
         : base(info, threads)
     {
-        this.ownContext = ownContext;
-        try
-        {
-            accelerator = Translated(create);
-            FreeBytes = accelerator is CudaAccelerator cuda ? Guard(cuda.GetFreeMemory) : info.MemoryBytes;
-        }
-        catch (DeviceException)
-        {
-            Release();
-            throw;
-        }
+        this.card = card;
+        this.ownsCard = ownsCard;
+        FreeBytes = freeBytes;
+        queue = new(card);
+        pool = new(card, queue, LargestBuffer) { MaxIdleBytes = (long)(IdleShare * freeBytes / (ownsCard ? 1 : MaxQueues)) };
     }
 
     /// <summary>The most pair sums in one launch.</summary>
     public double PairsPerLaunch { get; set; } = LaunchCuts.PairsPerLaunch;
 
-    /// <summary>The kernels that have been compiled, in that order.</summary>
-    public IReadOnlyList<Type> Kernels => launchers.Keys;
+    /// <inheritdoc cref="BufferPool.MaxIdleBytes"/>
+    public long MaxIdleBytes { get => pool.MaxIdleBytes; set => pool.MaxIdleBytes = value; }
+
+    /// <inheritdoc cref="Card.Kernels"/>
+    public IReadOnlyList<Type> Kernels => card.Kernels;
 
     internal override long FreeBytes { get; }
 
     internal override bool IsGpu =>
-        accelerator is CudaAccelerator or CLAccelerator { DeviceType: CLDeviceType.CL_DEVICE_TYPE_GPU };
+        card.Accelerator is CudaAccelerator or CLAccelerator { DeviceType: CLDeviceType.CL_DEVICE_TYPE_GPU };
 
-    internal override int ItemsToFill => accelerator is CPUAccelerator ? 1 << 12 : LaunchCuts.ItemsToFillGpu;
+    internal override int ItemsToFill => card.Accelerator is CPUAccelerator ? 1 << 12 : LaunchCuts.ItemsToFillGpu;
 
-    internal override long LargestBuffer => accelerator is CLAccelerator openCl
+    internal override long LargestBuffer => card.Accelerator is CLAccelerator openCl
         ? Math.Min(
             base.LargestBuffer,
             CLAPI.CurrentAPI.GetDeviceInfo<long>(openCl.DeviceId, CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) / 8)
         : base.LargestBuffer;
+
+    internal override string? Driver => card.Accelerator switch
+    {
+        CudaAccelerator cuda => $"CUDA {cuda.DriverVersion}",
+        CLAccelerator openCl => $"OpenCL {CLAPI.CurrentAPI.GetDeviceInfo(openCl.DeviceId, CLDeviceInfoType.CL_DRIVER_VERSION)}",
+        _ => null,
+    };
+
+    internal override int MaxSolves => ownsCard && IsGpu ? Math.Min(Workers.Threads, MaxQueues) : 1;
 
     public static DeviceInfo DescribeEmulator() =>
         VectorCpuDevice.Describe(VectorCpuDevice.WidestBits) with
@@ -67,104 +79,97 @@ internal sealed partial class AcceleratorDevice : Device
     {
         var device = new CPUDevice(2, 1, threads);
         Context context = Context.Create(builder => builder.CPU(device));
-        return new(
-            DescribeEmulator(), threads, () => device.CreateCPUAccelerator(context, CPUAcceleratorMode.Sequential), context);
+        DeviceInfo info = DescribeEmulator();
+        var card = new Card(info.Name, context, () => device.CreateCPUAccelerator(context, CPUAcceleratorMode.Sequential));
+        return new(info, threads, card, info.MemoryBytes, ownsCard: true);
     }
 
-    internal override DeviceBuffer Allocate(int length) =>
-        Guard(() => new AcceleratorBuffer(this, accelerator.Allocate1D<double>(Math.Max(length, 1))));
+    /// <summary>Opens a device of a driver, and checks that it computes.</summary>
+    public static AcceleratorDevice Open(DeviceInfo info, int threads, ILGPU.Runtime.Device found)
+    {
+        Context context = Context.Create().ToContext();
+        var card = new Card(info.Name, context, () => found.CreateAccelerator(context));
+        AcceleratorDevice? device = null;
+        try
+        {
+            long freeBytes = card.Accelerator is CudaAccelerator cuda ? card.Call(cuda.GetFreeMemory) : info.MemoryBytes;
+            device = new(info, threads, card, freeBytes, ownsCard: true);
+            KnownAnswer.Require(device);
+            return device;
+        }
+        catch (DeviceException)
+        {
+            (device ?? (IDisposable)card).Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Each solve gets a queue of its own, so that the card can run their launches side by side.</summary>
+    internal override Device OpenShare(int solves) =>
+        new AcceleratorDevice(Info, Workers.Threads, card, FreeBytes, ownsCard: false) { PairsPerLaunch = PairsPerLaunch };
+
+    internal override DeviceBuffer Allocate(int length) => new PooledBuffer(this, Math.Max(length, 1));
 
     internal override void Launch<TKernel>(
         TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
     {
-        static View Of(DeviceBuffer buffer) => ((AcceleratorBuffer)buffer).View;
-        foreach ((int first, int count) in LaunchCuts.Of(blocks, pairs, LaunchCuts.Budget<TKernel>(PairsPerLaunch)))
+        static View Of(DeviceBuffer buffer) => ((PooledBuffer)buffer).View;
+        var data = new Operands<View>(
+            Of(operands.Geometry), Of(operands.Plan), Of(operands.Weights), Of(operands.Input), Of(operands.Output));
+        double budget = LaunchCuts.Budget<TKernel>(PairsPerLaunch);
+        foreach ((int first, int count) in LaunchCuts.Of(blocks, pairs, budget))
         {
             cancellation.ThrowIfCancellationRequested();
-            Guard(() =>
-            {
-                Launcher<TKernel>()(
-                    count * Block.Size,
-                    Of(operands.Geometry),
-                    Of(operands.Plan),
-                    Of(operands.Weights),
-                    Of(operands.Input),
-                    Of(operands.Output),
-                    first,
-                    kernel);
-                accelerator.Synchronize();
-                return count;
-            });
+            queue.Launch(kernel, data, first, count, load: pairs * count / blocks / budget);
         }
     }
 
     private protected override void Release()
     {
-        Free(() => accelerator.Dispose());
-        ownContext?.Dispose();
-    }
-
-    private Action<Index1D, View, View, View, View, View, int, TKernel> Launcher<TKernel>()
-        where TKernel : unmanaged, IKernel
-    {
-        if (!launchers.TryGetValue(typeof(TKernel), out Delegate? launcher))
+        pool.Dispose();
+        queue.Dispose();
+        if (ownsCard)
         {
-            launcher = accelerator.LoadAutoGroupedStreamKernel(EntryPoint.For<TKernel>());
-            launchers.Add(typeof(TKernel), launcher);
+            card.Dispose();
         }
-
-        return (Action<Index1D, View, View, View, View, View, int, TKernel>)launcher;
     }
 
-    /// <summary>After a fault CUDA refuses every call, this one too, which must not hide the fault itself.</summary>
-    private void Free(Action dispose)
+    private sealed class PooledBuffer(AcceleratorDevice device, int length) : DeviceBuffer
     {
-        lock (gate)
+        private MemoryBuffer1D<double, Stride1D.Dense>? memory = device.pool.Take(length);
+
+        public View View => (memory ?? throw new ObjectDisposedException(nameof(DeviceBuffer))).View.BaseView.SubView(0, length);
+
+        public override void Write(ReadOnlySpan<double> values, int offset = 0)
         {
-            try
+            if (!values.IsEmpty)
             {
-                if (accelerator is { IsDisposed: false })
-                {
-                    accelerator.Bind();
-                    dispose();
-                }
-            }
-            catch (AcceleratorException)
-            {
-                // The driver frees what is left with the context.
+                device.queue.Write(values, Part(offset, values.Length));
             }
         }
-    }
 
-    /// <summary>
-    /// Left to itself, ILGPU binds a thread for one call and then goes back to the accelerator that the thread had before, which
-    /// fails if another thread has disposed of that one. So every call starts by binding for good.
-    /// </summary>
-    private TResult Guard<TResult>(Func<TResult> call)
-    {
-        lock (gate)
+        public override void Read(Span<double> values, int offset = 0)
         {
-            ObjectDisposedException.ThrowIf(accelerator.IsDisposed, typeof(Device));
-            return Translated(() =>
+            if (!values.IsEmpty)
             {
-                accelerator.Bind();
-                return call();
-            });
+                device.queue.Read(Part(offset, values.Length), values);
+            }
         }
-    }
 
-    private TResult Translated<TResult>(Func<TResult> call)
-    {
-        try
+        public override void Dispose()
         {
-            return call();
+            if (Interlocked.Exchange(ref memory, null) is { } unused)
+            {
+                device.pool.Return(unused);
+            }
         }
-        catch (Exception error) when (error is AcceleratorException or InternalCompilerException or NotSupportedException
-            or CapabilityNotSupportedException or NotSupportedIntrinsicException or InvalidCodeGenerationException)
+
+        /// <summary>The driver knows only the capacity, so it would let a copy pass the length.</summary>
+        private View Part(int offset, int count)
         {
-            string cause = error.GetBaseException().Message.ReplaceLineEndings(" ");
-            throw new DeviceException(
-                $"{Info.Name} failed ({cause}); free its memory, update its driver, or use the device cpu.", error);
+            ObjectDisposedException.ThrowIf(device.card.Accelerator.IsDisposed, typeof(Device));
+            ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)offset + (uint)count, (uint)length);
+            return View.SubView(offset, count);
         }
     }
 }

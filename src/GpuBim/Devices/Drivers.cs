@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 using ILGPU;
@@ -13,10 +14,11 @@ internal static class Drivers
     /// <summary>Asked once, because under WSL ILGPU can register its CUDA library only once in a process.</summary>
     private static readonly Lazy<DriverDevice[]> Reported = new(Ask);
 
-    /// <summary>Starting ILGPU takes a third of a second, so it is asked only if a driver has something to report.</summary>
-    public static IReadOnlyList<DriverDevice> Find(bool gpusOnly) => HasCuda() || HasOpenCl(gpusOnly) ? Reported.Value : [];
+    /// <summary>Whether a driver may have something to report. This starts neither CUDA nor ILGPU.</summary>
+    public static bool MayHave(bool gpusOnly) => CudaLibrary.Handle != 0 || HasOpenCl(gpusOnly);
 
-    private static bool HasCuda() => NativeLibrary.TryLoad(OperatingSystem.IsWindows() ? "nvcuda.dll" : "libcuda.so.1", out _);
+    /// <summary>Starting ILGPU takes a third of a second, so it is asked only if a driver has something to report.</summary>
+    public static IReadOnlyList<DriverDevice> Find(bool gpusOnly) => MayHave(gpusOnly) ? Reported.Value : [];
 
     private static unsafe bool HasOpenCl(bool gpusOnly)
     {
@@ -49,20 +51,46 @@ internal static class Drivers
 
     private static DriverDevice[] Ask()
     {
-        // ILGPU asks Linux for libcuda.so and libOpenCL.so, names that only development packages install.
-        AssemblyLoadContext.Default.ResolvingUnmanagedDll += (assembly, name) =>
-            assembly == typeof(Context).Assembly && name is "cuda" or "OpenCL"
-                && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library)
-                ? library
-                : 0;
+        DriverDevice[] broken = CudaLibrary.Handle != 0 && CudaLibrary.Start() is var (problem, cure)
+            ? [new(new("cuda", "NVIDIA's driver", memoryBytes: 0, problem), IsGpu: true, Open: null, cure)]
+            : [];
+        ResolveLibraries();
         using Context context = Context.Create(builder => builder.Cuda(_ => true).OpenCL(_ => true));
         return
         [
+            .. broken,
             .. context.Devices.OfType<CudaDevice>().Select((device, i) =>
                 Describe($"cuda:{i}", device, isGpu: true, Problem(device))),
             .. context.Devices.OfType<CLDevice>().Select((device, i) =>
                 Describe($"opencl:{i}", device, device.DeviceType == CLDeviceType.CL_DEVICE_TYPE_GPU, Problem(device))),
         ];
+    }
+
+    /// <summary>
+    /// ILGPU asks Linux for libcuda.so and libOpenCL.so. Only development packages install those names, and the first may be the
+    /// toolkit's stub, which would hide a working driver. So it is given the libraries that end in .so.1.
+    /// </summary>
+    private static void ResolveLibraries()
+    {
+        static nint Versioned(string name) =>
+            name is "cuda" or "OpenCL" && NativeLibrary.TryLoad($"lib{name}.so.1", out nint library) ? library : 0;
+        Assembly ilgpu = typeof(Context).Assembly;
+
+        // This is asked only after the usual search has failed, and serves where the resolver below cannot be set.
+        AssemblyLoadContext.Default.ResolvingUnmanagedDll += (assembly, name) => assembly == ilgpu ? Versioned(name) : 0;
+
+        // An assembly can have one resolver. Under WSL, ILGPU sets its own, which goes straight to the driver.
+        if (OperatingSystem.IsLinux() && !Directory.Exists("/usr/lib/wsl/lib"))
+        {
+            try
+            {
+                NativeLibrary.SetDllImportResolver(ilgpu, (name, _, _) => Versioned(name));
+            }
+            catch (InvalidOperationException)
+            {
+                // The program that uses this library has set one, and its choice stands.
+            }
+        }
     }
 
     private static string? Problem(CudaDevice device) =>
@@ -79,10 +107,6 @@ internal static class Drivers
     private static DriverDevice Describe(string name, ILGPU.Runtime.Device device, bool isGpu, string? problem)
     {
         var info = new DeviceInfo(name, device.Name.Trim(), device.MemorySize, problem);
-        return new(info, isGpu, threads =>
-        {
-            Context context = Context.Create().ToContext();
-            return new AcceleratorDevice(info, threads, () => device.CreateAccelerator(context), context);
-        });
+        return new(info, isGpu, problem is null ? threads => AcceleratorDevice.Open(info, threads, device) : null);
     }
 }

@@ -19,11 +19,15 @@ internal sealed unsafe class VectorCpuDevice(int threads, int bits) : Device(Des
 
     public static int WidestBits => Avx512F.IsSupported ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
+    internal override int MaxSolves => Workers.Threads;
+
     public static DeviceInfo Describe(int bits)
     {
         string instructions = bits switch { 512 => "AVX-512", 256 => "AVX2", _ => AdvSimd.IsSupported ? "NEON" : "SSE2" };
         return new("cpu", $"{instructions}, {Environment.ProcessorCount} cores", GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
     }
+
+    internal override Device OpenShare(int solves) => new VectorCpuDevice(Workers.Threads / solves, bits);
 
     internal override DeviceBuffer Allocate(int length) => new HostBuffer(length);
 

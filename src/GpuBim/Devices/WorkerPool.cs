@@ -5,23 +5,16 @@ namespace GpuBim.Devices;
 
 /// <summary>
 /// A pool of threads that take independent solves from a queue and run them in parallel. This keeps the cores busier than
-/// dividing one solve at a time among them.
+/// dividing one solve at a time among them, and lets small solves fill a GPU together. It uses every card that
+/// the name of the device allowed.
 /// </summary>
 internal sealed class WorkerPool(Device device)
 {
     /// <summary>What a solve of two bodies may need, at the finest.</summary>
     private const long BytesPerSolve = 1L << 30;
 
-    /// <summary>Enough for the host to plan some solves while a GPU works on another.</summary>
-    private const int MaxOnAccelerator = 4;
-
     /// <summary>How far the solves may run ahead of a slow disk.</summary>
     private const int MaxWaiting = 4096;
-
-    private int Size => (int)Math.Clamp(
-        device.FreeBytes / BytesPerSolve,
-        1,
-        device is VectorCpuDevice ? device.Workers.Threads : Math.Min(device.Workers.Threads, MaxOnAccelerator));
 
     /// <summary>
     /// Solves <paramref name="count"/> tasks, and calls <paramref name="keep"/> on this thread with whichever results have come
@@ -34,14 +27,26 @@ internal sealed class WorkerPool(Device device)
         Action<List<TResult>> keep,
         CancellationToken cancellation)
     {
-        using var session = new Session<TTask, TResult>(device, Math.Clamp(count, 1, Size), tasks, count, solve, cancellation);
+        using var session = new Session<TTask, TResult>(Seats(count), tasks, count, solve, cancellation);
         session.Run(keep);
+    }
+
+    /// <summary>Returns the device of each worker. The cards take turns, and each gets one even if the threads are fewer.</summary>
+    private Device[] Seats(int tasks)
+    {
+        Device[] cards = [device, .. tasks > 1 ? device.OtherCards.Value : []];
+        static int Room(Device card) => (int)Math.Clamp(card.FreeBytes / BytesPerSolve, 1, card.MaxSolves);
+        IEnumerable<Device> seats =
+            from card in cards
+            from turn in Enumerable.Range(0, Room(card))
+            orderby turn
+            select card;
+        return [.. seats.Take(Math.Clamp(tasks, 1, Math.Max(device.Workers.Threads, cards.Length)))];
     }
 
     /// <summary>The threads of one run, with the queue that they take from and the one that they fill.</summary>
     private sealed class Session<TTask, TResult>(
-        Device device,
-        int size,
+        Device[] seats,
         IEnumerable<TTask> tasks,
         int count,
         Func<TTask, Device, CancellationToken, TResult> solve,
@@ -55,7 +60,7 @@ internal sealed class WorkerPool(Device device)
 
         public void Run(Action<List<TResult>> keep)
         {
-            Thread[] workers = [.. Enumerable.Range(0, size).Select(_ => new Thread(Work) { IsBackground = true })];
+            Thread[] workers = [.. seats.Select(seat => new Thread(() => Work(seat)) { IsBackground = true })];
             Array.ForEach(workers, worker => worker.Start());
             try
             {
@@ -86,19 +91,19 @@ internal sealed class WorkerPool(Device device)
             stop.Dispose();
         }
 
-        private void Work()
+        private void Work(Device device)
         {
             try
             {
-                using Device? share = device is VectorCpuDevice && size > 1
-                    ? Device.Open("cpu", device.Workers.Threads / size)
-                    : null;
+                int neighbours = seats.Count(seat => seat == device);
+                using Device? share = seats.Length > 1 ? device.OpenShare(neighbours) : null;
                 while (Next() is var (index, task))
                 {
                     stop.Token.ThrowIfCancellationRequested();
 
-                    // The last tasks may use every thread, since the other workers are about to fall idle.
-                    Device where = count - index <= size ? device : share ?? device;
+                    // The last tasks may use every core, since the other workers are about to fall idle.
+                    bool takesAll = device is VectorCpuDevice && count - index <= seats.Length;
+                    Device where = takesAll ? device : share ?? device;
                     results.Add(solve(task, where, stop.Token), CancellationToken.None);
                 }
             }
@@ -108,7 +113,7 @@ internal sealed class WorkerPool(Device device)
                 stop.Cancel();
             }
 
-            if (Interlocked.Increment(ref finished) == size)
+            if (Interlocked.Increment(ref finished) == seats.Length)
             {
                 results.CompleteAdding();
             }

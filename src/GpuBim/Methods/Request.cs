@@ -1,4 +1,5 @@
 using GpuBim.Analytic;
+using GpuBim.Devices;
 using GpuBim.NearContact;
 using GpuBim.Solvers;
 using GpuBim.Solvers.Equations;
@@ -26,8 +27,14 @@ internal sealed record Request(
         };
     }
 
-    private Solution[] Adaptively(Discretizer discretizer) =>
-        AdaptiveSolver.Solve(discretizer, new(Scenes, Options.Matrices), Options, Progress, Cancellation);
+    private Solution[] Adaptively(Discretizer discretizer)
+    {
+        var problem = new Problem(Scenes, Options.Matrices);
+        return AutoDevice.Run(
+            Options.Device,
+            () => Workload.CoreSeconds(discretizer, problem, Options.Tolerance, Cancellation),
+            device => AdaptiveSolver.Solve(discretizer, problem, Options with { Device = device }, Progress, Cancellation));
+    }
 
     private Solution Exact(Scene scene)
     {

@@ -1,6 +1,7 @@
 using GpuBim.Devices;
 using GpuBim.Geometry;
 using GpuBim.Solvers;
+using GpuBim.Solvers.Equations;
 
 namespace GpuBim.NearContact;
 
@@ -62,16 +63,22 @@ internal sealed class ContactLimit
         ContactPath path, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
         bool onAxis = RingDiscretizer.Suits(path.At(path.ShortestLength));
-        using var lease = new DeviceLease(options.Device);
+        Discretizer discretizer = onAxis ? Discretizer.Rings : Discretizer.Surfaces;
+        double[] gaps = Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, fraction => fraction * path.ShortestLength);
         double tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4);
-        options = options with { Device = lease.Device, Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
-        GapSample Solve(double fraction) => new(fraction * path.ShortestLength, AdaptiveSolver.Solve(
-            onAxis ? Discretizer.Rings : Discretizer.Surfaces,
-            new([.. GapSample.ChargeSets.Select(path.At(fraction * path.ShortestLength).WithCharges)], matrices: true),
-            options,
-            progress,
-            cancellation));
-        return new(Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, Solve), path.Profile.LogCoefficient, options.Tolerance);
+        options = options with { Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
+
+        Problem At(double gap) => new([.. GapSample.ChargeSets.Select(path.At(gap).WithCharges)], matrices: true);
+        GapSample Solve(double gap, Device device, IProgress<SolverProgress>? listener, CancellationToken stop) =>
+            new(gap, AdaptiveSolver.Solve(discretizer, At(gap), options with { Device = device }, listener, stop));
+
+        // A GPU takes the gaps side by side, since one solve leaves it idle while the host plans.
+        GapSample[] SolveAll(Device device) => device.IsGpu
+            ? SolveSideBySide(gaps, Solve, device, progress, cancellation)
+            : Array.ConvertAll(gaps, gap => Solve(gap, device, progress, cancellation));
+
+        double CoreSeconds() => gaps.Sum(gap => Workload.CoreSeconds(discretizer, At(gap), tolerance, cancellation));
+        return new(AutoDevice.Run(options.Device, CoreSeconds, SolveAll), path.Profile.LogCoefficient, tolerance);
     }
 
     /// <summary>
@@ -95,6 +102,33 @@ internal sealed class ContactLimit
         double offset = Offset + change + double.CopySign(OffsetUncertainty, change);
         LoadTerms Terms(int body, Load attraction) => Finite(body, gap, Widest) with { Mutual = attraction + Remainder(body) };
         return Evaluate(scene, k1, k2, offset, Terms);
+    }
+
+    private static GapSample[] SolveSideBySide(
+        double[] gaps,
+        Func<double, Device, IProgress<SolverProgress>?, CancellationToken, GapSample> solve,
+        Device device,
+        IProgress<SolverProgress>? progress,
+        CancellationToken cancellation)
+    {
+        var samples = new List<GapSample>();
+        (GapSample, KeptReports) Solve(double gap, Device where, CancellationToken stop)
+        {
+            var reports = new KeptReports();
+            return (solve(gap, where, reports, stop), reports);
+        }
+
+        void Keep(List<(GapSample, KeptReports)> results)
+        {
+            foreach ((GapSample sample, KeptReports reports) in results)
+            {
+                samples.Add(sample);
+                reports.ForEach(report => progress?.Report(report));
+            }
+        }
+
+        new WorkerPool(device).Run(gaps, gaps.Length, Solve, Keep, cancellation);
+        return [.. samples.OrderByDescending(sample => sample.Nominal)];
     }
 
     private static Load Sum(IEnumerable<(double Weight, Load Value)> terms) =>
@@ -125,5 +159,11 @@ internal sealed class ContactLimit
         Load[] loads = [LoadOn(0), LoadOn(1)];
         Vector3D[] forces = [.. loads.Select(load => load.Force)], torques = [.. loads.Select(load => load.Torque)];
         return new(scene, Method.Lubrication, capacitance.PotentialMatrix(), forces, torques);
+    }
+
+    /// <summary>Keeps the reports of a solve on another thread, so that the calling thread can pass them on.</summary>
+    private sealed class KeptReports : List<SolverProgress>, IProgress<SolverProgress>
+    {
+        public void Report(SolverProgress value) => Add(value);
     }
 }

@@ -1,11 +1,13 @@
 using System.Collections.Concurrent;
+using GpuBim.Devices;
 using GpuBim.Operators;
 
 namespace GpuBim.Solvers;
 
 /// <summary>Decides whether a solve does its far sums in floats.</summary>
 /// <param name="rate">Measures the pairs per second of a device, in floats or in doubles.</param>
-internal sealed class PrecisionChoice(Func<Device, bool, double> rate)
+/// <param name="folder">Where the measurements are remembered between processes, if anywhere.</param>
+internal sealed class PrecisionChoice(Func<Device, bool, double> rate, string? folder = null)
 {
     /// <summary>
     /// Floats must be this many times as fast, since mixed precision takes more iterations and a second plan. Cards with fast
@@ -15,7 +17,8 @@ internal sealed class PrecisionChoice(Func<Device, bool, double> rate)
 
     private readonly ConcurrentDictionary<DeviceInfo, Lazy<double>> ratios = [];
 
-    public static PrecisionChoice Measured { get; } = new((device, inFloats) => PairSum.Rate(device, inFloats));
+    public static PrecisionChoice Measured { get; } =
+        new((device, inFloats) => PairSum.Rate(device, inFloats), CardRecord.UsualFolder);
 
     /// <summary>A GPU is measured once; a processor never, since floats gain too little there.</summary>
     public bool IsMixed(Precision precision, Device device) =>
@@ -25,7 +28,7 @@ internal sealed class PrecisionChoice(Func<Device, bool, double> rate)
     {
         try
         {
-            return ratios.GetOrAdd(device.Info, _ => new(() => rate(device, true) / rate(device, false))).Value;
+            return ratios.GetOrAdd(device.Info, _ => new(() => RecallOrMeasure(device))).Value;
         }
         catch (DeviceException)
         {
@@ -33,5 +36,24 @@ internal sealed class PrecisionChoice(Func<Device, bool, double> rate)
             ratios.TryRemove(device.Info, out _);
             throw;
         }
+    }
+
+    private double RecallOrMeasure(Device device)
+    {
+        CardRecord? record = folder is null ? null : new(folder, device);
+        if (record?.Read() is double known)
+        {
+            return known;
+        }
+
+        double ratio = rate(device, true) / rate(device, false);
+
+        // Other programs on the card may have slowed either measurement.
+        if (!device.IsCrowded)
+        {
+            record?.Write(ratio);
+        }
+
+        return ratio;
     }
 }

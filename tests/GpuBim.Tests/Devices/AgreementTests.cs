@@ -129,6 +129,9 @@ public sealed class AgreementTests(ITestOutputHelper output)
     private static void AssertEveryKernelAgrees(string name)
     {
         var device = (AcceleratorDevice)Device.Open(name);
+
+        // Without the pool each buffer is freshly poisoned, and its bounds are exact.
+        device.MaxIdleBytes = 0;
         FastSumTests.AssertAgreesWithTheProcessor(device);
         AssertAgrees(Solve(device), Console.WriteLine);
 

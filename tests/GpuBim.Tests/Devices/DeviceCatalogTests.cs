@@ -74,11 +74,11 @@ public sealed class DeviceCatalogTests
     private static (string, string?) Outcome(Device device) => (device.Info.Name, device.FallbackReason);
 
     private static Device Open(string name, params DriverDevice[] machine) =>
-        new DeviceCatalog(_ => machine).Open(name, threads: 1);
+        new DeviceCatalog(_ => machine, () => true).Open(name, threads: 1);
 
     private static DriverDevice Made(string name, bool isGpu = true, string? problem = null)
     {
         var info = new DeviceInfo(name, "card", 1 << 30, problem);
-        return new(info, isGpu, _ => new WatchedDevice(info));
+        return new(info, isGpu, problem is null ? _ => new WatchedDevice(info) : null);
     }
 }

@@ -1,7 +1,9 @@
 using GpuBim.Cli;
 using GpuBim.Cli.Commands;
+using GpuBim.Devices;
 using GpuBim.Operators;
 using GpuBim.Tests.Cli;
+using GpuBim.Validation;
 
 namespace GpuBim.Tests.Devices;
 
@@ -31,6 +33,25 @@ public sealed class ValidationTests
         string[] failed = [.. output.ToString().Split('\n').Where(line => line.Contains("FAILED"))];
         Assert.All(revealedBy, name => Assert.Contains(failed, line => line.Contains(name)));
         Assert.Contains("gpu gives wrong results", error.ToString());
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1e-3, false)]
+    public void TheBenchmarkComparesTheAnswersThatItTimes(double fault, bool agrees)
+    {
+        using Device device = new WatchedDevice { FaultyKernel = nameof(KnownAnswer), Fault = fault }, cpu = Device.Open("cpu");
+        static TimedCase.Answer Solve(SolverOptions options, CancellationToken cancellation)
+        {
+            using var memory = new DeviceScope(options.Device!);
+            DeviceBuffer values = memory.Upload([1, 1, 1, 1, 1, 1, 1, 1]);
+            options.Device!.Launch(new KnownAnswer(1), new(values, values, values, values, values), 1, 1, cancellation);
+            var result = new double[1];
+            values.Read(result);
+            return new(result[0], Error: 1e-6, Converged: true);
+        }
+
+        Assert.Equal(agrees, new TimedCase("one block", Solve).Time(new() { Device = device }, cpu, default).Agrees);
     }
 
     /// <summary>
