@@ -18,12 +18,11 @@ internal static class NativeBuild
     {
         string[] files = [.. patterns.SelectMany(pattern => Directory.GetFiles(Sources, pattern)).Order(StringComparer.Ordinal)];
         string[] arguments = ["-Wall", "-Wl,-Bsymbolic", .. files, "-ldl", "-lpthread"];
-        return Build(name, [.. files, .. Directory.GetFiles(Sources, "*.h").Order(StringComparer.Ordinal)], arguments, "");
+        return Build(name, files, arguments, "");
     }
 
     /// <summary>Returns the path of a library with a kernel that has been translated to C.</summary>
-    public static string Kernel(string source) =>
-        Build("kernel.so", [Path.Combine(Sources, "kernel.h")], ["-I", Sources, "-x", "c", "-", "-lm"], source);
+    public static string Kernel(string source) => Build("kernel.so", [], ["-I", Sources, "-x", "c", "-", "-lm"], source);
 
     /// <summary>Returns the path of one of the system's libraries, or null if gcc does not find it.</summary>
     public static string? SystemLibrary(string name) =>
@@ -31,7 +30,8 @@ internal static class NativeBuild
 
     private static string Build(string name, string[] files, string[] arguments, string input)
     {
-        string contents = string.Join('\n', [name, .. Flags, .. files.Select(File.ReadAllText), input]);
+        IEnumerable<string> headers = Directory.GetFiles(Sources, "*.h").Order(StringComparer.Ordinal);
+        string contents = string.Join('\n', [name, .. Flags, .. files.Concat(headers).Select(File.ReadAllText), input]);
         string hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(contents)))[..16];
         string path = Path.Combine(AppContext.BaseDirectory, "stand-ins", hash, name);
         if (!File.Exists(path))

@@ -16,14 +16,14 @@ internal sealed class CountOptions
         Cases = [.. CountedCase.All.Where(work => name is null || work.Name == name)];
         Driver = arguments.TakeChoice("--driver", "cuda", "opencl") ?? "cuda";
         ShowsKernels = arguments.TakeFlag("--kernels");
-        string tolerance = arguments.Take("--tol") ?? "1e-6";
-        Solver = new()
+        Precision = arguments.TakeChoice("--precision", "mixed", "double") == "double" ? Precision.Double : Precision.Mixed;
+        if (arguments.Take("--tol") is string text)
         {
-            Precision = arguments.TakeChoice("--precision", "mixed", "double") == "double" ? Precision.Double : Precision.Mixed,
-            Tolerance = double.TryParse(tolerance, CultureInfo.InvariantCulture, out double value)
-                ? value
-                : throw new InvalidInputException($"--tol is \"{tolerance}\"; give a number, such as 1e-6."),
-        };
+            double tolerance = double.TryParse(text, CultureInfo.InvariantCulture, out double value)
+                ? new SolverOptions { Tolerance = value }.Tolerance
+                : throw new InvalidInputException($"--tol is \"{text}\"; give a number, such as 1e-6.");
+            Cases = [.. Cases.Select(work => work with { Tolerance = tolerance })];
+        }
     }
 
     /// <summary>The command line that they were read from.</summary>
@@ -36,5 +36,5 @@ internal sealed class CountOptions
     /// <summary>Whether each case also gets a table of its kernels.</summary>
     public bool ShowsKernels { get; }
 
-    public SolverOptions Solver { get; }
+    public Precision Precision { get; }
 }

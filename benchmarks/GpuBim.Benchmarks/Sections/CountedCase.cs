@@ -7,15 +7,17 @@ namespace GpuBim.Benchmarks.Sections;
 /// <summary>A piece of work whose demands on a GPU are counted.</summary>
 /// <param name="Name">What <c>--case</c> calls it.</param>
 /// <param name="Title">What the table calls it.</param>
+/// <param name="Tolerance">Its tolerance, unless <c>--tol</c> gives another.</param>
 /// <param name="Solve">Does the work, and returns its GMRES iterations.</param>
 /// <param name="WarmUp">Does less work of the same kind.</param>
-internal sealed record CountedCase(string Name, string Title, Func<SolverOptions, int> Solve, Func<SolverOptions, int> WarmUp)
+internal sealed record CountedCase(
+    string Name, string Title, double Tolerance, Func<SolverOptions, int> Solve, Func<SolverOptions, int> WarmUp)
 {
     public static IReadOnlyList<CountedCase> All { get; } =
     [
-        new("pair", "κ = 4, separation 1e-6", options => Pair(1e-6, options), options => Pair(1e-3, options)),
-        new("campaign", "δ at ψ = 30° and 60°", options => Fits([30, 60], options), options => Pair(1e-3, options)),
-        new("spheroids", "200 spheroids", options => Spheroids(200, options), options => Spheroids(27, options)),
+        new("pair", "κ = 4, separation 1e-6", 1e-6, options => Pair(1e-6, options), options => Pair(1e-3, options)),
+        new("campaign", "δ at ψ = 30° and 60°", 1e-6, options => Fits([30, 60], options), options => Pair(1e-3, options)),
+        new("spheroids", "200 spheroids", 1e-5, options => Spheroids(200, options), options => Spheroids(27, options)),
     ];
 
     private static int Pair(double separation, SolverOptions options) =>

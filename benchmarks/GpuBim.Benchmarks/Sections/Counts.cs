@@ -14,6 +14,9 @@ internal static class Counts
     /// <summary>A kernel is judged by its lanes and its warps if it holds this share of the work.</summary>
     private const double MajorShare = 0.05;
 
+    /// <summary>A case that takes this long on <c>cpu</c> is timed once, since compilation is a small part of it.</summary>
+    private const double LongSeconds = 5;
+
     public static void Run(CountOptions options)
     {
         try
@@ -35,7 +38,7 @@ internal static class Counts
     public static void CountAndPrint(CountOptions options)
     {
         using Device cpu = Device.Open("cpu", threads: 1), card = Device.Open(options.Driver, threads: 1);
-        Count[] counts = [.. options.Cases.Select(work => Measure(work, options.Solver, cpu, (AcceleratorDevice)card))];
+        Count[] counts = [.. options.Cases.Select(work => Measure(work, options.Precision, cpu, (AcceleratorDevice)card))];
         void Line(string name, string target, Func<Count, string> cell) => Row([name, target, .. counts.Select(cell)]);
 
         Header($"Counts on the stand-in for `{options.Driver}`", ["Count", "Target", .. counts.Select(count => count.Title)]);
@@ -63,11 +66,15 @@ internal static class Counts
     }
 
     /// <summary>A smaller case goes first. If the real one still has to compile a kernel, it is run again.</summary>
-    private static Count Measure(CountedCase work, SolverOptions options, Device cpu, AcceleratorDevice card)
+    private static Count Measure(CountedCase work, Precision precision, Device cpu, AcceleratorDevice card)
     {
-        SolverOptions onCpu = options with { Device = cpu, Precision = Precision.Auto }, onCard = options with { Device = card };
+        var onCpu = new SolverOptions { Device = cpu, Tolerance = work.Tolerance };
+        SolverOptions onCard = onCpu with { Device = card, Precision = precision };
         work.WarmUp(onCard);
-        double cpuSeconds = Math.Min(Timing.Once(() => work.Solve(onCpu)).Cpu, Timing.Once(() => work.Solve(onCpu)).Cpu);
+        work.WarmUp(onCpu);
+        double CpuSeconds() => Timing.Once(() => work.Solve(onCpu)).Cpu;
+        double cpuSeconds = CpuSeconds();
+        cpuSeconds = cpuSeconds < LongSeconds ? Math.Min(cpuSeconds, CpuSeconds()) : cpuSeconds;
         while (true)
         {
             Ledger before = StandIn.ReadOwnLedger();
@@ -76,7 +83,7 @@ internal static class Counts
             Ledger ledger = StandIn.ReadOwnLedger().Since(before);
             if (ledger.KernelsCompiled == 0)
             {
-                return new(work.Title, ledger, iterations, (seconds - ledger.CardSeconds) / cpuSeconds);
+                return new($"{work.Title}, `tol` {work.Tolerance:0.#e0}", ledger, iterations, (seconds - ledger.CardSeconds) / cpuSeconds);
             }
         }
     }

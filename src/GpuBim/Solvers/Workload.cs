@@ -8,10 +8,10 @@ namespace GpuBim.Solvers;
 internal static class Workload
 {
     /// <summary>
-    /// The seconds for each node of the first mesh, its mirror images included. This is the order of magnitude of the pairs and
-    /// the spheroids in docs/performance.md.
+    /// The seconds for each node of the first mesh, its mirror images included. The pairs and the spheroids of
+    /// <c>gpubim benchmark</c> are within a factor of three of this.
     /// </summary>
-    private const double SecondsPerNode = 1e-4;
+    private const double SecondsPerNode = 3e-4;
 
     /// <summary>A problem with this many unknowns is large on any machine, so it is not meshed just to be counted.</summary>
     private const double ManyUnknowns = 1e5;

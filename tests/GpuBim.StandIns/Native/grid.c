@@ -27,6 +27,17 @@ static uint32_t *visits;
 static char *local_memory;
 static int has_failed;
 
+// How many threads each row of visits stands for. Threads that ran in lockstep have only the row of the first.
+static int row_threads[MAX_GROUP_SIZE];
+
+// What the threads that are running in lockstep have overwritten.
+static struct {
+    char *place;
+    int bytes;
+    uint64_t old;
+} *stores;
+static size_t store_count, store_capacity;
+
 static uint64_t volume(Triple size)
 {
     return (uint64_t)size.x * size.y * size.z;
@@ -52,10 +63,45 @@ static const uint32_t *meet(Thread *thread, Meeting meeting, uint32_t offer)
     return meeting == MEET_WARP ? published + index - thread->laneid : published;
 }
 
+static void will_store(char *place, int bytes)
+{
+    if (store_count == store_capacity) {
+        store_capacity = 2 * store_capacity + 1;
+        stores = realloc(stores, store_capacity * sizeof *stores);
+    }
+    stores[store_count].place = place;
+    stores[store_count].bytes = bytes;
+    memcpy(&stores[store_count++].old, place, bytes);
+}
+
+// Returns an empty row of visits for so many threads from one on.
+static uint32_t *start_row(int index, int threads)
+{
+    row_threads[index] = threads;
+    return memset(visits + index * kernel->block_count, 0, sizeof *visits * kernel->block_count);
+}
+
+// Returns whether the threads from the first on ran to their end together. If not, it leaves no trace of them.
+static int run_in_lockstep(int first)
+{
+    Thread *thread = &fibers[first].thread;
+    if (kernel->lanes == 1 || thread->ntid.x % kernel->lanes != 0 || first % kernel->lanes != 0) {
+        return 0;
+    }
+    store_count = 0;
+    if (kernel->run_lanes(thread, start_row(first, kernel->lanes)) == 0) {
+        return 1;
+    }
+    while (store_count-- > 0) {
+        memcpy(stores[store_count].place, &stores[store_count].old, stores[store_count].bytes);
+    }
+    return 0;
+}
+
 static void run_thread(int index)
 {
     Thread *thread = &fibers[index].thread;
-    if (kernel->run(thread, visits + index * kernel->block_count) && !has_failed) {
+    if (kernel->run(thread, start_row(index, 1)) && !has_failed) {
         uint64_t at = thread->bad_address;
         violation("thread %d of group %u touched byte %llu of a buffer of %lu bytes",
             index, thread->ctaid.x, OFFSET_OF(at), thread->regions[REGION_OF(at)].bytes);
@@ -112,9 +158,11 @@ static void run_in_turns(int threads, Region *regions)
 
 static void run_in_sequence(int threads, Region *regions)
 {
-    for (int i = 0; i < threads; i++) {
+    for (int i = 0; i < threads; i += row_threads[i]) {
         regions[LOCAL_REGION].start = local_memory + i * kernel->local_bytes;
-        run_thread(i);
+        if (!run_in_lockstep(i)) {
+            run_thread(i);
+        }
     }
 }
 
@@ -124,10 +172,10 @@ static uint64_t count_warp(int first, int end, GridCounts *counts)
     uint64_t length = 0;
     for (uint32_t block = 0; block < kernel->block_count; block++) {
         uint64_t most = 0, all = 0;
-        for (int i = first; i < end; i++) {
-            uint32_t times = visits[i * kernel->block_count + block];
+        for (int i = first; i < end; i += row_threads[i]) {
+            uint64_t times = visits[i * kernel->block_count + block];
             most = times > most ? times : most;
-            all += times;
+            all += times * row_threads[i];
         }
         BlockCost cost = kernel->costs[block];
         length += most * cost.instructions;
@@ -151,17 +199,17 @@ int run_grid(const Grid *grid, Region *regions, GridCounts *counts)
     has_failed = 0;
     int threads = volume(grid->group);
     uint64_t groups = volume(grid->groups), warps = 0;
-    size_t visit_bytes = sizeof *visits * threads * kernel->block_count;
     size_t shared_bytes = kernel->shared_bytes + grid->dynamic_shared_bytes;
     uint64_t *lengths = calloc(groups * ((threads + WARP_SIZE - 1) / WARP_SIZE), sizeof *lengths);
-    visits = malloc(visit_bytes);
+    visits = malloc(sizeof *visits * threads * kernel->block_count);
     local_memory = malloc(threads * kernel->local_bytes + 1);
     regions[SHARED_REGION] = (Region){ malloc(shared_bytes + 1), shared_bytes };
     regions[LOCAL_REGION].bytes = kernel->local_bytes;
     *counts = (GridCounts){ .threads = groups * threads };
     for (int i = 0; i < threads; i++) {
         fibers[i].thread = (Thread){ .tid = position(i, grid->group), .ntid = grid->group, .nctaid = grid->groups,
-            .laneid = i % WARP_SIZE, .parameters = grid->parameters, .regions = regions, .meet = meet };
+            .laneid = i % WARP_SIZE, .parameters = grid->parameters, .regions = regions, .meet = meet,
+            .will_store = will_store };
     }
 
     for (uint64_t group = 0; group < groups && !has_failed; group++) {
@@ -169,7 +217,6 @@ int run_grid(const Grid *grid, Region *regions, GridCounts *counts)
         for (int i = 0; i < threads; i++) {
             fibers[i].thread.ctaid = place;
         }
-        memset(visits, 0, visit_bytes);
         memset(local_memory, POISON, threads * kernel->local_bytes);
         memset(regions[SHARED_REGION].start, POISON, shared_bytes);
         (kernel->threads_meet ? run_in_turns : run_in_sequence)(threads, regions);

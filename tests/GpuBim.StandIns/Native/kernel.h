@@ -35,6 +35,9 @@ typedef struct Thread {
 
     // Waits for the others, and returns what each of them offered, by its lane in the warp or its place in the group.
     const uint32_t *(*meet)(struct Thread *thread, Meeting meeting, uint32_t offer);
+
+    // Keeps the bytes that threads in lockstep are about to overwrite.
+    void (*will_store)(char *place, int bytes);
 } Thread;
 
 // The instructions of a basic block: all of them, and those that compute in each precision.
@@ -44,11 +47,14 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    uint32_t parameter_bytes, shared_bytes, local_bytes, threads_meet, block_count;
+    uint32_t parameter_bytes, shared_bytes, local_bytes, threads_meet, block_count, lanes;
     const BlockCost *costs;
 
     // Runs one thread and counts its visits to each basic block. It returns 0, or 1 after an access to a bad address.
     int (*run)(Thread *restrict thread, uint32_t *restrict visits);
+
+    // Does the same for so many lanes at once, from this thread on. It also returns 1 if they would part ways.
+    int (*run_lanes)(Thread *restrict thread, uint32_t *restrict visits);
 } Kernel;
 
 // The place on the host of so many bytes on the device. It leaves the kernel if they are out of bounds or misaligned.
@@ -65,6 +71,7 @@ typedef struct {
 
 #define READ(type, place) ({ type read; memcpy(&read, place, sizeof read); read; })
 #define WRITE(type, place, value) ({ type written = (value); memcpy(place, &written, sizeof written); })
+#define STORE WRITE
 #define REINTERPRET(to, from, value) ({ from original = (value); READ(to, &original); })
 
 // PTX converts to an integer with saturation, and takes NaN to 0.

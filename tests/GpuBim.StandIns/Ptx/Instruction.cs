@@ -15,6 +15,24 @@ internal sealed class Instruction(string operation, string[] operands, Symbols s
 
     public string[] Operands => operands;
 
+    /// <summary>The predicate that must hold for it to run, if any.</summary>
+    public string? Guard { get; init; }
+
+    public bool IsJump => Name is "bra" or "brx" or "ret";
+
+    /// <summary>The registers that it writes, unless it is atomic or meets other threads.</summary>
+    public string[] Results => Name switch
+    {
+        "bra" or "brx" or "ret" or "st" or "membar" => [],
+        "ld" => operands[..^1],
+        "mov" when operands.Length == 3 && PtxType.OfRegister(operands[0]).Bits == 32 => operands[..2],
+        _ => operands[..1],
+    };
+
+    /// <summary>The registers and constants that it reads, with its guard.</summary>
+    public IEnumerable<string> Inputs =>
+        operands.Skip(Results.Length).Append(Guard ?? "").SelectMany(operand => operand.Split('[', ']', '+', '!'));
+
     /// <summary>The modifiers that matter, joined by dots.</summary>
     public string Modifiers =>
         string.Join('.', parts.Skip(1).Where(part => PtxType.TryNamed(part) is null && !Immaterial.Contains(part)));
@@ -34,6 +52,8 @@ internal sealed class Instruction(string operation, string[] operands, Symbols s
     private PtxType[] Types => [.. parts.Select(PtxType.TryNamed).OfType<PtxType>()];
 
     public string Read(int operand, PtxType? type = null) => symbols.Read(operands[operand], type ?? Type);
+
+    public string ReadGuard() => symbols.Read(Guard!, PtxType.Predicate);
 
     public string Write(int operand, string value, PtxType? type = null) => symbols.Write(operands[operand], type ?? Type, value);
 

@@ -9,11 +9,10 @@ namespace GpuBim.StandIns.Ptx;
 internal sealed class PtxProgram
 {
     private readonly Symbols symbols = new();
-    private readonly List<string> body = [];
-    private readonly List<BlockCost> blocks = [];
+    private readonly List<BasicBlock> blocks = [new(0)];
+    private readonly Dictionary<string, BasicBlock> labels = [];
     private readonly Dictionary<string, string[]> jumpTables = [];
     private string? name;
-    private bool threadsMeet, blockHasEnded = true;
 
     /// <exception cref="NotSupportedException">The PTX has an instruction or a directive that is not known here.</exception>
     public static string Translate(string ptx)
@@ -49,16 +48,15 @@ internal sealed class PtxProgram
                 jumpTables[table] = targets;
                 break;
             case [[.. string label, ':']]:
-                body.Add($"{symbols.Label(label)}:;");
-                blockHasEnded = true;
+                labels[label] = blocks[^1].Instructions.Count == 0 ? blocks[^1] : StartBlock();
                 break;
             case [['.', ..], ..]:
                 throw new NotSupportedException($"The directive \"{string.Join(' ', words)}\" is new; add it to PtxProgram.");
             case [['@', .. string predicate], string operation, .. string[] operands]:
-                Add($"if ({symbols.Read(predicate, PtxType.Predicate)}) ", new(operation, operands, symbols));
+                Add(new Instruction(operation, operands, symbols) { Guard = predicate });
                 break;
             default:
-                Add(guard: "", new(words[0], words[1..], symbols));
+                Add(new Instruction(words[0], words[1..], symbols));
                 break;
         }
     }
@@ -76,59 +74,65 @@ internal sealed class PtxProgram
         declare(parts[0], bytes, alignment);
     }
 
-    private void Add(string guard, Instruction instruction)
+    private void Add(Instruction instruction) => (blocks[^1].EndsInJump ? StartBlock() : blocks[^1]).Instructions.Add(instruction);
+
+    private BasicBlock StartBlock()
     {
-        if (blockHasEnded)
+        blocks.Add(new(blocks.Count));
+        return blocks[^1];
+    }
+
+    private void ResolveJumps()
+    {
+        foreach (BasicBlock block in blocks)
         {
-            body.Add($"visits[{blocks.Count}]++;");
-            blocks.Add(default);
+            block.Targets = block.Instructions switch
+            {
+                [.., { Name: "bra", Operands: [string label] }] => [labels[label]],
+                [.., { Name: "brx", Operands: [_, string table] }] => [.. jumpTables[table].Select(label => labels[label])],
+                _ => [],
+            };
         }
-
-        blocks[^1] = new(
-            blocks[^1].Instructions + 1,
-            blocks[^1].Doubles + (instruction.ComputesInDoubles ? 1 : 0),
-            blocks[^1].Floats + (instruction.ComputesInFloats ? 1 : 0));
-        threadsMeet |= instruction.Name is "bar" or "shfl";
-        blockHasEnded = instruction.Name is "bra" or "brx" or "ret";
-        string statement = blockHasEnded ? Jump(instruction) : Statements.Of(instruction);
-        body.Add($"{guard}{{ {statement} }}");
     }
 
-    private string Jump(Instruction jump)
+    private string Source()
     {
-        string Case(string label, int index) => $"case {index}: goto {symbols.Label(label)};";
-        return jump.Name switch
-        {
-            "bra" => $"goto {symbols.Label(jump.Operands[0])};",
-            "brx" => $"switch ({jump.Read(0, PtxType.U32)}) {{ {string.Join(' ', jumpTables[jump.Operands[1]].Select(Case))} }}",
-            _ => "return 0;",
-        };
+        ResolveJumps();
+        bool Uses(params string[] names) => blocks.Any(block => block.Instructions.Any(used => names.Contains(used.Name)));
+        bool threadsMeet = Uses("bar", "shfl");
+        string[] body = [.. blocks.SelectMany(block => block.Instructions.Select(block.Statement).Prepend(block.Opening))];
+        Lockstep? lockstep = threadsMeet || Uses("atom", "red") || symbols.LocalBytes > 0 ? null : new(blocks, symbols);
+        return $$"""
+            #include "kernel.h"
+
+            enum { DYNAMIC_SHARED = {{symbols.SharedBytes}}, LANES = {{lockstep?.Lanes ?? 1}} };
+
+            {{Function("run", lanes: 0, body)}}
+
+            #include "lanes.h"
+
+            {{Function("run_lanes", lockstep?.Lanes ?? 0, lockstep?.Body() ?? ["return 1;"])}}
+
+            static const BlockCost costs[] = {
+            {{string.Join('\n', blocks.Select(block => block.Cost))}}
+            };
+
+            const Kernel kernel = {
+                "{{name ?? throw new NotSupportedException("The PTX has no entry point.")}}",
+                {{symbols.ParameterBytes}}, {{symbols.SharedBytes}}, {{symbols.LocalBytes}},
+                {{(threadsMeet ? 1 : 0)}}, {{blocks.Count}}, LANES, costs, run, run_lanes,
+            };
+
+            """;
     }
 
-    private string Source() => $$"""
-        #include "kernel.h"
-
-        enum { DYNAMIC_SHARED = {{symbols.SharedBytes}} };
-
-        static int run(Thread *restrict thread, uint32_t *restrict visits)
+    private string Function(string function, int lanes, IEnumerable<string> body) => $$"""
+        static int {{function}}(Thread *restrict thread, uint32_t *restrict visits)
         {
         const Region *restrict regions = thread->regions;
-        {{string.Join('\n', symbols.RegisterDeclarations)}}
+        {{string.Join('\n', symbols.Declarations(lanes))}}
         {{string.Join('\n', body)}}
         return 0;
         }
-
-        static const BlockCost costs[] = {
-        {{string.Join('\n', blocks.Select(block => $"{{ {block.Instructions}, {block.Doubles}, {block.Floats} }},"))}}
-        };
-
-        const Kernel kernel = {
-            "{{name ?? throw new NotSupportedException("The PTX has no entry point.")}}",
-            {{symbols.ParameterBytes}}, {{symbols.SharedBytes}}, {{symbols.LocalBytes}},
-            {{(threadsMeet ? 1 : 0)}}, {{blocks.Count}}, costs, run,
-        };
-
         """;
-
-    private readonly record struct BlockCost(int Instructions, int Doubles, int Floats);
 }

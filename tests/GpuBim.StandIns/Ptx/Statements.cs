@@ -29,7 +29,7 @@ internal static class Statements
     private static string Store(Instruction store)
     {
         int count = store.Operands.Length - 1;
-        string Element(int index) => $"WRITE({store.Type.InC}, place + {index * store.Type.Bytes}, {store.Read(index + 1)});";
+        string Element(int index) => $"STORE({store.Type.InC}, place + {index * store.Type.Bytes}, {store.Read(index + 1)});";
         return $"char *place = {Checked(store, 0, count)}; {string.Join(' ', Enumerable.Range(0, count).Select(Element))}";
     }
 

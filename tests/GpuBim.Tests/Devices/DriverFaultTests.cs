@@ -10,8 +10,8 @@ public sealed class DriverFaultTests
     /// <summary>A solve that takes a moment on the stand-in.</summary>
     private const string Pair = "pair --kappa 2 --psi 45 --separation 1 --tol 1e-3 --method bim --json";
 
-    /// <summary>A solve for which <c>auto</c> opens a GPU.</summary>
-    private const string LargePair = "pair --kappa 4 --psi 45 --separation 1e-7 --tol 1e-8 --method bim --threads 1 --json";
+    /// <summary>Work for which <c>auto</c> opens a GPU.</summary>
+    private const string LargeFit = "delta --kappa 4 --psi 45 --tol 1e-5 --threads 1 --json";
 
     private const int Unavailable = 4;
 
@@ -60,7 +60,10 @@ public sealed class DriverFaultTests
     [PoclFact]
     public void TheCodeAndTheLogOfOpenClArePassedOn()
     {
-        AssertRefused(StandIn.OpenCl("compiler"), "opencl", "the stand-in was told to refuse this kernel");
+        // PoCL prints a line of its own before the tool's.
+        using StandIn openCl = StandIn.OpenCl("compiler");
+        ToolRun run = openCl.RunTool($"{Pair} --device opencl");
+        Assert.Matches("^error: opencl:0 cannot compile .*OpenCL error -11.*told to refuse this kernel", run.ErrorLines[^1]);
         AssertRefused(StandIn.OpenCl("clEnqueueNDRangeKernel+3=-5"), "opencl", "OpenCL error -5: CL_OUT_OF_RESOURCES");
     }
 
@@ -76,7 +79,7 @@ public sealed class DriverFaultTests
     public void AutoFallsBackWhenALaterKernelDoesNotCompile()
     {
         using StandIn cuda = StandIn.Cuda("compiler+1=218");
-        ToolRun run = cuda.RunTool(LargePair);
+        ToolRun run = cuda.RunTool(LargeFit);
         Assert.Equal("cpu", DeviceOf(run));
         Assert.StartsWith("note: running on cpu: cuda:0 cannot compile a kernel", Assert.Single(run.ErrorLines));
         Assert.Equal(1, cuda.ReadLedger().KernelsCompiled);

@@ -63,6 +63,20 @@ public sealed class StandInTests
         Assert.InRange(launch.Imbalance, 9, 10);
     }
 
+    /// <summary>The threads start in lockstep, and part ways after each has added to its value.</summary>
+    [LinuxFact]
+    public void ThreadsThatPartWaysStoreOnlyOnce()
+    {
+        using StandIn cuda = StandIn.Cuda();
+        cuda.Run(static () =>
+        {
+            using Accelerator card = Open<CudaDevice>();
+            using var values = card.Allocate1D(new double[64]);
+            card.LoadAutoGroupedStreamKernel<Index1D, Doubles>(CountUp)(64, values.View);
+            Assert.Equal(Enumerable.Range(0, 64).Select(i => 1.0 + i % 3), values.GetAsArray1D());
+        });
+    }
+
     [LinuxFact]
     public void ThreadsShareMemoryAndMeetAtBarriersAndShuffles()
     {
@@ -119,6 +133,15 @@ public sealed class StandInTests
         }
 
         results[i] = x + y;
+    }
+
+    private static void CountUp(Index1D i, Doubles values)
+    {
+        values[i] += 1;
+        for (int trip = 0; trip < i % 3; trip++)
+        {
+            values[i] += 1;
+        }
     }
 
     private static void ReverseAndScan(Doubles values, ArrayView<int> total)
