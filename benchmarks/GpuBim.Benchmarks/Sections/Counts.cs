@@ -22,7 +22,8 @@ internal static class Counts
         try
         {
             using StandIn driver = options.Driver == "cuda" ? StandIn.Cuda() : StandIn.OpenCl();
-            using Process child = Process.Start(driver.Start(typeof(Counts).Assembly.Location, [ChildCommand, .. options.Words]))!;
+            ProcessStartInfo start = driver.Start(typeof(Counts).Assembly.Location, [ChildCommand, .. options.Words]);
+            using Process child = Process.Start(start)!;
             child.WaitForExit();
             if (child.ExitCode != 0)
             {
@@ -83,7 +84,8 @@ internal static class Counts
             Ledger ledger = StandIn.ReadOwnLedger().Since(before);
             if (ledger.KernelsCompiled == 0)
             {
-                return new($"{work.Title}, `tol` {work.Tolerance:0.#e0}", ledger, iterations, (seconds - ledger.CardSeconds) / cpuSeconds);
+                double hostShare = (seconds - ledger.CardSeconds) / cpuSeconds;
+                return new($"{work.Title}, `tol` {work.Tolerance:0.#e0}", ledger, iterations, hostShare);
             }
         }
     }
@@ -128,8 +130,9 @@ internal static class Counts
 
     private static string Percent(double share) => $"{100 * share:0.0}%";
 
-    private static string Name(Type type) =>
-        type.IsGenericType ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(Name))}>" : type.Name;
+    private static string Name(Type type) => type.IsGenericType
+        ? $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(Name))}>"
+        : type.Name;
 
     /// <summary>One warm run of a case. Its share is of the CPU time that the same case takes on <c>cpu</c>.</summary>
     private sealed record Count(string Title, Ledger Ledger, int Iterations, double HostShare);

@@ -5,7 +5,7 @@ using static System.FormattableString;
 
 namespace GpuBim.Cli.Output;
 
-/// <summary>What <c>benchmark</c> measured. It names the hardware and the software, and neither the user nor the machine.</summary>
+/// <summary>What <c>benchmark</c> measured. It names the hardware and the software, but not the user or the machine.</summary>
 /// <param name="Device">The device that was timed.</param>
 /// <param name="Cpu">The processor beside it.</param>
 /// <param name="Precision">The precision that the device used.</param>

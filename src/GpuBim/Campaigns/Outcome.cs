@@ -14,7 +14,7 @@ internal sealed record Outcome(double[] Values, string Note)
 
     public bool IsOk => Note == Ok || Warning is not null;
 
-    /// <summary>Whether the solve was refused or cut short for want of memory. Its note is all that a result says of that.</summary>
+    /// <summary>Whether the solve was refused or cut short for want of memory. Only its note tells that.</summary>
     public bool LacksMemory => !IsOk && Note.Contains("memory", StringComparison.Ordinal);
 
     public string Status => IsOk ? Ok : Note;

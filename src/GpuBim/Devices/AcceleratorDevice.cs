@@ -8,7 +8,7 @@ using View = ILGPU.ArrayView<double>;
 
 namespace GpuBim.Devices;
 
-/// <summary>The devices <c>cuda</c>, <c>opencl</c> and <c>ilgpu-cpu</c>: a queue on a card, whose kernels ILGPU compiles.</summary>
+/// <summary>The devices <c>cuda</c>, <c>opencl</c> and <c>ilgpu-cpu</c>: a queue on a card that ILGPU drives.</summary>
 internal sealed class AcceleratorDevice : Device
 {
     /// <summary>Unused buffers may keep this share of the memory, which is half of what a solve leaves spare.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ILGPU.Runtime;
 using Memory = ILGPU.Runtime.MemoryBuffer1D<double, ILGPU.Stride1D.Dense>;
 
 namespace GpuBim.Devices;
@@ -13,7 +12,7 @@ namespace GpuBim.Devices;
 /// <param name="largest">The most doubles that one buffer may have.</param>
 internal sealed class BufferPool(Card card, WorkQueue queue, long largest) : IDisposable
 {
-    /// <summary>Up to 1 MiB a capacity is a power of two. Beyond, it has this many steps to a doubling, to waste under 7%.</summary>
+    /// <summary>Up to 1 MiB a capacity is a power of two. Beyond, a doubling has this many steps, to waste under 7%.</summary>
     private const int SmallLength = 1 << 17, StepsPerDoubling = 16;
 
     private readonly Lock gate = new();

@@ -19,7 +19,7 @@ internal sealed class Card : IDisposable
     /// </summary>
     private const int GroupSize = 64;
 
-    /// <summary>ILGPU compiles one kernel at a time, and OpenCL keeps a launch's arguments in the kernel that all share.</summary>
+    /// <summary>ILGPU compiles one kernel at a time, and OpenCL keeps a launch's arguments in the shared kernel.</summary>
     private readonly Lock gate = new();
     private readonly OrderedDictionary<Type, Delegate> launchers = [];
     private readonly Context context;
@@ -73,7 +73,7 @@ internal sealed class Card : IDisposable
         return true;
     });
 
-    /// <summary>Makes a call that cleans up. After a fault CUDA refuses those too, which must not hide the fault itself.</summary>
+    /// <summary>Makes a call that cleans up. After a fault CUDA refuses those too, which must not hide the fault.</summary>
     public void CleanUp(Action call)
     {
         try
@@ -92,8 +92,9 @@ internal sealed class Card : IDisposable
     {
         lock (gate)
         {
+            int threads = blocks * Block.Size;
             Call(() => Launcher<TKernel>()(
-                stream, blocks * Block.Size, data.Geometry, data.Plan, data.Weights, data.Input, data.Output, firstBlock, kernel));
+                stream, threads, data.Geometry, data.Plan, data.Weights, data.Input, data.Output, firstBlock, kernel));
         }
     }
 
@@ -103,7 +104,6 @@ internal sealed class Card : IDisposable
     /// </summary>
     public void Dispose()
     {
-        CleanUp(Accelerator.Synchronize);
         CleanUp(hasFailed ? () => DisposeDriver(Accelerator, disposing: false) : Accelerator.Dispose);
         context.Dispose();
     }

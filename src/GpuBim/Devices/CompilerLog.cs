@@ -20,7 +20,8 @@ internal sealed class CompilerLog : TraceListener
         get
         {
             // CUDA's log arrives in a buffer of fixed size, and ends at its first zero.
-            string[] words = written.ToString().Split('\0')[0].Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+            string log = written.ToString().Split('\0')[0];
+            string[] words = log.Split([' ', '\t', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
             string line = string.Join(' ', words);
             return line.Length > MaxLength ? $"{line[..MaxLength]}…" : line;
         }

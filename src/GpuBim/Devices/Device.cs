@@ -18,7 +18,7 @@ public abstract class Device : IDisposable
     /// <summary>Which device this is.</summary>
     public DeviceInfo Info { get; }
 
-    /// <summary>Why <c>auto</c> fell back to <c>cpu</c>, or why an earlier card was passed over for this one; null otherwise.</summary>
+    /// <summary>Why <c>auto</c> fell back to <c>cpu</c>, or why another card was passed over; null otherwise.</summary>
     public string? FallbackReason { get; internal set; }
 
     /// <summary>The host threads that work for this device.</summary>

@@ -7,7 +7,7 @@ using static System.FormattableString;
 
 namespace GpuBim.Devices;
 
-/// <summary>Words the failures of ILGPU and of the drivers as one line: the cause with the driver's code, then the cure.</summary>
+/// <summary>Words the failures of ILGPU and the drivers as one line: the cause with the driver's code, then the cure.</summary>
 internal static class DriverErrors
 {
     /// <summary>Whether an error comes from ILGPU or a driver, rather than from a bug of ours.</summary>
@@ -31,8 +31,11 @@ internal static class DriverErrors
     }
 
     /// <summary>Returns the message of a failure without its cure.</summary>
-    public static string Reason(DeviceException failure) =>
-        failure.Message.LastIndexOf("; ", StringComparison.Ordinal) is >= 0 and int end ? failure.Message[..end] : failure.Message;
+    public static string Reason(DeviceException failure)
+    {
+        int end = failure.Message.LastIndexOf("; ", StringComparison.Ordinal);
+        return end < 0 ? failure.Message : failure.Message[..end];
+    }
 
     private static string Cause(Exception error) => error.GetBaseException() switch
     {

@@ -1,5 +1,4 @@
 using GpuBim.Kernels.Launching;
-using ILGPU;
 using ILGPU.Runtime;
 using View = ILGPU.ArrayView<double>;
 

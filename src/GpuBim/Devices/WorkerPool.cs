@@ -31,7 +31,7 @@ internal sealed class WorkerPool(Device device)
         session.Run(keep);
     }
 
-    /// <summary>Returns the device of each worker. The cards take turns, and each gets one even if the threads are fewer.</summary>
+    /// <summary>Returns the device of each worker. The cards take turns, and each gets one however few the threads.</summary>
     private Device[] Seats(int tasks)
     {
         Device[] cards = [device, .. tasks > 1 ? device.OtherCards.Value : []];

@@ -20,7 +20,7 @@ internal sealed class PrecisionChoice(Func<Device, bool, double> rate, string? f
     public static PrecisionChoice Measured { get; } =
         new((device, inFloats) => PairSum.Rate(device, inFloats), CardRecord.UsualFolder);
 
-    /// <summary>A GPU is measured once. A processor never is, since the rougher expansions alone repay the floats there.</summary>
+    /// <summary>A GPU is measured once. A processor never is, since the rougher expansions alone repay floats there.</summary>
     public bool IsMixed(Precision precision, Device device) =>
         precision == Precision.Mixed || (precision == Precision.Auto && (!device.IsGpu || Ratio(device) >= MinRatio));
 

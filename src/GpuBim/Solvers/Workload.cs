@@ -1,4 +1,3 @@
-using GpuBim.Devices;
 using GpuBim.Solvers.Adaptivity;
 using GpuBim.Solvers.Equations;
 

@@ -17,9 +17,9 @@ internal sealed class Lockstep
         this.blocks = blocks;
         this.symbols = symbols;
         varyingAtStart = [.. blocks.Select(_ => new HashSet<string> { "%tid.x", "%laneid" })];
-        while (blocks.Count(PassOnVarying) > 0)
+        for (bool hasGrown = true; hasGrown;)
         {
-            // The sets only grow, so this ends.
+            hasGrown = blocks.Aggregate(false, (grown, block) => PassOnVarying(block) || grown);
         }
 
         // The lanes fill 256 bits.
@@ -44,7 +44,8 @@ internal sealed class Lockstep
     }
 
     /// <summary>The threads come in blocks of eight, so a shift by three most likely gives the number of that block.</summary>
-    private static bool FindsTheBlock(Instruction instruction) => instruction is { Name: "shr", Guard: null, Operands: [_, _, "3"] };
+    private static bool FindsTheBlock(Instruction instruction) =>
+        instruction is { Name: "shr", Guard: null, Operands: [_, _, "3"] };
 
     private static void Update(HashSet<string> varying, Instruction instruction)
     {
@@ -58,7 +59,7 @@ internal sealed class Lockstep
         }
     }
 
-    /// <summary>Adds what varies at the end of a block to its successors, and returns whether any of it was new to them.</summary>
+    /// <summary>Adds what varies at the end of a block to its successors, and returns whether any of it was new.</summary>
     private bool PassOnVarying(BasicBlock block)
     {
         HashSet<string> varying = [.. varyingAtStart[block.Number]];
@@ -78,7 +79,8 @@ internal sealed class Lockstep
         if (!instruction.Inputs.Any(symbols.Varying.Contains))
         {
             string spread = string.Concat(instruction.Results.Select(result => Symbols.Spread(result, Lanes)));
-            return block.Statement(instruction) + (instruction.Guard is null ? spread : $"if ({instruction.ReadGuard()}) {{ {spread} }}");
+            string guard = instruction.Guard is null ? "" : $"if ({instruction.ReadGuard()})";
+            return $"{block.Statement(instruction)} {guard} {{{spread} }}";
         }
 
         if (instruction.IsJump)

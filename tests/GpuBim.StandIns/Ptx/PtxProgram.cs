@@ -74,7 +74,8 @@ internal sealed class PtxProgram
         declare(parts[0], bytes, alignment);
     }
 
-    private void Add(Instruction instruction) => (blocks[^1].EndsInJump ? StartBlock() : blocks[^1]).Instructions.Add(instruction);
+    private void Add(Instruction instruction) =>
+        (blocks[^1].EndsInJump ? StartBlock() : blocks[^1]).Instructions.Add(instruction);
 
     private BasicBlock StartBlock()
     {

@@ -1,6 +1,8 @@
 namespace GpuBim.StandIns.Ptx;
 
-/// <summary>Translates the instructions that reach memory or other threads, and leaves the rest to <see cref="Expressions"/>.</summary>
+/// <summary>
+/// Translates the instructions that reach memory or other threads, and leaves the rest to <see cref="Expressions"/>.
+/// </summary>
 internal static class Statements
 {
     public static string Of(Instruction instruction) => (instruction.Name, instruction.Modifiers) switch

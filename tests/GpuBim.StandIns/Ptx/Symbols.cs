@@ -19,7 +19,7 @@ internal sealed class Symbols
     /// <summary>In lockstep, the lane that an instruction is being translated for; null while it is done once for all.</summary>
     public int? Lane { get; set; }
 
-    /// <summary>In lockstep, the registers whose lanes may differ. The others also have their value under their plain name.</summary>
+    /// <summary>In lockstep, the registers whose lanes may differ. The others also have one value for all.</summary>
     public HashSet<string> Varying { get; set; } = [];
 
     public static string VectorOf(string register) => $"{register[1..]}_lanes";

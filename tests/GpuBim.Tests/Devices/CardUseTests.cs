@@ -28,7 +28,7 @@ public sealed class CardUseTests
         openCl.Run(static () => AssertOnlyReadsWait("opencl"));
     }
 
-    /// <summary>The upload is more than twice the staging memory, and its source is overwritten before anything is read.</summary>
+    /// <summary>The upload is over twice the staging memory, and its source is overwritten before anything is read.</summary>
     [LinuxFact]
     public void AnUploadIsSafeFromItsCaller()
     {
@@ -43,6 +43,23 @@ public sealed class CardUseTests
             buffer.Read(values);
             Assert.True(values.Index().All(value => value.Item == value.Index));
             Assert.Throws<ArgumentOutOfRangeException>(() => buffer.Write([1, 2], values.Length - 1));
+        });
+    }
+
+    /// <summary>The work claims the cost of 40 full launches, so the host must wait after 16 and after 32.</summary>
+    [LinuxFact]
+    public void TheHostDoesNotRunFarAhead()
+    {
+        using StandIn cuda = StandIn.Cuda();
+        cuda.Run(static () =>
+        {
+            const int Blocks = 40;
+            using Device device = Device.Open("cuda");
+            using DeviceBuffer values = device.Allocate(8 * Blocks);
+            Ledger before = StandIn.ReadOwnLedger();
+            double pairs = Blocks * LaunchCuts.PairsPerLaunch;
+            device.Launch(new KnownAnswer(1), new(values, values, values, values, values), Blocks, pairs, default);
+            Assert.Equal(32, StandIn.ReadOwnLedger().Since(before).Launches.Count);
         });
     }
 

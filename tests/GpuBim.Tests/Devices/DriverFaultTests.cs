@@ -1,3 +1,4 @@
+using GpuBim.Devices;
 using GpuBim.StandIns;
 using GpuBim.Tests.Cli;
 
@@ -55,7 +56,8 @@ public sealed class DriverFaultTests
     public void TheLogOfCudasCompilerIsPassedOn() => AssertRefused(
         StandIn.Cuda("compiler=218"),
         "cuda",
-        "(CUDA error 218: the PTX did not compile. PTX Kernel loading failed: line 7: the stand-in was told to refuse this kernel)");
+        "(CUDA error 218: the PTX did not compile. PTX Kernel loading failed: "
+            + "line 7: the stand-in was told to refuse this kernel)");
 
     [PoclFact]
     public void TheCodeAndTheLogOfOpenClArePassedOn()
@@ -143,7 +145,8 @@ public sealed class DriverFaultTests
             Solution Solve()
             {
                 using Device device = Device.Open("cuda");
-                return BoundaryIntegralSolver.Solve(scene, new() { Device = device, Tolerance = 1e-3, Precision = Precision.Double });
+                var options = new SolverOptions { Device = device, Tolerance = 1e-3, Precision = Precision.Double };
+                return BoundaryIntegralSolver.Solve(scene, options);
             }
 
             Assert.Contains("CUDA error 719", Assert.Throws<DeviceException>(Solve).Message);
@@ -155,6 +158,23 @@ public sealed class DriverFaultTests
             StandIn.Change("");
             Assert.True(Solve().Converged);
         });
+    }
+
+    /// <summary>OpenCL reports a failure only once, perhaps to another solve than the one whose work was lost.</summary>
+    [PoclFact]
+    public void AQueueThatFailedGivesNoMoreResults()
+    {
+        using StandIn openCl = StandIn.OpenCl();
+        openCl.Run(static () =>
+        {
+            using Device device = Device.Open("opencl");
+            using DeviceBuffer buffer = device.Allocate(1);
+            StandIn.Change("clFinish=-5");
+            Assert.Throws<DeviceException>(() => buffer.Read(new double[1]));
+            StandIn.Change("");
+            Assert.Contains("OpenCL error -5", Assert.Throws<DeviceException>(() => buffer.Read(new double[1])).Message);
+        });
+        Assert.Equal(0, openCl.ReadLedger().LiveContexts);
     }
 
     private static string? DeviceOf(ToolRun run) => run.Succeeded().Json.GetProperty("device").GetString();

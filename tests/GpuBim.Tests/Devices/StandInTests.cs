@@ -89,7 +89,8 @@ public sealed class StandInTests
             card.LoadStreamKernel<Doubles, ArrayView<int>>(ReverseAndScan)((2, 64), values.View, total.View);
 
             double[] reversed = [.. Enumerable.Range(0, 128).Chunk(64).SelectMany(Enumerable.Reverse).Select(k => (double)k * k)];
-            Assert.Equal(reversed.Chunk(32).SelectMany(warp => warp.Select((_, k) => warp[..(k + 1)].Sum())), values.GetAsArray1D());
+            double[] scanned = [.. reversed.Chunk(32).SelectMany(warp => warp.Select((_, k) => warp[..(k + 1)].Sum()))];
+            Assert.Equal(scanned, values.GetAsArray1D());
             Assert.Equal([128 * 10], total.GetAsArray1D());
         });
     }
