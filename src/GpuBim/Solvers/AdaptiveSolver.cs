@@ -211,6 +211,9 @@ internal sealed class AdaptiveSolver
         double forceAccuracy = Math.Min(Share(ForceQuadrature / expected.OfQuadrature), RoughestForceQuadrature);
         double probeAccuracy = Share(ProbeQuadrature / expected.OfQuadrature);
         Evaluation[][] both = evaluator.Evaluate([full, reduced], forceAccuracy, probeAccuracy);
+
+        // This comes after all other work on the device, so that it also catches one that failed on the way.
+        OperatorCheck.Require(assembly, full);
         Amplification amplification = both[0]
             .Select(evaluation => Amplification.Of(full, evaluation, context.Formulation))
             .Aggregate(Amplification.Before(full.Mesh, context.Formulation, probes), (a, b) => a.Max(b));

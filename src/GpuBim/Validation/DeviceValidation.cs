@@ -71,7 +71,7 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
         /// <summary>
         /// Only doubles agree to eleven digits. The memory limit keeps a faulty device from refining for minutes.
         /// </summary>
-        private static readonly SolverOptions Options = new() { Precision = Precision.Double, MemoryLimit = 100 << 20 };
+        private static readonly SolverOptions Options = new() { Precision = Precision.Double, MemoryLimit = 200 << 20 };
 
         public static Scene ThreeEllipsoids => new(
             new Conductor(new Ellipsoid(1, 0.7, 0.4), charge: 1),

@@ -92,12 +92,13 @@ public sealed class FastSumTests
     }
 
     [Fact]
-    public void ChunksShareThePointsAndCoverEveryCellOnce()
+    public void ListsShareThePointsAndCoverEveryCellOnce()
     {
         var sizes = new CellSizes([0, 1, 2, 3, 4, 260, 264, 268]);
-        IndexRange[] set = [new(0, 4), new(5, 7)];
-        Assert.Equal([[new(0, 4)], [new(5, 6)], [new(6, 7)]], Enumerable.Range(0, 3).Select(k => sizes.Chunk(set, k, 3)));
-        Assert.Equal(12, Enumerable.Range(0, 7).Sum(k => sizes.PointsIn(sizes.Chunk(set, k, 7))));
+        var ranges = new List<int>();
+        CellList[] lists = [.. new CellLists(sizes, pointsPerList: 4, ranges).Of([new(0, 4), new(5, 7)])];
+        Assert.Equal([0, 4, 5, 6, 6, 7], ranges);
+        Assert.Equal([new(0, 2, 4), new(2, 4, 4), new(4, 6, 4)], lists);
     }
 
     [Fact]

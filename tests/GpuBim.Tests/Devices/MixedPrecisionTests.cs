@@ -53,7 +53,7 @@ public sealed class MixedPrecisionTests(ITestOutputHelper output)
         {
             RoughMap = vectors => Map(vectors, factor),
         };
-        LinearSolution result = Gmres.Solve(system, x => x, new Workers(1), (_, _) => { });
+        LinearSolution result = Gmres.Solve(system, x => [.. x], new Workers(1), (_, _) => { });
         Assert.All(result.Solutions[0].Index(), x => Assert.Equal(1.0 / (x.Index + 1), x.Item, tolerance: 1e-11));
         Assert.All(result.Solutions[1], x => Assert.Equal(0, x));
         Assert.InRange(exact, leastExact, mostExact);

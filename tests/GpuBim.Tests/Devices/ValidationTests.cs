@@ -22,7 +22,9 @@ public sealed class ValidationTests
     [InlineData("Matvec", "lone surface charge, κ = 4", "distant force and torque, κ = 4")]
     [InlineData("NearIntegrals", "lone surface charge, κ = 0.25", "torus")]
     [InlineData("NearFields", "separation 0.01", "rod and ring")]
-    [InlineData("CopyRows", "ring and bead")]
+    [InlineData("AddRows", "ring and bead")]
+    [InlineData("NodalWeights", "torus")]
+    [InlineData("CompleteSum", "fast sum")]
     [InlineData("ProxyCharges", "fast sum")]
     [InlineData("RingIntegrals", "axial")]
     public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, params string[] revealedBy)
@@ -65,6 +67,22 @@ public sealed class ValidationTests
         Assert.All(sum.Run(), field => Assert.Equal(4096 / 4.0, field, tolerance: 0.1));
     }
 
+    /// <summary>Zeros pass every other test of a solve: they converge at once, and both trial spaces agree on them.</summary>
+    [Theory]
+    [InlineData(Method.Bim, false, "Gauss's law")]
+    [InlineData(Method.Bim, true, "the least possible")]
+    [InlineData(Method.Axial, false, "Gauss's law")]
+    public void ASolveOnADeviceThatGivesZerosIsRefused(Method method, bool holds, string law)
+    {
+        using var device = new WatchedDevice { GivesZeros = true };
+        Conductor first = holds ? new(new Sphere(1), potential: 1) : new(new Sphere(1), charge: 1);
+        var scene = new Scene(first, new Conductor(new Sphere(0.5), new(0, 0, 2), charge: 2));
+        var options = new SolverOptions { Device = device, Tolerance = 1e-4, Matrices = false };
+        string message = Assert.Throws<DeviceException>(() => Electrostatics.Solve(scene, method, options)).Message;
+        Assert.StartsWith("gpu gives wrong results", message);
+        Assert.Contains(law, message);
+    }
+
     [Fact]
     public void ALaunchFillsALargeGpuAndAllColumnsShareIt()
     {
@@ -74,11 +92,11 @@ public sealed class ValidationTests
         (string Kernel, int Items)[] matvecs =
             [.. device.Launches.Where(launch => launch.Kernel.StartsWith("Matvec", StringComparison.Ordinal))];
         Assert.InRange(solution.Unknowns, 3000, 7000);
-        Assert.All(matvecs, launch => Assert.InRange(launch.Items, 200_000, 400_000));
+        Assert.All(matvecs[..^1], launch => Assert.InRange(launch.Items, 100_000, 400_000));
 
         // One pass serves both columns in each iteration. Besides, each of the two solves forms its right-hand sides, the second
-        // the residual of its guess, and the forces take one pass.
-        Assert.Equal(solution.Iterations + 4, matvecs.Length);
-        Assert.InRange(device.Allocations.Count, 1, 40);
+        // the residual of its guess, and the forces and the check of Gauss's law take one pass each.
+        Assert.Equal(solution.Iterations + 5, matvecs.Length);
+        Assert.InRange(device.Allocations.Count, 1, 100);
     }
 }

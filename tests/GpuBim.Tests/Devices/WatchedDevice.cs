@@ -17,6 +17,9 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     /// </summary>
     public string? FaultyKernel { get; init; }
 
+    /// <summary>Whether every buffer starts as zeros, and no kernel runs.</summary>
+    public bool GivesZeros { get; init; }
+
     public bool PosesAsGpu { get; init; }
 
     public double Fault { get; init; }
@@ -32,13 +35,20 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     internal override DeviceBuffer Allocate(int length)
     {
         Allocations.Add(length);
-        return cpu.Allocate(length);
+        DeviceBuffer buffer = cpu.Allocate(length);
+        buffer.Write(new double[GivesZeros ? length : 0]);
+        return buffer;
     }
 
     internal override void Launch<TKernel>(
         TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
     {
         Launches.Add((typeof(TKernel).Name, blocks * Block.Size));
+        if (GivesZeros)
+        {
+            return;
+        }
+
         if (FaultyKernel is not null && typeof(TKernel).Name.StartsWith(FaultyKernel, StringComparison.Ordinal))
         {
             cpu.Launch(new Faulty<TKernel>(kernel, Fault), operands, blocks, pairs, cancellation);

@@ -80,7 +80,9 @@ public sealed class LayerOperatorTests
         (int added, double[] actual) = Assemble(kept, refined);
         (int all, double[] expected) = Assemble(fresh, refined);
         Assert.InRange(added, 1, all / 4);
-        Assert.Equal(expected, actual);
+
+        // A GPU cuts each batch by its own median piece, so the order of the sums may differ.
+        Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance: 1e-14 * pair.First));
     }
 
     [Fact]

@@ -58,9 +58,12 @@ internal sealed class Assembly : IDisposable
     /// <summary>The operator for the rows of all bodies that take the same kernel as one body.</summary>
     public LayerOperator LayerOf(int body)
     {
-        LayerForm form = Formulation.ConditionOn(body, holdsBodies: false).Form;
-        return Layer($"{form} rows", form, other => Formulation.ConditionOn(other, holdsBodies: false).Form == form);
+        LayerForm form = FormOf(body);
+        return Layer(RowsName(form), form, other => FormOf(other) == form);
     }
+
+    /// <summary>Whether that operator has been needed so far.</summary>
+    public bool HasLayerOf(int body) => operators.ContainsKey(RowsName(FormOf(body)));
 
     /// <summary>An operator on this mesh, which is assembled once under a name.</summary>
     public LayerOperator Layer(string name, LayerForm form, Func<int, bool> isTarget, Func<int, int[]>? omitted = null)
@@ -125,6 +128,10 @@ internal sealed class Assembly : IDisposable
 
     public void Dispose() => memory.Dispose();
 
+    private static string RowsName(LayerForm form) => $"{form} rows";
+
+    private LayerForm FormOf(int body) => Formulation.ConditionOn(body, holdsBodies: false).Form;
+
     /// <summary>Only a body that is alone can share its preconditioner with bodies that lie elsewhere.</summary>
     private Preconditioner Find(BodyGroup group, BoundaryCondition condition, LayerOperator layer)
     {
@@ -138,9 +145,7 @@ internal sealed class Assembly : IDisposable
     /// <summary>The sum of a part of each kernel's operator. Each gives zero on the rows of the others.</summary>
     private LayerMap OnAllRows(Func<LayerOperator, LayerMap> part)
     {
-        IEnumerable<int> oneOfEach =
-            Enumerable.Range(0, Mesh.Bodies).DistinctBy(body => Formulation.ConditionOn(body, false).Form);
-        LayerOperator[] layers = [.. oneOfEach.Select(LayerOf)];
+        LayerOperator[] layers = [.. Enumerable.Range(0, Mesh.Bodies).DistinctBy(FormOf).Select(LayerOf)];
         return (charges, inFloats) =>
         {
             double[][] sums = part(layers[0])(charges, inFloats);
