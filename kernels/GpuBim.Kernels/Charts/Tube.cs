@@ -9,14 +9,14 @@ internal readonly struct Tube<T>(T radius, T cos, T sin, T radialA, T axialA, T 
     public static Tube<T> Shared<TView>(TView view, int chart)
         where TView : struct, IView<T> =>
         new(
-            view[chart + Chart.Radius],
-            view[chart + Chart.Azimuth],
-            view[chart + Chart.Azimuth + 1],
-            view[chart + Chart.MeridianA],
-            view[chart + Chart.MeridianA + 1],
-            view[chart + Chart.MeridianB],
-            view[chart + Chart.MeridianB + 1],
-            view[chart + Chart.Bend]);
+            view.Shared(chart + Chart.Radius),
+            view.Shared(chart + Chart.Azimuth),
+            view.Shared(chart + Chart.Azimuth + 1),
+            view.Shared(chart + Chart.MeridianA),
+            view.Shared(chart + Chart.MeridianA + 1),
+            view.Shared(chart + Chart.MeridianB),
+            view.Shared(chart + Chart.MeridianB + 1),
+            view.Shared(chart + Chart.Bend));
 
     /// <summary>Returns the denominator w of the point (t, s).</summary>
     [MethodImpl(AggressiveInlining)]

@@ -14,7 +14,7 @@ namespace GpuBim.Kernels.Near;
 /// <param name="firstTask">The index of Geometry at which the first task starts.</param>
 /// <param name="densities">The number of densities.</param>
 /// <param name="coefficients">The number of coefficients that each has.</param>
-internal readonly struct NearFields<TChart>(int firstTask, int densities, int coefficients) : IKernel
+internal readonly struct NearFields<TChart>(int firstTask, int densities, int coefficients) : IFloatPairKernel
     where TChart : struct, IChartKind
 {
     [MethodImpl(AggressiveOptimization)]
@@ -61,15 +61,17 @@ internal readonly struct NearFields<TChart>(int firstTask, int densities, int co
         TView rules = data.Weights;
         PieceHeader header = PieceHeader.Read<T, TView>(plan, data.Geometry, task, piece);
         int chart = header.ChartAt;
+        T outerTaper = header.OuterTaper;
+        T innerTaper = header.InnerTaper;
         TIntegrand integrand = default;
         integrand.Load(plan, header.Targets + lane, chart, header.Stride);
         FieldSum<T> sum = default;
         for (int node = header.LineStart; node < header.LineEnd; node += header.LineStep)
         {
-            PieceLine<T> line = PieceLine<T>.At(plan, piece + lane, rules[node], rules[node + 1], header.OuterTaper);
+            PieceLine<T> line = PieceLine<T>.At(plan, piece + lane, rules, node, outerTaper);
             integrand.Fix(plan, chart, header.Stride, line.Outer);
             LineSeries<T> density = LineSeries<T>.Of(data.Input, series, header, new(line.Outer, line.Weight));
-            sum.Add(IntegrateLine(ref integrand, ref density, line.Start, line.Width, header, rules));
+            sum.Add(IntegrateLine(ref integrand, ref density, line.Start, line.Width, innerTaper, header, rules));
         }
 
         return sum;
@@ -77,19 +79,18 @@ internal readonly struct NearFields<TChart>(int firstTask, int densities, int co
 
     [MethodImpl(AggressiveOptimization)]
     private static FieldSum<T> IntegrateLine<T, TView, TIntegrand>(
-        ref TIntegrand integrand, ref LineSeries<T> density, T start, T width, PieceHeader header, TView rules)
+        ref TIntegrand integrand, ref LineSeries<T> density, T start, T width, T taper, PieceHeader header, TView rules)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
         where TIntegrand : struct, INearIntegrand<T>
     {
         FieldSum<T> sum = default;
-        T taper = header.InnerTaper;
         int order = header.InnerOrder;
         int end = header.InnerEnd;
         for (int node = header.InnerStart; node < end; node += RuleNodeLength)
         {
-            T inner = T.MultiplyAdd(width, rules[node], start);
-            T weight = T.MultiplyAdd(taper, inner, 1.0) * rules[node + 1];
+            T inner = T.MultiplyAdd(width, rules.Shared(node), start);
+            T weight = T.MultiplyAdd(taper, inner, 1.0) * rules.Shared(node, 1);
             sum.AddCharge(weight * density.At(inner, order), integrand.Apart(inner));
         }
 

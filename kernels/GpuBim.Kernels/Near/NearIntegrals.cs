@@ -11,7 +11,7 @@ namespace GpuBim.Kernels.Near;
 /// <para>Output: for each task, one row for each (i, j).</para>
 /// </summary>
 /// <param name="firstTask">The index of Geometry at which the first task starts.</param>
-internal readonly struct NearIntegrals<TChart>(int firstTask) : IKernel
+internal readonly struct NearIntegrals<TChart>(int firstTask) : IFloatPairKernel
     where TChart : struct, IChartKind
 {
     [MethodImpl(AggressiveOptimization)]
@@ -58,32 +58,33 @@ internal readonly struct NearIntegrals<TChart>(int firstTask) : IKernel
         int chart = header.ChartAt;
         int across = header.OuterStep * Block.Size;
         int along = header.InnerStep * Block.Size;
+        T outerTaper = header.OuterTaper;
+        T innerTaper = header.InnerTaper;
         TIntegrand integrand = default;
         integrand.Load(plan, header.Targets + lane, chart, header.Stride);
         for (int node = header.LineStart; node < header.LineEnd; node += header.LineStep)
         {
-            PieceLine<T> line = PieceLine<T>.At(plan, piece + lane, rules[node], rules[node + 1], header.OuterTaper);
+            PieceLine<T> line = PieceLine<T>.At(plan, piece + lane, rules, node, outerTaper);
             integrand.Fix(plan, chart, header.Stride, line.Outer);
-            LineMoments<T> moments = IntegrateLine(ref integrand, line.Start, line.Width, header, rules);
+            LineMoments<T> moments = IntegrateLine(ref integrand, line.Start, line.Width, innerTaper, header, rules);
             moments.AddTo(data.Output, output, across, along, header.OuterOrder, header.InnerOrder, new(line.Outer, line.Weight));
         }
     }
 
     [MethodImpl(AggressiveOptimization)]
     private static LineMoments<T> IntegrateLine<T, TView, TIntegrand>(
-        ref TIntegrand integrand, T start, T width, PieceHeader header, TView rules)
+        ref TIntegrand integrand, T start, T width, T taper, PieceHeader header, TView rules)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
         where TIntegrand : struct, INearIntegrand<T>
     {
         LineMoments<T> moments = default;
-        T taper = header.InnerTaper;
         int order = header.InnerOrder;
         int end = header.InnerEnd;
         for (int node = header.InnerStart; node < end; node += RuleNodeLength)
         {
-            T inner = T.MultiplyAdd(width, rules[node], start);
-            T weight = T.MultiplyAdd(taper, inner, 1.0) * rules[node + 1];
+            T inner = T.MultiplyAdd(width, rules.Shared(node), start);
+            T weight = T.MultiplyAdd(taper, inner, 1.0) * rules.Shared(node, 1);
             moments.Add(integrand.At(inner) * weight, inner, order);
         }
 

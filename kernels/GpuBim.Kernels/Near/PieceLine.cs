@@ -55,10 +55,11 @@ internal struct PieceLine<T>
     public T Weight;
 
     [MethodImpl(AggressiveInlining)]
-    public static PieceLine<T> At<TView>(TView plan, int rows, double node, double weight, double taper)
+    public static PieceLine<T> At<TView>(TView plan, int rows, TView rules, int node, T taper)
         where TView : struct, IView<T>
     {
-        T s = node;
+        T s = rules.Shared(node);
+        T weight = rules.Shared(node, 1);
         PieceLine<T> line = default;
         line.Outer = T.MultiplyAdd(plan.Load(rows + A1), s, plan.Load(rows + A0));
         line.Start = T.MultiplyAdd(plan.Load(rows + B1), s, plan.Load(rows + B0));

@@ -4,7 +4,7 @@ namespace GpuBim.Kernels.Operators;
 /// Sums the kernel of a layer potential over ranges of sources, without forming a matrix. It does the direct sum and every
 /// translation of the fast multipole method. <see cref="MatvecLayout"/> describes its buffers.
 /// </summary>
-internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrecisionKernel
+internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrecisionKernel, IFloatPairKernel
     where TForm : struct, ILayerForm
     where TColumns : struct, IColumnCount
 {

@@ -48,6 +48,13 @@ internal sealed class AcceleratorDevice : Device
     internal override bool IsGpu =>
         card.Accelerator is CudaAccelerator or CLAccelerator { DeviceType: CLDeviceType.CL_DEVICE_TYPE_GPU };
 
+    /// <summary>
+    /// NVIDIA's programming guide gives doubles half the rate of floats at the compute capabilities 6.0, 7.0 and so on to 10.0,
+    /// which are its cards for data centres. The later ones, and all between, have 1/32 or 1/64.
+    /// </summary>
+    internal override bool HasSlowDoubles =>
+        card.Accelerator is CudaAccelerator { Architecture: { Major: 5 or > 10 } or { Major: >= 6, Minor: > 0 } };
+
     internal override int ItemsToFill => card.Accelerator is CPUAccelerator ? 1 << 12 : LaunchCuts.ItemsToFillGpu;
 
     internal override long LargestBuffer => card.Accelerator is CLAccelerator openCl

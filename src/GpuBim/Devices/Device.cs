@@ -40,6 +40,9 @@ public abstract class Device : IDisposable
 
     internal virtual bool IsGpu => false;
 
+    /// <summary>Whether two floats do the work of a double in less time.</summary>
+    internal virtual bool HasSlowDoubles => false;
+
     /// <summary>The kind and the version of the driver, if it has one.</summary>
     internal virtual string? Driver => null;
 

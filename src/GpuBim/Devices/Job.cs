@@ -1,3 +1,5 @@
+using GpuBim.Kernels.Launching;
+
 namespace GpuBim.Devices;
 
 /// <summary>What every stage of one solve needs: the device, and the way to report progress and to be cancelled.</summary>
@@ -5,6 +7,23 @@ internal sealed record Job(Device Device, IProgress<SolverProgress>? Progress = 
 {
     /// <summary>Whether the iterations do their far sums in floats.</summary>
     public bool IsMixed { get; init; }
+
+    /// <summary>Whether pairs of floats take the place of doubles, in the kernels that allow it.</summary>
+    public bool InFloatPairs { get; init; }
+
+    /// <summary>Launches a kernel on so many blocks, in doubles or in pairs of floats.</summary>
+    public void Launch<TKernel>(TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs)
+        where TKernel : unmanaged, IFloatPairKernel
+    {
+        if (InFloatPairs)
+        {
+            Device.Launch(new InFloatPairs<TKernel>(kernel), operands, blocks, pairs, Cancellation);
+        }
+        else
+        {
+            Device.Launch(kernel, operands, blocks, pairs, Cancellation);
+        }
+    }
 
     /// <summary>What an iteration tells of its count and its residual, on the way to a goal.</summary>
     public Action<int, double> Iterating(int unknowns, double goal) => (iteration, residual) =>

@@ -74,10 +74,10 @@ internal sealed class NearBatch
     /// <param name="copies">The number of blocks for each task.</param>
     /// <param name="input">The Input.</param>
     public void Launch<TKernel>(Func<int, TKernel> kernel, int copies = 1, DeviceBuffer? input = null)
-        where TKernel : unmanaged, IKernel
+        where TKernel : unmanaged, IFloatPairKernel
     {
         var all = new Operands<DeviceBuffer>(operands.Geometry, operands.Plan, operands.Weights, input ?? operands.Input, Parts);
-        job.Device.Launch(kernel(firstTask), all, copies * schedule.Tasks, copies * schedule.Pairs, job.Cancellation);
+        job.Launch(kernel(firstTask), all, copies * schedule.Tasks, copies * schedule.Pairs);
     }
 
     /// <summary>Adds up the parts of each entry, at its place in a buffer.</summary>

@@ -52,7 +52,7 @@ internal sealed class FarSum
         // The host stages only the strengths of the patches. Those of the expansions, which follow them, stay on the device.
         strengths = new(settings.InFloats, geometry.Expansions.Strengths);
         long inputs = geometry.Expansions.Strengths + (long)settings.Columns * geometry.Expansions.Sources;
-        
+
         // The sums at the check points and at the targets take turns in one buffer of parts.
         int parts = Math.Max(1, Math.Max(atTargets.Parts.Count, expansions?.MaxParts ?? 0));
         long outputs = (long)settings.Columns * parts * Block.Size;
@@ -69,7 +69,7 @@ internal sealed class FarSum
     public FarParts Run(double[][] columns, SumKernels kernels)
     {
         // Strengths are scaled into the range of floats, as lengths are.
-        double strengthUnit = settings.InFloats ? SumGeometry.PowerOfTwoNear(columns.Max(column => Dense.Norm(column))) : 1;
+        double strengthUnit = SumGeometry.PowerOfTwoNear(columns.Max(column => Dense.Norm(column)));
         strengths.Interleave(columns, kernels.Width, pointsByRank, 1 / strengthUnit);
         strengths.WriteTo(operands.Input);
         expansions?.Run(kernels, operands);

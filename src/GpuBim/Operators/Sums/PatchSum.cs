@@ -11,7 +11,7 @@ namespace GpuBim.Operators.Sums;
 /// </param>
 internal readonly record struct SumKind(LayerForm Form, int Columns, double Accuracy)
 {
-    /// <summary>A fast sum in floats is planned for no better accuracy than this.</summary>
+    /// <summary>A fast sum in floats is planned for no better accuracy than this; 0 asks for the direct sum.</summary>
     public double AccuracyInFloats { get; init; } = PatchSum.FloatAccuracy;
 }
 
@@ -44,7 +44,8 @@ internal sealed class PatchSum
         int columns = SumKernels.PaddedColumns(kind.Columns);
         near = new(sources.Patches, targets, nearWeights, columns, memory, job);
         farInDoubles = new(() => PlanFarSum(kind.Accuracy, inFloats: false));
-        farInFloats = new(() => PlanFarSum(kind.Accuracy > 0 ? Math.Max(kind.Accuracy, kind.AccuracyInFloats) : 0, inFloats: true));
+        bool isDirect = kind.Accuracy == 0 || kind.AccuracyInFloats == 0;
+        farInFloats = new(() => PlanFarSum(isDirect ? 0 : Math.Max(kind.Accuracy, kind.AccuracyInFloats), inFloats: true));
 
         FarSum PlanFarSum(double accuracy, bool inFloats)
         {

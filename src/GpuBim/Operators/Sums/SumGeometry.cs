@@ -17,11 +17,7 @@ internal sealed class SumGeometry
     {
         inFloats = settings.InFloats;
         Numbers = new(inFloats, Capacity(targets, plan, settings));
-        LengthUnit = 1;
-        if (inFloats)
-        {
-            LengthUnit = PowerOfTwoNear(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
-        }
+        LengthUnit = PowerOfTwoNear(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
 
         // Plan starts with the table of the patches' sizes and then that of the expansions'; see SumTasks.
         CellSizes patches = sources.Patches;

@@ -78,11 +78,6 @@ internal sealed class SumKernels(int columns, bool inFloats, Job job)
     public void Launch<TKernel>(TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs)
         where TKernel : unmanaged, IAnyPrecisionKernel
     {
-        if (blocks == 0)
-        {
-            return;
-        }
-
         if (inFloats)
         {
             job.Device.Launch(new InFloats<TKernel>(kernel), operands, blocks, pairs, job.Cancellation);
@@ -96,19 +91,27 @@ internal sealed class SumKernels(int columns, bool inFloats, Job job)
     private void Matvec<TForm>(SumLaunch launch, Operands<DeviceBuffer> operands)
         where TForm : unmanaged, ILayerForm
     {
-        int blocks = Groups * launch.Layout.Tasks;
-        double pairs = Groups * launch.Pairs;
-        switch (Width)
+        void Launch<TColumns>()
+            where TColumns : unmanaged, IColumnCount
         {
-            case 1:
-                Launch(new Matvec<TForm, OneColumn>(launch.Layout), operands, blocks, pairs);
-                break;
-            case 2:
-                Launch(new Matvec<TForm, TwoColumns>(launch.Layout), operands, blocks, pairs);
-                break;
-            default:
-                Launch(new Matvec<TForm, FourColumns>(launch.Layout), operands, blocks, pairs);
-                break;
+            var kernel = new Matvec<TForm, TColumns>(launch.Layout);
+            int blocks = Groups * launch.Layout.Tasks;
+            if (inFloats)
+            {
+                this.Launch(kernel, operands, blocks, Groups * launch.Pairs);
+            }
+            else
+            {
+                job.Launch(kernel, operands, blocks, Groups * launch.Pairs);
+            }
         }
+
+        Action inWidth = Width switch
+        {
+            1 => Launch<OneColumn>,
+            2 => Launch<TwoColumns>,
+            _ => Launch<FourColumns>,
+        };
+        inWidth();
     }
 }

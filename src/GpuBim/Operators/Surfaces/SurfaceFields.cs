@@ -4,6 +4,7 @@ using GpuBim.Kernels.Charts;
 using GpuBim.Kernels.Lanes;
 using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Near;
+using GpuBim.Numerics;
 using GpuBim.Operators.Near;
 using GpuBim.Operators.Sums;
 
@@ -115,10 +116,14 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
         NearTask[] tasks =
             [.. near.Select((blocks, source) => new NearTask(source, size, blocks.ConvertAll(block => (block, perBlock * entries++))))];
         using var memory = new DeviceScope(job.Device);
-        DeviceBuffer series = memory.Upload([.. charges.SelectMany(column => mesh.ToChebyshev(column))]);
+
+        // The charges are scaled into the range of floats, in case pairs of those do the work.
+        double unit = SumGeometry.PowerOfTwoNear(charges.Max(column => Dense.Norm(column)));
+        DeviceBuffer series = memory.Upload([.. charges.SelectMany(column => mesh.ToChebyshev(Dense.Scaled(1 / unit, column)))]);
         DeviceBuffer results = memory.Allocate(rows.Length);
         quadrature.Run(tasks, batch => Integrate(batch, series, results));
         results.Read(rows);
+        Dense.Scale(rows, unit);
         foreach (NearTask task in tasks)
         {
             Rotation axes = mesh.Element(task.Source).Anchor.Axes;

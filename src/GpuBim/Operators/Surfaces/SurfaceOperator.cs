@@ -27,6 +27,12 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
     /// </summary>
     private const double RoughAccuracy = 1e-3;
 
+    /// <summary>
+    /// By its peak rate, a GPU sums this many pairs in floats in about a millisecond. The host would take longer to plan a tree
+    /// than all the iterations save by it.
+    /// </summary>
+    private const double MaxDirectPairsOnGpu = 5e8;
+
     private readonly Dictionary<int, LayerMap> alone = [];
 
     public override LayerMap Whole =>
@@ -78,8 +84,11 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
             return (charges, _) => [.. charges.Select(column => new double[column.Length])];
         }
 
-        var kind = new SumKind(request.Form, request.Columns, accuracy) { AccuracyInFloats = RoughAccuracy };
-        var sum = new PatchSum(pairs.Sources(elements), pairs.Points(blocks, near, omitted), weights, kind, memory, job);
+        SourcePoints sources = pairs.Sources(elements);
+        TargetPoints targets = pairs.Points(blocks, near, omitted);
+        bool isDirect = job.Device.IsGpu && (double)sources.Positions.Length * targets.Positions.Length < MaxDirectPairsOnGpu;
+        var kind = new SumKind(request.Form, request.Columns, accuracy) { AccuracyInFloats = isDirect ? 0 : RoughAccuracy };
+        var sum = new PatchSum(sources, targets, weights, kind, memory, job);
         int first = elements.Start.Value;
         return (charges, inFloats) =>
         {

@@ -26,16 +26,18 @@ internal sealed class SurfacePotentials(Job job, Action<Mesh, double> reserve) :
         }
 
         var targets = Targets.AtNodes(surface, request.IsTarget, request.Omitted);
-        NearEntry[][] entries =
-            near.Update(surface, targets, request.Accuracy, count => reserve(mesh, WeightCount - near.Length + count));
-        return new SurfaceOperator(new(surface, targets, entries), near.Buffer, request, memory, job);
+        Job onMesh = FloatPairRange.JobFor(surface, request.Accuracy, job);
+        void Reserve(long count) => reserve(mesh, WeightCount - near.Length + count);
+        NearEntry[][] entries = near.Update(surface, targets, request.Accuracy, onMesh.InFloatPairs, Reserve);
+        return new SurfaceOperator(new(surface, targets, entries), near.Buffer, request, memory, onMesh);
     }
 
     public override Vector3D[][] FieldsOfOthers(Mesh mesh, double[][] charges, double accuracy)
     {
         var surface = (SurfaceMesh)mesh;
         var targets = Targets.AtNodes(surface, _ => true, body => [body]);
-        return new SurfaceFields(surface, charges, accuracy, job).At(targets, withPotentials: false).Fields;
+        Job onMesh = FloatPairRange.JobFor(surface, accuracy, job);
+        return new SurfaceFields(surface, charges, accuracy, onMesh).At(targets, withPotentials: false).Fields;
     }
 
     public override void Dispose()

@@ -1,0 +1,42 @@
+using GpuBim.Devices;
+using GpuBim.Discretization;
+using GpuBim.Discretization.Surfaces;
+
+namespace GpuBim.Operators.Surfaces;
+
+/// <summary>Decides whether pairs of floats can stand in for doubles on a mesh, which depends on their range and their digits.</summary>
+internal static class FloatPairRange
+{
+    /// <summary>This is about 2⁻⁴⁴, four units of the rounding of one operation.</summary>
+    private const double Rounding = 6e-14;
+
+    /// <summary>
+    /// The near kernels take the cube of a distance, which at a quadrature point may be 1e-4 of the spacing of the nodes. Between
+    /// these lengths it stays within the range of floats, and so do the weak fields of distant bodies.
+    /// </summary>
+    private const double MinSpacing = 1e-8, MaxDistance = 1e4;
+
+    /// <summary>Returns the job for the operators on a mesh, which may make some relative error.</summary>
+    public static Job JobFor(SurfaceMesh mesh, double accuracy, Job job) => job with
+    {
+        InFloatPairs = job.IsMixed && job.Device.HasSlowDoubles && Enumerable.Range(0, mesh.Elements.Count).All(
+            element => Admits(mesh, element, accuracy)),
+    };
+
+    /// <summary>
+    /// Rounding moves a node by a share of its distance from the origin. That counts against the spacing of the nodes, and is
+    /// magnified where the two sides of a gap cancel.
+    /// </summary>
+    private static bool Admits(SurfaceMesh mesh, int element, double accuracy)
+    {
+        double spacing = double.PositiveInfinity;
+        foreach (Node node in mesh.Nodes(mesh.NodesOn(element)))
+        {
+            spacing = Math.Min(spacing, Math.Min(node.SpacingU, node.SpacingV));
+        }
+
+        double distance = mesh.Positions[mesh.NodesOn(element)].Max(position => position.Length);
+        double cancellation = Math.Max(1, mesh.Element(element).WidthOverGap);
+        return spacing >= MinSpacing && distance <= MaxDistance && Rounding * distance / spacing * cancellation <= accuracy;
+    }
+}
