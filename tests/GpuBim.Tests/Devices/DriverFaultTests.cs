@@ -116,12 +116,12 @@ public sealed class DriverFaultTests
         Assert.Equal(0, cuda.ReadLedger().LiveContexts);
     }
 
-    /// <summary>The point on the axis fits in what is left, and the oblique one does not.</summary>
+    /// <summary>The first point does not fit in what is left, and the second has a series that needs no card.</summary>
     [LinuxFact]
     public void PointsThatDoNotFitAFilledCardAreLeftForLater()
     {
-        using var workspace = new ScratchCampaign("""{ "task": "pair", "kappa": 2, "psiDegrees": [45, 0], "separation": 0.1,"""
-            + """ "tol": 1e-5 }""");
+        using var workspace = new ScratchCampaign(
+            """{ "task": "pair", "kappa": [2, 1], "psiDegrees": 45, "separation": 0.1, "tol": 1e-5 }""");
         using StandIn cuda = StandIn.Cuda("taken=8189");
         ToolRun Sweep() => workspace.Sweep(cuda, "--device cuda --precision double");
 
