@@ -4,8 +4,9 @@ using ILGPU.Runtime.Cuda;
 namespace GpuBim.Kernels.Lanes;
 
 /// <summary>
-/// Holds one number as the unevaluated sum of two floats, which is Dekker's double-length arithmetic. It has about 46 bits and the
-/// range of a float. A multiply-add takes 15 operations on floats, where most cards take the time of 32 or 64 for one on doubles.
+/// Holds one number as the unevaluated sum of two floats, which is Dekker's double-length arithmetic. It has about 46 bits and
+/// the range of a float. A multiply-add takes 15 operations on floats, where most cards take the time of 32 or 64 for one on
+/// doubles.
 /// </summary>
 internal readonly struct FloatPair(float high, float low) : ILane<FloatPair>
 {

@@ -3,8 +3,8 @@ using ILGPU;
 namespace GpuBim.Kernels.Lanes;
 
 /// <summary>
-/// Converts between the bits of a double and a <see cref="FloatPair"/>, by arithmetic on integers. A card's own conversions are as
-/// slow as its doubles. Numbers below the range of floats become zero, and those above it NaN.
+/// Converts between the bits of a double and a <see cref="FloatPair"/>, by arithmetic on integers. A card's own conversions are
+/// as slow as its doubles. Numbers below the range of floats become zero, and those above it NaN.
 /// </summary>
 internal static class FloatPairBits
 {

@@ -37,7 +37,9 @@ internal static class RowRun
     /// <summary>These are where its first part starts in Input, and where their sum goes in Output.</summary>
     public const int From = 0, To = 1;
 
-    /// <summary>These are the size of a part in doubles, and the number of parts, which follow each other and are at least one.</summary>
+    /// <summary>
+    /// These are the size of a part in doubles, and the number of parts, which follow each other and are at least one.
+    /// </summary>
     public const int Size = 2, Parts = 3;
 
     public const int Length = 4;

@@ -1,9 +1,9 @@
 namespace GpuBim.Kernels.Near;
 
 /// <summary>
-/// Measures how smooth the kernel is on a piece of a patch, as seen from some targets. It takes f = 1/|x − y|², which has the same
-/// singularities, at the Chebyshev points of a few lines. The tail of a line is |c₁₀| + |c₁₁| over c₀, where cₖ are the Chebyshev
-/// coefficients of f.
+/// Measures how smooth the kernel is on a piece of a patch, as seen from some targets. It takes f = 1/|x − y|², which has the
+/// same singularities, at the Chebyshev points of a few lines. The tail of a line is |c₁₀| + |c₁₁| over c₀, where cₖ are the
+/// Chebyshev coefficients of f.
 /// <para>The samples of a piece are the points of its lines along u, and then of those along v. They are measured from the
 /// piece's centre in units of its radius, and so are the targets.</para>
 /// </summary>

@@ -29,10 +29,14 @@ internal static class NearPlanLayout
     public const int W1 = W0 + Block.Size, SignedA1 = W1 + Block.Size, PieceLength = SignedA1 + Block.Size;
 }
 
-/// <summary>Names the offsets of the integers that describe a task, which integrates some lines of some pieces of one entry.</summary>
+/// <summary>
+/// Names the offsets of the integers that describe a task, which integrates some lines of some pieces of one entry.
+/// </summary>
 internal static class NearTaskLayout
 {
-    /// <summary>These are where its pieces start and end in the plan, and where its chart is. The part's number comes first.</summary>
+    /// <summary>
+    /// These are where its pieces start and end in the plan, and where its chart is. The part's number comes first.
+    /// </summary>
     public const int FirstPiece = 1, EndOfPieces = 2, ChartAt = 3;
 
     /// <summary>These are the orders of its patch, and the number of the patch's first node.</summary>

@@ -37,8 +37,8 @@ internal readonly struct CompleteSum(PartList far, double farScale, PartList nea
 }
 
 /// <summary>
-/// Locates the parts of some sums. So that a launch fills a GPU, the sum at each block of targets is cut into tasks, and each task
-/// writes one part: a row for each column. The rows go by column and then by part, and the parts of a block are consecutive.
+/// Locates the parts of some sums. So that a launch fills a GPU, the sum at each block of targets is cut into tasks, and each
+/// task writes one part: a row for each column. The rows go by column and then by part, and the parts of a block are consecutive.
 /// </summary>
 /// <param name="blocks">The number of blocks of targets.</param>
 /// <param name="count">The number of parts of all blocks, and so of tasks.</param>

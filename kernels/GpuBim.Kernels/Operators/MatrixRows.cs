@@ -1,8 +1,8 @@
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// Writes out rows of a layer operator among the nodes of a cluster, for the preconditioner. A task gives the rows of one block of
-/// targets. An entry is a near weight if the block has weights for the node's patch, and the kernel itself otherwise.
+/// Writes out rows of a layer operator among the nodes of a cluster, for the preconditioner. A task gives the rows of one block
+/// of targets. An entry is a near weight if the block has weights for the node's patch, and the kernel itself otherwise.
 /// <para>Geometry holds the position and the direction of each image of each task's targets, in rows. It also holds the position
 /// and the normal of each node of each cluster.</para>
 /// <para>Plan holds integers: each <see cref="MatrixTask"/> and its tables. Weights holds the near weights.</para>
@@ -67,7 +67,9 @@ internal readonly struct MatrixRows<TForm>(int firstTask, int images) : IKernel
 /// <summary>Names the offsets of the integers that describe one task of <see cref="MatrixRows{TForm}"/>.</summary>
 internal static class MatrixTask
 {
-    /// <summary>These are where its targets and the nodes of its cluster start in Geometry, and the number of those nodes.</summary>
+    /// <summary>
+    /// These are where its targets and the nodes of its cluster start in Geometry, and the number of those nodes.
+    /// </summary>
     public const int Targets = 0, Sources = 1, Nodes = 2;
 
     /// <summary>This table has two integers for each node: its patch among those of the cluster, and its place on that.</summary>

@@ -1,8 +1,8 @@
 namespace GpuBim.Kernels.Operators;
 
 /// <summary>
-/// Multiplies the near weights by the charges of their patches. The work is a list of tasks. A task sums some entries of one block
-/// of targets, and is run once for each group of columns. The two sides of a gap cancel here, so it never runs in floats.
+/// Multiplies the near weights by the charges of their patches. The work is a list of tasks. A task sums some entries of one
+/// block of targets, and is run once for each group of columns. The two sides of a gap cancel here, so it never runs in floats.
 /// <para>Plan holds integers: each <see cref="NearSumTask"/>, and their lists of <see cref="NearSumEntry"/>.</para>
 /// <para>Weights holds one row for each node of an entry's patch.</para>
 /// <para>Input holds the charges, by group of columns, then by node, then by column.</para>

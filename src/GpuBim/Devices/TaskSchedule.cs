@@ -21,7 +21,9 @@ internal sealed class TaskSchedule(Device device, int recordLength)
     /// </summary>
     private const double MaxImbalance = 3;
 
-    /// <summary>A result is cut into no more than about this many parts, which bounds their memory in a large direct sum.</summary>
+    /// <summary>
+    /// A result is cut into no more than about this many parts, which bounds their memory in a large direct sum.
+    /// </summary>
     private const double MaxParts = 512;
 
     private readonly List<int> records = [];
@@ -99,7 +101,9 @@ internal sealed class TaskSchedule(Device device, int recordLength)
         return first;
     }
 
-    /// <summary>Sorts the tasks by a stable radix sort, so that tasks of equal key stay beside their neighbours in space.</summary>
+    /// <summary>
+    /// Sorts the tasks by a stable radix sort, so that tasks of equal key stay beside their neighbours in space.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] ByDescendingKey()
     {

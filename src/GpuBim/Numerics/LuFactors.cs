@@ -48,7 +48,8 @@ internal sealed class LuFactors
     public double[] Solve(ReadOnlySpan<double> rightHandSide) => SolveForLast([[.. rightHandSide]], rows.Length)[0];
 
     /// <summary>
-    /// Returns only the last unknowns, for several right-hand sides. Those share each row of the factors while it is in the cache.
+    /// Returns only the last unknowns, for several right-hand sides. Those share each row of the factors while it is in the
+    /// cache.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[][] SolveForLast(double[][] rightHandSides, int count)

@@ -30,7 +30,9 @@ internal sealed class AdaptiveSolver
     /// </summary>
     private const double ForceQuadrature = 20;
 
-    /// <summary>A rougher quadrature of the forces than this saves next to nothing, and blurs where a force changes sign.</summary>
+    /// <summary>
+    /// A rougher quadrature of the forces than this saves next to nothing, and blurs where a force changes sign.
+    /// </summary>
     private const double RoughestForceQuadrature = 1e-4;
 
     /// <summary>The accuracy in tolerances for the probes, whose potential may be taken next to the surface.</summary>

@@ -41,6 +41,7 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
         [
             () => cases.Spheres(Method.Bim, gap: 1, tolerance: 1e-9),
             () => cases.Spheres(Method.Bim, gap: 1e-4, tolerance: 1e-6),
+            () => cases.Spheres(Method.Bim, gap: 1e-3, tolerance: 1e-6, Precision.Mixed),
             () => cases.Spheres(Method.Axial, gap: 1e-10, tolerance: 1e-10),
             () => cases.LoneCapacitance(kappa: 20),
             cases.Torus,
@@ -90,12 +91,14 @@ internal sealed record DeviceValidation(IReadOnlyList<DeviceCheck> Checks, doubl
 
         private string CpuName => job.Device is VectorCpuDevice ? "cpu, 128-bit vectors" : "cpu";
 
-        public DeviceCheck Spheres(Method method, double gap, double tolerance)
+        public DeviceCheck Spheres(Method method, double gap, double tolerance, Precision precision = Precision.Double)
         {
             Scene scene = new SpheroidSpherePair(1, 0.5).At(gap, 1, 2);
-            double error = ExactSpheres.Solve(scene).DifferenceFrom(Solve(scene, method, tolerance)).Tolerance;
-            string name = FormattableString.Invariant($"two spheres, gap {gap:0e0}, {EnumNames.NameOf(method)}");
-            return new(name, "exact series", error, tolerance);
+            SolverOptions options = Options with { Device = job.Device, Tolerance = tolerance, Precision = precision };
+            Solution solved = Electrostatics.Solve(scene, method, options, cancellation: job.Cancellation);
+            double error = ExactSpheres.Solve(scene).DifferenceFrom(solved).Tolerance;
+            string variant = precision == Precision.Double ? EnumNames.NameOf(method) : EnumNames.NameOf(precision);
+            return new(FormattableString.Invariant($"two spheres, gap {gap:0e0}, {variant}"), "exact series", error, tolerance);
         }
 
         /// <summary>The kernels for any shape, against the series in toroidal functions.</summary>

@@ -133,6 +133,7 @@ public sealed class AgreementTests(ITestOutputHelper output)
         // Without the pool each buffer is freshly poisoned, and its bounds are exact.
         device.MaxIdleBytes = 0;
         FastSumTests.AssertAgreesWithTheProcessor(device);
+        FloatPairTests.AssertAgreeWithDoubles(device);
         AssertAgrees(Solve(device), Console.WriteLine);
 
         static string Family(Type kernel) => kernel.Name;

@@ -14,6 +14,12 @@ internal sealed class MeteredDevice(Device device) : Device(device.Info, device.
     /// <summary>The share of the far sums' cost that was in floats.</summary>
     public double FloatShare => (double)pairsInFloats / (pairsInFloats + pairsInDoubles);
 
+    public bool PosesAsSlowInDoubles { get; init; }
+
+    public int LaunchesInFloatPairs { get; private set; }
+
+    internal override bool HasSlowDoubles => PosesAsSlowInDoubles;
+
     internal override int ItemsToFill => device.ItemsToFill;
 
     internal override long LargestBuffer => device.LargestBuffer;
@@ -29,6 +35,7 @@ internal sealed class MeteredDevice(Device device) : Device(device.Info, device.
     {
         Interlocked.Add(ref pairsInFloats, kernel is IInFloats ? (long)pairs : 0);
         Interlocked.Add(ref pairsInDoubles, kernel is IAnyPrecisionKernel ? (long)pairs : 0);
+        LaunchesInFloatPairs += kernel is IInFloatPairs ? 1 : 0;
         device.Launch(kernel, operands, blocks, pairs, cancellation);
     }
 

@@ -16,8 +16,27 @@ public sealed partial class PtxTests
     [
         .. KernelCompiler.Kernels
             .Select(kernel => kernel.ToString())
-            .Where(name => !name.Contains(nameof(TwoColumns))),
+            .Where(name => !name.Contains(nameof(TwoColumns)) && !name.Contains("InFloatPairs")),
     ];
+
+    /// <summary>These are fifteen times as long, and slow to compile.</summary>
+    public static TheoryData<string> NamesInFloatPairs =>
+    [
+        .. KernelCompiler.Kernels
+            .Select(kernel => kernel.ToString())
+            .Where(name => !name.Contains(nameof(TwoColumns)) && name.Contains("InFloatPairs")),
+    ];
+
+    [Theory]
+    [MemberData(nameof(NamesInFloatPairs))]
+    [Trait("Category", "Slow")]
+    public void PairsOfFloatsCompileToExactProductsWithNoExternNoCallAndNoLocalMemory(string name)
+    {
+        string ptx = KernelCompiler.Ptx(KernelCompiler.Kernels.Single(kernel => kernel.ToString() == name));
+        Assert.DoesNotMatch(ExternCallOrLocal(), ptx);
+        Assert.Contains("fma.rn.f32", ptx, StringComparison.Ordinal);
+        Assert.DoesNotMatch(@"\b(mul|fma|rsqrt)[\w.]*\.f64", ptx);
+    }
 
     [Theory]
     [MemberData(nameof(KernelNames))]

@@ -14,7 +14,7 @@ public sealed class ValidationTests
     {
         var report = ToolRun.Of("validate --device cpu --json").Succeeded().Json;
         Assert.True(report.GetProperty("passed").GetBoolean());
-        Assert.Equal(15, report.GetProperty("checks").GetArrayLength());
+        Assert.Equal(16, report.GetProperty("checks").GetArrayLength());
         Assert.True(report.GetProperty("pairsPerSecond").GetDouble() > 0);
     }
 

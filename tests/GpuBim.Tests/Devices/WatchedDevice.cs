@@ -22,6 +22,8 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
 
     public bool PosesAsGpu { get; init; }
 
+    public bool PosesAsSlowInDoubles { get; init; }
+
     public double Fault { get; init; }
 
     public List<(string Kernel, int Items)> Launches { get; } = [];
@@ -29,6 +31,8 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     public List<int> Allocations { get; } = [];
 
     internal override bool IsGpu => PosesAsGpu;
+
+    internal override bool HasSlowDoubles => PosesAsSlowInDoubles;
 
     internal override int ItemsToFill => LaunchCuts.ItemsToFillGpu;
 
@@ -43,7 +47,10 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     internal override void Launch<TKernel>(
         TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs, CancellationToken cancellation)
     {
-        Launches.Add((typeof(TKernel).Name, blocks * Block.Size));
+        string name = kernel is IInFloatPairs
+            ? $"{typeof(TKernel).GenericTypeArguments[0].Name.Split('`')[0]} in pairs"
+            : typeof(TKernel).Name;
+        Launches.Add((name, blocks * Block.Size));
         if (GivesZeros)
         {
             return;

@@ -65,7 +65,8 @@ public sealed class LayerOperatorTests
     {
         var scene = new Scene(new Conductor(new Box(1, 1, 1)), new Conductor(new Torus(1, 0.3), new(0, 0.5, 1.2)));
         Mesh mesh = MeshOf(scene, order: 5);
-        Mesh refined = new RefinedMesh(mesh, [.. mesh.Groups.Select((_, k) => new ElementChange(new(5, k == 3 ? 7 : 5), k == 9, false))]).Mesh;
+        ElementChange[] changes = [.. mesh.Groups.Select((_, k) => new ElementChange(new(5, k == 3 ? 7 : 5), k == 9, false))];
+        Mesh refined = new RefinedMesh(mesh, changes).Mesh;
         using var device = new Devices.WatchedDevice();
         using var memory = new DeviceScope(device);
         (int Entries, double[] Potentials) Assemble(SurfacePotentials potentials, Mesh on)

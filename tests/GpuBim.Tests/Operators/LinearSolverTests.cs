@@ -130,7 +130,8 @@ public sealed class LinearSolverTests
 
     private static double[] RandomVector(int seed) => Vector<double>.Build.Random(Size, seed).ToArray();
 
-    private static LinearSolution SolveByGmres(LinearSystem system) => Gmres.Solve(system, x => [.. x], new Workers(1), (_, _) => { });
+    private static LinearSolution SolveByGmres(LinearSystem system) =>
+        Gmres.Solve(system, x => [.. x], new Workers(1), (_, _) => { });
 
     private static LinearMap Map(Matrix<double> matrix) =>
         vectors => [.. vectors.Select(x => (matrix * Vector<double>.Build.Dense(x)).ToArray())];

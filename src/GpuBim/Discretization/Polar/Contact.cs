@@ -41,8 +41,9 @@ internal sealed record Contact(double Gap, double PeakWidth, ContactSide[] Sides
     private const double FirstRing = 0.6, LastRing = 0.7, GrowthFromPole = 0.4, GrowthFromRim = 0.25, LongestRing = 1.8;
 
     /// <summary>
-    /// Those lengths are for Robin's equation. The single layer takes rings this many times as long. From 1.4 to 1.8, the estimates
-    /// stayed the same on chains of spheres and on drops at a capsule, a column and the plane, for a fifth fewer unknowns.
+    /// Those lengths are for Robin's equation. The single layer takes rings this many times as long. From 1.4 to 1.8, the
+    /// estimates stayed the same on chains of spheres and on drops at a capsule, a column and the plane, for a fifth fewer
+    /// unknowns.
     /// </summary>
     private const double SingleLayerStretch = 1.6;
 

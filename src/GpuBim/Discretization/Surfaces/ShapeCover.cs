@@ -49,8 +49,9 @@ internal static class ShapeCover
             parts = parts.SelectMany(part => pole.CutCellFrom(part, poles));
         }
 
-        return [.. parts.Select(part => new FacePatch(part)).SelectMany(FitToShape), .. Cells(
-            [.. caps, .. FarPoles(caps, null)])];
+        IEnumerable<Patch> onFaces = parts.Select(part => new FacePatch(part)).SelectMany(FitToShape);
+        IEnumerable<Patch> aboutPoles = Cells([.. caps, .. FarPoles(caps, null)]);
+        return [.. onFaces, .. aboutPoles];
     }
 
     /// <summary>

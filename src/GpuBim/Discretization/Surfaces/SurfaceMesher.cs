@@ -118,10 +118,7 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
         while (open.Length > 0)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            Prediction[] predictions = Array.ConvertAll(
-                open, group => group.Select(element => followsNeighbours ? model.ForNeighbours(element) : default).Aggregate(
-                    (a, b) => a.And(b)));
-
+            Prediction[] predictions = Array.ConvertAll(open, group => followsNeighbours ? ForNeighbours(group) : default);
             followsNeighbours &= predictions.Count(IsCutWithoutModel) <= MaxCutsPerRound && open.Length <= MaxOpenElements;
             var next = new List<SurfaceElement[]>();
             foreach ((SurfaceElement[] group, Prediction predicted) in open.Zip(predictions))
@@ -143,6 +140,8 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
 
         return fitted;
     }
+
+    private Prediction ForNeighbours(SurfaceElement[] group) => group.Select(model.ForNeighbours).Aggregate((a, b) => a.And(b));
 
     private static bool IsCutWithoutModel(Prediction prediction) =>
         (prediction.CutU || prediction.CutV) && Math.Max(prediction.TailU, prediction.TailV) <= DensityModel.MaxTail;

@@ -9,9 +9,9 @@ using GpuBim.Operators.Sums;
 namespace GpuBim.Operators.Near;
 
 /// <summary>
-/// A batch is some planned entries on one kind of chart, cut into the tasks of one launch. A processor takes each entry as a task.
-/// On a GPU each piece is a task, or several if it is large, and pieces with the same rules run side by side. Every task writes a
-/// part, and <see cref="AddUp"/> then joins the parts of each entry.
+/// A batch is some planned entries on one kind of chart, cut into the tasks of one launch. A processor takes each entry as a
+/// task. On a GPU each piece is a task, or several if it is large, and pieces with the same rules run side by side. Every task
+/// writes a part, and <see cref="AddUp"/> then joins the parts of each entry.
 /// </summary>
 internal sealed class NearBatch
 {
@@ -28,6 +28,7 @@ internal sealed class NearBatch
     private readonly TaskSchedule schedule;
     private readonly List<PlacedEntry> entries = [];
     private readonly int firstTask;
+    private readonly double additions;
     private readonly Operands<DeviceBuffer> operands;
 
     /// <summary>Schedules some plans, and allocates the buffer of their parts.</summary>
@@ -58,6 +59,7 @@ internal sealed class NearBatch
         }
 
         firstTask = schedule.WriteTasks(integers);
+        additions = output;
         Parts = memory.Allocate(output);
         operands = new(StagingBuffer.Upload(integers, memory), uploaded, rules, input: rules, output: Parts);
     }
@@ -84,7 +86,8 @@ internal sealed class NearBatch
     public void AddUp(DeviceBuffer results)
     {
         DeviceBuffer runs = operands.Geometry;
-        job.Device.Launch(new AddRows(firstRun: 0), new(runs, runs, runs, Parts, results), entries.Count, pairs: 0, job.Cancellation);
+        var buffers = new Operands<DeviceBuffer>(runs, runs, runs, Parts, results);
+        job.Device.Launch(new AddRows(firstRun: 0), buffers, entries.Count, additions, job.Cancellation);
     }
 
     private static double MedianCost(NearPlan[] plans)
@@ -110,34 +113,47 @@ internal sealed class NearBatch
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int AddTasks(NearPlan plan, in PlannedEntry entry, int offset, int output, double costOfTask)
     {
+        if (!schedule.Cuts)
+        {
+            var whole = new Part(output, FirstLine: 0, LineStep: 1);
+            AddTask(entry, offset, new(entry.Start, entry.End), whole, plan.CostOf(entry), key: 0);
+            return 1;
+        }
+
         int before = schedule.Tasks;
-        int chart = offset + entry.Chart;
-        int orderU = entry.Source.Orders.U;
-        int orderV = entry.Source.Orders.V;
-        double whole = 0;
         for (int piece = entry.Start; piece < entry.End; piece += NearPlanLayout.PieceLength)
         {
             PieceSize size = plan.SizeOf(piece, entry);
-            whole += size.Cost;
 
             // The tasks of a piece take its lines in turn.
             int tasks = (int)Math.Min(size.Lines, Math.Ceiling(size.Cost / costOfTask));
             for (int line = 0; line < tasks; line++, output += entry.Size)
             {
                 PieceSize share = size with { Lines = (size.Lines - line + tasks - 1) / tasks };
-                int first = offset + piece;
-                int end = first + NearPlanLayout.PieceLength;
-                schedule.Add(share.Cost, share.Key, first, end, chart, orderU, orderV, entry.FirstNode, output, line, tasks);
+                var pieces = new IndexRange(piece, piece + NearPlanLayout.PieceLength);
+                AddTask(entry, offset, pieces, new(output, FirstLine: line, LineStep: tasks), share.Cost, share.Key);
             }
-        }
-
-        if (!schedule.Cuts)
-        {
-            schedule.Add(whole, key: 0, offset + entry.Start, offset + entry.End, chart, orderU, orderV, entry.FirstNode, output, 0, 1);
         }
 
         return schedule.Tasks - before;
     }
+
+    /// <summary>Adds a record of <see cref="NearTaskLayout"/>, for a plan that starts at an offset of its buffer.</summary>
+    private void AddTask(in PlannedEntry entry, int offset, IndexRange pieces, Part part, double cost, int key) => schedule.Add(
+        cost,
+        key,
+        offset + pieces.First,
+        offset + pieces.End,
+        offset + entry.Chart,
+        entry.Source.Orders.U,
+        entry.Source.Orders.V,
+        entry.FirstNode,
+        part.Output,
+        part.FirstLine,
+        part.LineStep);
+
+    /// <summary>Says where a task writes, and which lines of its pieces it takes.</summary>
+    private readonly record struct Part(int Output, int FirstLine, int LineStep);
 }
 
 /// <summary>Says where the results of an entry go, and where its parts start.</summary>

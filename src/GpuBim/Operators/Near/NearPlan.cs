@@ -24,10 +24,14 @@ internal readonly record struct PlannedEntry(SurfaceElement Source, int FirstNod
     public int Place { get; init; }
 }
 
-/// <summary>Gives the lengths of the loops that integrate a piece: its lines, the points on each, and the patch's orders.</summary>
+/// <summary>
+/// Gives the lengths of the loops that integrate a piece: its lines, the points on each, and the patch's orders.
+/// </summary>
 internal readonly record struct PieceSize(int Lines, int Points, int OuterOrder, int InnerOrder)
 {
-    /// <summary>These are the instructions of a point, of each order at it, of a line, and of each weight that a line adds to.</summary>
+    /// <summary>
+    /// These are the instructions of a point, of each order at it, of a line, and of each weight that a line adds to.
+    /// </summary>
     private const double PerPoint = 55, PerOrder = 2, PerLine = 230, PerWeight = 4;
 
     /// <summary>A pair of the far sum takes about this many.</summary>
@@ -129,6 +133,18 @@ internal sealed class NearPlan : IDisposable
             Points: (int)(values[piece + InnerRuleEnd] - values[piece + InnerRule]) / RuleNodeLength,
             OuterOrder: isOuterU ? orders.U : orders.V,
             InnerOrder: isOuterU ? orders.V : orders.U);
+    }
+
+    /// <summary>Returns the <see cref="PieceSize.Cost"/> of all the pieces of an entry.</summary>
+    public double CostOf(in PlannedEntry entry)
+    {
+        double cost = 0;
+        for (int piece = entry.Start; piece < entry.End; piece += PieceLength)
+        {
+            cost += SizeOf(piece, entry).Cost;
+        }
+
+        return cost;
     }
 
     public void Dispose() => ArrayPool<double>.Shared.Return(values);

@@ -104,7 +104,9 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
         return new(digits, ownExtraDigits, CancelsAcrossGaps: !IsForFields);
     }
 
-    /// <summary>Divides some tasks into runs, so that all batches are about equally large and none is a small remainder.</summary>
+    /// <summary>
+    /// Divides some tasks into runs, so that all batches are about equally large and none is a small remainder.
+    /// </summary>
     private IEnumerable<NearTask[]> Runs(IEnumerable<NearTask> tasks)
     {
         double all = tasks.Sum(task => (double)task.Entries.Count);

@@ -89,7 +89,8 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     {
         double costOfTest = PairsPerTest * Images;
         double tests = candidates.Sum(list => (double)list.Count);
-        int perTask = (int)Math.Clamp(TaskSchedule.CostOfTask(job.Device, tests, costOfTest) / costOfTest, 1, NearTests.MaxCandidates);
+        double costOfTask = TaskSchedule.CostOfTask(job.Device, tests, costOfTest);
+        int perTask = (int)Math.Clamp(costOfTask / costOfTest, 1, NearTests.MaxCandidates);
         var schedule = new TaskSchedule(job.Device, NearTestTask.Length);
         var plan = new List<int>((int)tests);
         List<double> patches = [.. TailGrid.Weights];

@@ -6,8 +6,8 @@ namespace GpuBim.Operators.Sums;
 
 /// <summary>
 /// Forms the expansions of a plan on the device, which is the upward and the downward pass of the fast multipole method. Each
-/// stage takes four launches: two for the potentials u at the check points, then F u, then the equivalent charges r Fᵀ F u, in the
-/// notation of <see cref="ProxySphere"/>.
+/// stage takes four launches: two for the potentials u at the check points, then F u, then the equivalent charges r Fᵀ F u, in
+/// the notation of <see cref="ProxySphere"/>.
 /// </summary>
 internal sealed class ExpansionStages
 {

@@ -53,10 +53,10 @@ internal sealed class SumKernels(int columns, bool inFloats, Job job)
     /// <summary>Runs the tasks of a near sum for every group of columns; see <see cref="NearSum{TColumns}"/>.</summary>
     public void NearSum(int firstTask, int tasks, int nodes, Operands<DeviceBuffer> operands, double pairsPerGroup)
     {
+        double pairs = Groups * pairsPerGroup;
         void Launch<TColumns>()
             where TColumns : unmanaged, IColumnCount =>
-            job.Device.Launch(
-                new NearSum<TColumns>(firstTask, tasks, nodes), operands, Groups * tasks, Groups * pairsPerGroup, job.Cancellation);
+            job.Device.Launch(new NearSum<TColumns>(firstTask, tasks, nodes), operands, Groups * tasks, pairs, job.Cancellation);
 
         Action launch = Width switch
         {
@@ -71,7 +71,8 @@ internal sealed class SumKernels(int columns, bool inFloats, Job job)
     public void Complete(FarParts far, PartList near, Operands<DeviceBuffer> operands)
     {
         double additions = (double)columns * (far.List.Count + near.Count) * Block.Size;
-        job.Device.Launch(new CompleteSum(far.List, far.Scale, near), operands, columns * near.Blocks, additions, job.Cancellation);
+        var kernel = new CompleteSum(far.List, far.Scale, near);
+        job.Device.Launch(kernel, operands, columns * near.Blocks, additions, job.Cancellation);
     }
 
     /// <summary>Launches a kernel in the precision of this application.</summary>

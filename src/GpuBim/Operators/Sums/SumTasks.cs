@@ -62,7 +62,9 @@ internal sealed class SumTasks(SumPlan plan, SumGeometry geometry, bool inFloats
         return AddTasks(sums, targets.Images, plan.SourcesOfBlocks.Average(plan.PointsIn));
     }
 
-    /// <summary>Adds the lists of ranges of some sums, a <see cref="MatvecTask"/> for each list, and the table of parts.</summary>
+    /// <summary>
+    /// Adds the lists of ranges of some sums, a <see cref="MatvecTask"/> for each list, and the table of parts.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private SumLaunch AddTasks(BlockSum[] sums, int images, double meanPoints)
     {

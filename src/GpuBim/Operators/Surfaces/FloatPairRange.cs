@@ -4,7 +4,9 @@ using GpuBim.Discretization.Surfaces;
 
 namespace GpuBim.Operators.Surfaces;
 
-/// <summary>Decides whether pairs of floats can stand in for doubles on a mesh, which depends on their range and their digits.</summary>
+/// <summary>
+/// Decides whether pairs of floats can stand in for doubles on a mesh, which depends on their range and their digits.
+/// </summary>
 internal static class FloatPairRange
 {
     /// <summary>This is about 2⁻⁴⁴, four units of the rounding of one operation.</summary>

@@ -28,13 +28,7 @@ internal sealed record NearPairs(SurfaceMesh Mesh, Targets Targets, NearEntry[][
     /// <param name="omitted">The bodies that each of them leaves out.</param>
     /// <param name="direction">The direction of the field at the k-th of them, if it is not the targets' own.</param>
     public TargetPoints Points(
-        int[] blocks,
-        Func<int,
-        NearEntry[]> near,
-        Func<int,
-        int[]> omitted,
-        Func<int,
-        Vector3D>? direction = null)
+        int[] blocks, Func<int, NearEntry[]> near, Func<int, int[]> omitted, Func<int, Vector3D>? direction = null)
     {
         int images = Mesh.Mirrors.Images;
         var positions = new Vector3D[images * blocks.Length * Block.Size];

@@ -112,9 +112,9 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
             return;
         }
 
-        int entries = 0;
-        NearTask[] tasks =
-            [.. near.Select((blocks, source) => new NearTask(source, size, blocks.ConvertAll(block => (block, perBlock * entries++))))];
+        int placed = 0;
+        (int Block, int Place) NextEntry(int block) => (block, perBlock * placed++);
+        NearTask[] tasks = [.. near.Select((blocks, source) => new NearTask(source, size, blocks.ConvertAll(NextEntry)))];
         using var memory = new DeviceScope(job.Device);
 
         // The charges are scaled into the range of floats, in case pairs of those do the work.

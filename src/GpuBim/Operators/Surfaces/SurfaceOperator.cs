@@ -21,9 +21,9 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
     private const double GradientLoss = 10;
 
     /// <summary>
-    /// Products in floats only steer an iteration, whose residual is then found in doubles, so their expansions may be rough. This
-    /// accuracy is that of the worst density. On the densities of solves, from lattices of spheroids to boxes at a narrow gap, it
-    /// let each cycle gain four digits, for a fifth of the pairs.
+    /// Products in floats only steer an iteration, whose residual is then found in doubles, so their expansions may be rough.
+    /// This accuracy is that of the worst density. On the densities of solves, from lattices of spheroids to boxes at a narrow
+    /// gap, it let each cycle gain four digits, for a fifth of the pairs.
     /// </summary>
     private const double RoughAccuracy = 1e-3;
 

@@ -6,7 +6,8 @@ namespace GpuBim.Solvers.Adaptivity;
 
 /// <summary>
 /// The factors by which a relative error in the linear system can grow on its way to a result, on the scale of the tolerance.
-/// They are 1 for the usual scene, and large where a result is a small difference: C across a narrow gap, or a weak induced dipole.
+/// They are 1 for the usual scene, and large where a result is a small difference: C across a narrow gap, or a weak induced
+/// dipole.
 /// </summary>
 /// <param name="OfResidual">The factor for the residual of the iteration.</param>
 /// <param name="OfQuadrature">The factor for the error of the quadrature and of the fast sum.</param>
@@ -19,6 +20,11 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
 
     /// <summary>An error that changes across an element of width w is a field of about this many times itself over w.</summary>
     private const double SlopeOfError = 3;
+
+    /// <summary>
+    /// Up to this many bodies need no tighter residual. For 100 spheroids the guess is then 7, and their solution shows 10.
+    /// </summary>
+    private const double BodiesWithoutCrowding = 16;
 
     /// <summary>The factors that the geometry shows before anything is solved.</summary>
     public static Amplification Before(Mesh mesh, Formulation formulation, ProbeSites probes)
@@ -37,7 +43,7 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
     /// </summary>
     public static Amplification Foreseen(Problem problem, Formulation formulation)
     {
-        double crowding = problem.HasMatrices ? 0 : Math.Sqrt(problem.Bodies) / 4;
+        double crowding = problem.HasMatrices ? 0 : Math.Sqrt(problem.Bodies / BodiesWithoutCrowding);
         return new(Math.Max(1, crowding * MaxSlenderness(problem.Scene, formulation)), 1);
     }
 

@@ -63,9 +63,8 @@ internal static class CrossCheck
             new BlockOperator(Array.ConvertAll(bodies, body => new BlockRow(body, BoundaryCondition.DoubleLayer)), layer.Whole);
         double[] roots = mesh.Select(node => Math.Sqrt(node.Area));
         LinearMap? precondition = assembly.PreconditionerOfAll(_ => BoundaryCondition.DoubleLayer, _ => layer);
-        double[][] densities = system.Solve(
-            Array.ConvertAll(potentials, values => Dense.Times(values, roots)), null, precondition, residual, assembly.Context.Job)
-            .Solutions;
+        double[][] rightHandSides = Array.ConvertAll(potentials, values => Dense.Times(values, roots));
+        double[][] densities = system.Solve(rightHandSides, null, precondition, residual, assembly.Context.Job).Solutions;
         return Array.ConvertAll(densities, q => Array.ConvertAll(bodies, body => body.MeanDensity(q.AsSpan(body.Range))));
     }
 
@@ -75,8 +74,8 @@ internal static class CrossCheck
         var unit = new double[assembly.Mesh.Count];
         unit.AsSpan(source.Range).Fill(1 / source.Capacitance);
         var closedForms = new BodyPotentials(assembly);
-        foreach (int other in Enumerable.Range(0, assembly.Mesh.Scene.InFreeSpace.Bodies.Count).Where(
-            other => other != source.Body))
+        IEnumerable<int> bodiesAndImages = Enumerable.Range(0, assembly.Mesh.Scene.InFreeSpace.Bodies.Count);
+        foreach (int other in bodiesAndImages.Where(other => other != source.Body))
         {
             (_, Range nodes, double[] values) = closedForms.AtNeighbour(source.Body, other);
             Dense.AddScaled(unit.AsSpan(nodes), 1, values);

@@ -118,7 +118,8 @@ internal sealed class Assembly : IDisposable
             void ApplyTo(int group)
             {
                 double[][] own = [.. rows.Select(column => Dense.Gather(column, nodes[group]))];
-                foreach ((double[] solved, double[] column) in parts[group].Apply(own, hasManyGroups ? null : workers).Zip(charges))
+                own = parts[group].Apply(own, hasManyGroups ? null : workers);
+                foreach ((double[] solved, double[] column) in own.Zip(charges))
                 {
                     Dense.Scatter(solved, nodes[group], column);
                 }

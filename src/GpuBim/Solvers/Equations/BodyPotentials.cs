@@ -1,3 +1,4 @@
+using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Geometry;
 using GpuBim.Numerics;
@@ -25,13 +26,7 @@ internal sealed class BodyPotentials(Assembly assembly)
         .ToLookup(pair => pair.First, pair => pair.Second);
 
     /// <summary>G of each such ellipsoid at the nodes of each such neighbour, with a minus sign on an image.</summary>
-    private (int Body, Range Nodes, double[] Potentials)[] ClosedForms => field ??= assembly.Context.Job.Device.Workers
-        .Map(
-                Mesh.Bodies,
-                body => CloseNeighbours[body].Select(other => AtNeighbour(body, other)).ToArray(),
-                assembly.Context.Job.Cancellation)
-        .SelectMany(all => all)
-        .ToArray();
+    private (int Body, Range Nodes, double[] Potentials)[] ClosedForms => field ??= FindClosedForms();
 
     /// <summary>The potential at the nodes of a body from some charges on those same nodes.</summary>
     public double[][] OfItself(int body, IReadOnlyList<double[]> charges) => SingleLayerAt(body).Alone(body)(charges);
@@ -80,11 +75,20 @@ internal sealed class BodyPotentials(Assembly assembly)
         return (body, nodes, Array.ConvertAll(Mesh.Nodes(nodes).ToArray(), At));
     }
 
+    private (int Body, Range Nodes, double[] Potentials)[] FindClosedForms()
+    {
+        (int Body, int Other)[] pairs = [.. CloseNeighbours.SelectMany(others => others, (others, other) => (others.Key, other))];
+        Job job = assembly.Context.Job;
+        return job.Device.Workers.Map(pairs.Length, k => AtNeighbour(pairs[k].Body, pairs[k].Other), job.Cancellation);
+    }
+
     private bool HasClosedForm(int body) => Formulation.BalancesFlux(body) && Mesh.Scene.Bodies[body].Shape is Ellipsoid;
 
     /// <summary>The single layer at a body's nodes, which is the operator of its rows unless those balance the flux.</summary>
     private LayerOperator SingleLayerAt(int body) => Formulation.BalancesFlux(body)
-        ? assembly.Layer(
-                "potentials", LayerForm.SingleLayer, Formulation.BalancesFlux, k => HasClosedForm(k) ? [k, .. CloseNeighbours[k]] : [])
+        ? assembly.Layer("potentials", LayerForm.SingleLayer, Formulation.BalancesFlux, InClosedForm)
         : assembly.LayerOf(body);
+
+    /// <summary>The bodies whose mean potential over a body is known without quadrature.</summary>
+    private int[] InClosedForm(int body) => HasClosedForm(body) ? [body, .. CloseNeighbours[body]] : [];
 }

@@ -14,6 +14,14 @@ internal sealed record EquilibriumDensity(double[] Charges, double Capacitance, 
 /// </summary>
 internal sealed class Equilibria(Assembly assembly, TrialSpace space, BodyPotentials potentials, double residual)
 {
+    /// <summary>
+    /// A solve lowers the residual by at least this factor, even if the uniform density is already good enough.
+    /// </summary>
+    private const double LeastReduction = 0.5;
+
+    /// <summary>The coarsest mesh misses the solid angle of a whole ellipsoid by far less than this share.</summary>
+    private const double MaxErrorOfCover = 1e-2;
+
     /// <summary>The iterations that the solves have taken.</summary>
     public int Iterations { get; private set; }
 
@@ -45,7 +53,7 @@ internal sealed class Equilibria(Assembly assembly, TrialSpace space, BodyPotent
         PlacedEllipsoid surface = Mesh.Scene.Bodies[body].Surface;
         double[] solidAngles = Array.ConvertAll(
             Mesh.Nodes(Mesh.NodesOf(body)).ToArray(), node => node.Area / surface.AreaNormal(surface.Unmap(node.Arm)).Length);
-        if (!(Math.Abs(Mesh.Total(solidAngles) / (4 * Math.PI) - 1) < 1e-2))
+        if (!(Math.Abs(Mesh.Total(solidAngles) / (4 * Math.PI) - 1) < MaxErrorOfCover))
         {
             // Every mesh would agree on the same wrong numbers, so no estimate could tell.
             throw new InvalidOperationException($"The patches do not cover {Mesh.Scene.Describe(body)} exactly once.");
@@ -78,10 +86,10 @@ internal sealed class Equilibria(Assembly assembly, TrialSpace space, BodyPotent
 
         // On a sphere next to nothing is unbalanced, so the residual is measured against the potential itself.
         double scale = Math.Min(1, Dense.Norm(unbalanced) * start.Conductor.Shape.OuterRadius);
-        LinearSolution linear = system.Solve(
-            [Dense.Scaled(-1, unbalanced)], guess is null
-                ? null
-                : [guess], assembly.PreconditionerOf(body), Math.Min(residual / scale, 0.5), Context.Job);
+        double reduction = Math.Min(residual / scale, LeastReduction);
+        double[][]? guesses = guess is null ? null : [guess];
+        LinearSolution linear =
+            system.Solve([Dense.Scaled(-1, unbalanced)], guesses, assembly.PreconditionerOf(body), reduction, Context.Job);
         Iterations += linear.Iterations;
         double[] charges = linear.Solutions[0];
         start.Neutralize(charges);

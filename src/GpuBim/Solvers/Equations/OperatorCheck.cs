@@ -1,5 +1,6 @@
 using GpuBim.Numerics;
 using GpuBim.Operators;
+using static System.FormattableString;
 
 namespace GpuBim.Solvers.Equations;
 
@@ -42,7 +43,7 @@ internal static class OperatorCheck
     {
         double[] fields = alone([Dense.Scaled(Charge, body.Equilibrium)])[0];
         double share = body.Mesh.Total(Dense.Times(fields, Areas(body))) / (2 * Math.PI * Charge);
-        return Math.Abs(share - 1) > Slack ? FormattableString.Invariant($"a flux is {share:G3} times that of Gauss's law") : null;
+        return Math.Abs(share - 1) > Slack ? Invariant($"a flux is {share:G3} times that of Gauss's law") : null;
     }
 
     /// <summary>No charge within a ball has less energy than it has when it lies evenly on the ball's surface.</summary>
@@ -52,7 +53,7 @@ internal static class OperatorCheck
         double[] charges = Dense.Scaled(Charge / body.Mesh.Total(areas), areas);
         double energy = body.Mesh.Total(Dense.Times(charges, alone([charges])[0]));
         double share = energy / (Charge * Charge / body.Conductor.Shape.OuterRadius);
-        return share < 1 - Slack ? FormattableString.Invariant($"an energy is {share:G3} times the least possible") : null;
+        return share < 1 - Slack ? Invariant($"an energy is {share:G3} times the least possible") : null;
     }
 
     private static double[] Areas(BodyBasis body) => Array.ConvertAll(body.Nodes.ToArray(), node => node.Area);

@@ -20,7 +20,9 @@ internal sealed class Preconditioner
 
     private readonly int[][] clusters;
 
-    /// <summary>For each cluster, the nodes of its <see cref="Overlap"/> and then its own, so that a solve may stop early.</summary>
+    /// <summary>
+    /// For each cluster, the nodes of its <see cref="Overlap"/> and then its own, so that a solve may stop early.
+    /// </summary>
     private readonly int[][] widened;
 
     private readonly LuFactors[] factors;

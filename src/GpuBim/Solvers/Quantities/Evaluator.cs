@@ -52,14 +52,13 @@ internal sealed class Evaluator(SolveContext context, Method method, ProbeSites 
         double[][] charges = Array.ConvertAll(columns, column => column.Densities.Whole(column.State));
         Vector3D[][] fields = context.Potentials.FieldsOfOthers(mesh, charges, forceAccuracy);
         FieldValues atProbes = AtProbes(columns, probeAccuracy);
-        IEnumerable<Evaluation> all = columns.Select((column, k) => Evaluate(
-            Problem.Scenes[k % Problem.Scenes.Count],
-                column.Densities,
-                column.State,
-                fields[k],
-                atProbes.Potentials[k],
-                atProbes.Fields[k]));
-        return [.. all.Chunk(Problem.Scenes.Count)];
+        Evaluation OfColumn(int k)
+        {
+            Scene scene = Problem.Scenes[k % Problem.Scenes.Count];
+            return Evaluate(scene, columns[k].Densities, columns[k].State, fields[k], atProbes.Potentials[k], atProbes.Fields[k]);
+        }
+
+        return [.. Enumerable.Range(0, columns.Length).Select(OfColumn).Chunk(Problem.Scenes.Count)];
     }
 
     /// <summary>Column j of α is the dipole of all bodies in a unit field along axis j.</summary>
@@ -103,9 +102,8 @@ internal sealed class Evaluator(SolveContext context, Method method, ProbeSites 
             return FieldValues.Zero(columns.Length, 0);
         }
 
-        int[] exact =
-            [.. columns[0].Densities.Bodies.Where(body => body.IsClosedForm).Take((int)(MaxClosedForms / points.Length)).Select(
-                body => body.Body)];
+        IEnumerable<int> withClosedForms = columns[0].Densities.Bodies.Where(body => body.IsClosedForm).Select(body => body.Body);
+        int[] exact = [.. withClosedForms.Take((int)(MaxClosedForms / points.Length))];
         double[] Integrated(Densities densities, ChargeState state) =>
             densities.Whole(state with { Totals = [.. state.Totals.Select((total, body) => exact.Contains(body) ? 0 : total)] });
         double[][] charges = Array.ConvertAll(columns, column => Integrated(column.Densities, column.State));

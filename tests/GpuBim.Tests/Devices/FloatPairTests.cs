@@ -1,0 +1,118 @@
+using CsCheck;
+using GpuBim.Analytic;
+using GpuBim.Kernels.Lanes;
+using GpuBim.Tests.Solver;
+using Xunit.Abstractions;
+
+namespace GpuBim.Tests.Devices;
+
+/// <summary>The lane of two floats, which takes the place of doubles on most cards.</summary>
+public sealed class FloatPairTests(ITestOutputHelper output)
+{
+    /// <summary>The rounding that the solver allows for.</summary>
+    private const double Rounding = 6e-14;
+
+    private const string Seed = "0N0XIzNsQ0O2";
+
+    private static readonly Gen<double> Numbers =
+        Gen.Select(Gen.Double.Unit, Gen.Int[-30, 30], Gen.Bool, (x, power, sign) => Math.ScaleB(sign ? 1 + x : -1 - x, power));
+
+    public static TheoryData<string> References =>
+        [.. ReferenceCase.All("general", "oblique", "axial").Where(c => !(c.Separation < 1e-8)).Select(c => c.Name)];
+
+    [Fact]
+    public void ArithmeticKeepsFortyFourBits() => Gen.Select(Numbers, Numbers).Sample(
+        (a, b) =>
+        {
+            double size = Math.Abs(a);
+            AssertNear(a, Pair(a), size);
+            AssertNear(a + b, Pair(a) + Pair(b), size + Math.Abs(b));
+            AssertNear(a - b, Pair(a) - Pair(b), size + Math.Abs(b));
+            AssertNear(a * b, Pair(a) * Pair(b), Math.Abs(a * b));
+            AssertNear(a / b, Pair(a) / Pair(b), Math.Abs(a / b));
+            AssertNear(Math.Max(a, b), FloatPair.Max(Pair(a), Pair(b)), size + Math.Abs(b));
+            AssertNear(1 / Math.Sqrt(size), FloatPair.InverseSqrt(Pair(size)), 1 / Math.Sqrt(size));
+            AssertNear(Math.Pow(size, -1.5), FloatPair.InverseSqrtCubed(Pair(size)), 3 * Math.Pow(size, -1.5));
+        },
+        seed: Seed,
+        iter: 20_000,
+        threads: 1);
+
+    [Theory]
+    [InlineData(1f, -1e-9f)]
+    [InlineData(-4f, 1e-8f)]
+    [InlineData(1f, 1e-9f)]
+    [InlineData(3f, -1e-6f)]
+    [InlineData(0f, 0f)]
+    public void ALowPartOfEitherSignReachesTheDouble(float high, float low) =>
+        Assert.Equal((double)high + low, Double(new(high, low)), tolerance: 3e-16 * Math.Abs(high));
+
+    [Theory]
+    [InlineData(1e-200, 0)]
+    [InlineData(1e200, double.NaN)]
+    [InlineData(double.NaN, double.NaN)]
+    public void NumbersOutOfRangeBecomeZeroOrNaN(double value, double expected) => Assert.Equal(expected, Double(Pair(value)));
+
+    /// <summary>Pairs of floats would overflow on the smaller and the larger scene, and lose the gap of the last.</summary>
+    [Theory]
+    [InlineData(1, 0.1, true)]
+    [InlineData(1e-9, 0.1, false)]
+    [InlineData(1e9, 0.1, false)]
+    [InlineData(1, 1e-10, false)]
+    public void OnlyAMeshWithinTheirRangeAndDigitsTakesThem(double size, double gap, bool expected)
+    {
+        using var device = new WatchedDevice { PosesAsSlowInDoubles = true };
+        Scene scene = size == 1
+            ? new SpheroidSpherePair(1, 1).At(gap, 1, 2)
+            : new(new Conductor(new Sphere(size), charge: 1), new Conductor(new Sphere(size), new(0, 0, (2 + gap) * size)));
+        BoundaryIntegralSolver.Solve(scene, new() { Device = device, Tolerance = gap < 0.1 ? 1e-8 : 1e-3 });
+        Assert.Equal(expected, device.Launches.Exists(launch => launch.Kernel == "NearIntegrals in pairs"));
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void TheyAgreeWithDoublesOnTheCpuAccelerator()
+    {
+        using Device device = Device.Open("ilgpu-cpu");
+        AssertAgreeWithDoubles(device);
+    }
+
+    /// <summary>Real pairs are too slow without a card for all the references, so here doubles are rounded as coarsely.</summary>
+    [Theory]
+    [MemberData(nameof(References))]
+    [Trait("Category", "Slow")]
+    public void TheirRoundingKeepsThePromise(string name)
+    {
+        const double Tolerance = 1e-6;
+        ReferenceCase reference = ReferenceCase.Named(name);
+        using var device = new CoarseDevice();
+        Solution solution = BoundaryIntegralSolver.Solve(reference.Scene, new() { Device = device, Tolerance = Tolerance });
+        ErrorEstimate error = Promise.AssertKept(reference.Expected, solution, Tolerance, reference.Uncertainty);
+        output.WriteLine($"{Promise.Describe(solution, error)} coarse launches {device.CoarseLaunches}");
+    }
+
+    /// <summary>Solves in pairs of floats on every kind of chart, and across a narrow gap.</summary>
+    internal static void AssertAgreeWithDoubles(Device device)
+    {
+        var slow = new MeteredDevice(device) { PosesAsSlowInDoubles = true };
+        Solution Solve(Scene scene, double tolerance, Device on) =>
+            BoundaryIntegralSolver.Solve(scene, new() { Device = on, Tolerance = tolerance, Precision = Precision.Mixed });
+
+        Scene spheres = new SpheroidSpherePair(1, 0.5).At(1e-6, 1, 2);
+        Promise.AssertKept(ExactSpheres.Solve(spheres), Solve(spheres, 1e-6, slow), 1e-6);
+        Assert.True(slow.LaunchesInFloatPairs > 0);
+
+        var rodOnRing = new Scene(
+            new Conductor(new Torus(1, 0.5), charge: 1), new Conductor(new Capsule(0.5, 0.5), new(0.6, 0.8, 1.251), charge: -1));
+        int before = slow.LaunchesInFloatPairs;
+        Assert.InRange(Solve(rodOnRing, 1e-2, Promise.Cpu).DifferenceFrom(Solve(rodOnRing, 1e-2, slow)).Tolerance, 0, 1e-5);
+        Assert.True(slow.LaunchesInFloatPairs > before);
+    }
+
+    private static FloatPair Pair(double value) => FloatPairBits.FromDouble(BitConverter.DoubleToInt64Bits(value));
+
+    private static double Double(FloatPair pair) => BitConverter.Int64BitsToDouble(FloatPairBits.ToDouble(pair));
+
+    private static void AssertNear(double expected, FloatPair actual, double scale) =>
+        Assert.Equal(expected, Double(actual), tolerance: Rounding * scale);
+}
