@@ -22,7 +22,7 @@ internal sealed class Output(string folder)
 
     private string Listed(string file)
     {
-        Directory.CreateDirectory(folder);
+        AtomicFile.CreateFolder(folder);
         paths.Add(Path.Combine(folder, file));
         return paths[^1];
     }

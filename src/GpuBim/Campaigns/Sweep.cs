@@ -35,7 +35,7 @@ public static class Sweep
         var tally = new Tally(campaign, store, options, cancellation);
         progress?.Report(tally.Progress);
 
-        using Journal journal = store.Begin(Settings(device, options));
+        Journal journal = store.Begin(Settings(device, options));
         var solver = new SolverOptions { Tolerance = campaign.Tolerance, MemoryLimit = options.MemoryLimit };
         IEnumerable<Batch> open =
             options.Shard.Of(campaign).Where(batch => !batch.Points.All(tally.IsFinished)).Take(tally.OpenBatches);

@@ -1,4 +1,6 @@
 using System.Text;
+using GpuBim.Files.Disks;
+using Microsoft.Win32.SafeHandles;
 
 namespace GpuBim.Files;
 
@@ -6,26 +8,26 @@ namespace GpuBim.Files;
 internal static class AtomicFile
 {
     private const string Unfinished = ".gpubim-tmp";
+    private const int BufferBytes = 1 << 16;
 
     /// <summary>Writes UTF-8 without a byte-order mark.</summary>
     /// <inheritdoc cref="Write" path="/exception"/>
     public static void WriteText(string path, string text) => Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    /// <summary>Writes what <paramref name="write"/> puts into the stream, which it must leave open.</summary>
+    /// <summary>
+    /// Writes what <paramref name="write"/> puts into the stream, which it must leave open, and returns when that is on the disk.
+    /// </summary>
     /// <exception cref="IOException">The file cannot be written; the message names it.</exception>
     public static void Write(string path, Action<Stream> write)
     {
         // Beside the target, since a rename is atomic only within one file system; unique, since processes may race.
-        string draft = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "", $".{Guid.NewGuid():n}{Unfinished}");
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path)) ?? "";
+        string draft = Path.Combine(folder, $".{Guid.NewGuid():n}{Unfinished}");
         try
         {
-            using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read, 1 << 16))
-            {
-                write(stream);
-                stream.Flush(flushToDisk: true);
-            }
-
+            WriteDraft(draft, write);
             Replace(path, draft);
+            Disk.OfThisSystem.SyncFolder(folder);
         }
         catch (Exception error) when (IsWriteError(error))
         {
@@ -37,6 +39,20 @@ internal static class AtomicFile
             {
                 File.Delete(draft);
             }
+        }
+    }
+
+    /// <summary>Creates a folder for such files, unless it exists, and returns when it is on the disk.</summary>
+    /// <exception cref="IOException">The folder cannot be created; the message names it.</exception>
+    public static void CreateFolder(string path)
+    {
+        try
+        {
+            Disk.OfThisSystem.CreateFolder(path);
+        }
+        catch (Exception error) when (IsWriteError(error))
+        {
+            throw CannotWrite(path, error);
         }
     }
 
@@ -58,6 +74,18 @@ internal static class AtomicFile
             _ => error.Message.Split(" : '")[0].TrimEnd('.'),
         };
         return new($"{path} cannot be written ({cause}); check the free space and the folder, then repeat the command.", error);
+    }
+
+    private static void WriteDraft(string draft, Action<Stream> write)
+    {
+        // The stream has no buffer of its own, so that nothing is left for it to write once the file is closed.
+        using SafeFileHandle file = File.OpenHandle(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Read);
+        using var unbuffered = new FileStream(file, FileAccess.Write, bufferSize: 0);
+        var stream = new BufferedStream(unbuffered, BufferBytes);
+        write(stream);
+        stream.Flush();
+        Disk.OfThisSystem.Sync(file);
+        Disk.OfThisSystem.Close(file);
     }
 
     /// <summary>Windows refuses for as long as another writer, an indexer or a virus scanner holds the old file.</summary>

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using GpuBim.Files.Disks;
 using Microsoft.Win32.SafeHandles;
 
 namespace GpuBim.Files;
@@ -9,12 +10,11 @@ namespace GpuBim.Files;
 /// The file to which one run appends its records, after a line that says what ran. No other run ever writes to it, so none
 /// needs a lock, which cluster file systems do not all honour, and none has to mend a last line that was cut short.
 /// </summary>
-internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name, string Value)> settings) : IDisposable
+internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name, string Value)> settings)
 {
     private static readonly FormatStamp Stamp = new("gpubim records", 1);
 
     private readonly Lock turn = new();
-    private SafeFileHandle? file;
     private long length;
 
     /// <summary>The intact records of a journal, which may still be growing, with the bytes that each takes up.</summary>
@@ -76,26 +76,59 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
 
             try
             {
-                // Only now, so that a run with nothing to do leaves nothing behind.
-                file ??= Create();
-                RandomAccess.Write(file, lines.WrittenSpan, length);
-                RandomAccess.FlushToDisk(file);
+                Write(lines.WrittenSpan);
                 length += lines.WrittenCount;
             }
             catch (Exception error) when (AtomicFile.IsWriteError(error))
             {
+                Withdraw();
                 throw AtomicFile.CannotWrite(path, error);
             }
         }
     }
 
-    public void Dispose() => file?.Dispose();
-
-    private SafeFileHandle Create()
+    /// <summary>
+    /// The file is closed each time, since some file systems report an error only then. It is created with the first records, so
+    /// that a run with nothing to do leaves nothing behind.
+    /// </summary>
+    private void Write(ReadOnlySpan<byte> lines)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        return File.OpenHandle(path, FileMode.CreateNew, FileAccess.Write, FileShare.Read);
+        Disk disk = Disk.OfThisSystem;
+        string folder = Path.GetDirectoryName(path)!;
+        bool isNew = length == 0;
+        if (isNew)
+        {
+            disk.CreateFolder(folder);
+        }
+
+        using SafeFileHandle file = OpenToWrite(isNew ? FileMode.Create : FileMode.Open);
+        RandomAccess.Write(file, lines, length);
+        disk.Sync(file);
+        disk.Close(file);
+        if (isNew)
+        {
+            disk.SyncFolder(folder);
+        }
     }
+
+    /// <summary>
+    /// Cuts off the lines of a write that failed. The system may hold them in its cache without ever storing them, and the next
+    /// run would then count them as finished.
+    /// </summary>
+    private void Withdraw()
+    {
+        try
+        {
+            using SafeFileHandle file = OpenToWrite(FileMode.Open);
+            RandomAccess.SetLength(file, length);
+        }
+        catch (Exception error) when (AtomicFile.IsWriteError(error))
+        {
+            // The error of the write itself is the one to report.
+        }
+    }
+
+    private SafeFileHandle OpenToWrite(FileMode mode) => File.OpenHandle(path, mode, FileAccess.Write, FileShare.Read);
 
     private string Heading()
     {

@@ -54,7 +54,7 @@ internal sealed class RecordStore
                 throw new Place(folder).Error($"this folder is not empty and holds no {kind}; give a new or empty folder.");
             }
 
-            Directory.CreateDirectory(folder);
+            AtomicFile.CreateFolder(folder);
             AtomicFile.WriteText(store.ManifestPath, $"{{\n  {Stamp(kind).Members},\n  \"job\": {job}\n}}\n");
         }
 

@@ -66,10 +66,9 @@ public static class TableBuilder
             + Invariant($"\"tol\": {options.Tolerance:r}, \"table\": {TableFile.Version} }}");
         RecordStore store = RecordStore.Claim(path + ".solves", "table", job);
         PairTable table;
-        using (Journal journal = store.Begin(("device", options.Device?.Info.Name ?? "auto")))
+        using (var samples = new SampleSet(coordinates, options, progress))
         {
-            using var samples = new SampleSet(coordinates, options, progress);
-            samples.Resume(store.Read(), journal);
+            samples.Resume(store.Read(), store.Begin(("device", options.Device?.Info.Name ?? "auto")));
             table = Refine(samples, options.Tolerance, cancellation);
         }
 

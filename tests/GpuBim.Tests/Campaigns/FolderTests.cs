@@ -15,10 +15,7 @@ public class FolderTests
         using var space = new Workspace();
         RecordStore store = RecordStore.Claim(space.Folder, "test", "{}");
         StoredRecord[] records = [new(0, [0.1, -1e-300, double.NaN], "a\nb"), new(long.MaxValue, [1.0 / 3]), new(-7, [], "κ")];
-        using (Journal journal = store.Begin())
-        {
-            journal.Append(records);
-        }
+        store.Begin().Append(records);
 
         byte[] bytes = File.ReadAllBytes(space.Journals[0]);
         for (int length = 0; length <= bytes.Length; length++)
@@ -37,8 +34,7 @@ public class FolderTests
         using var space = new Workspace();
         RecordStore store = RecordStore.Claim(space.Folder, "test", "{}");
         int[] lengths = [.. Enumerable.Range(0, 9000).Select(i => i == 5000 ? 100_000 : i % 7)];
-        using Journal journal = store.Begin();
-        journal.Append(lengths.Select((length, key) => new StoredRecord(key, new double[length])));
+        store.Begin().Append(lengths.Select((length, key) => new StoredRecord(key, new double[length])));
         Assert.Equal(lengths.Reverse(),
             store.Read(store.Scan().Select(entry => entry.Place).Reverse()).Select(record => record.Values.Length));
     }

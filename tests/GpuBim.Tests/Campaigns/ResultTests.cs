@@ -138,10 +138,8 @@ public class ResultTests
     public void TextStaysText()
     {
         using var space = new Workspace();
-        using (GpuBim.Files.Journal journal = CampaignFolder.Claim(space.Folder, space.Campaign).Begin())
-        {
-            journal.Append([new(0, [], "a \"κ\", b"), new(1, [], "=1+1")]);
-        }
+        GpuBim.Files.Journal journal = CampaignFolder.Claim(space.Folder, space.Campaign).Begin();
+        journal.Append([new(0, [], "a \"κ\", b"), new(1, [], "=1+1")]);
 
         Assert.Equal(3, space.Sweep().ExitCode);
         Assert.Equal(["a \"κ\", b", "'=1+1", "ok"], Parse(space.CsvPath)[1..4].Select(row => row[14]));

@@ -33,6 +33,19 @@ internal sealed class ToolProcess : IDisposable
 
     public static string Assembly => Path.Combine(AppContext.BaseDirectory, "gpubim.dll");
 
+    /// <summary>Runs the tool to its end, with more variables in its environment.</summary>
+    public static ToolRun Run(IEnumerable<string> arguments, Dictionary<string, string> environment)
+    {
+        var start = new ProcessStartInfo(Host, [Assembly, .. arguments]);
+        foreach ((string name, string value) in environment)
+        {
+            start.Environment[name] = value;
+        }
+
+        using var tool = new ToolProcess(start);
+        return tool.Finish();
+    }
+
     public static void WaitUntil(Func<bool> condition) => Assert.True(SpinWait.SpinUntil(condition, Patience));
 
     /// <summary>Sends SIGKILL, or its like on Windows, once a condition holds.</summary>
