@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GpuBim.Campaigns;
+using GpuBim.Campaigns.Clusters;
 using GpuBim.Cli.Options;
 using GpuBim.Cli.Output;
 
@@ -46,7 +47,7 @@ internal sealed class SweepCommand : ToolCommand
     [
         "sweep examples/forces.campaign.json --out runs/forces",
         "sweep examples/delta.campaign.json --out runs/delta --shard 0/4",
-        "sweep examples/delta.campaign.json --out runs/delta --slurm 16 --sbatch \"--partition=gpu --gpus=1 --time=30\"",
+        "sweep examples/delta.campaign.json --out runs/delta --slurm 16%4 --sbatch \"--gpus=1 --cpus-per-task=8 --time=30\"",
     ];
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -63,7 +64,15 @@ internal sealed class SweepCommand : ToolCommand
         string path = parsed.GetRequiredValue(folder);
         if (cluster.Read(parsed) is Slurm slurm)
         {
-            SlurmJobs jobs = ForNodes(slurm, parsed).Submit(campaign, path, cluster.Shards.Count(parsed), options.RetryFailed);
+            slurm = ForNodes(slurm, parsed);
+            SlurmJobs jobs = slurm.Submit(campaign, path, cluster.ShardCount(parsed), options.RetryFailed);
+            if (jobs.ArrayJob is not null && slurm.Cores is null && slurm.Options.LeavesGpuOneCore)
+            {
+                terminal.Warn(
+                    "the shards ask for a GPU but no cores, so they may get one, which cannot keep the GPU busy; "
+                    + "add --cpus-per-task=8 to --sbatch.");
+            }
+
             return report.Write(jobs, parsed, terminal);
         }
 
@@ -101,11 +110,9 @@ internal sealed class SweepCommand : ToolCommand
 
         IEnumerable<TextOption> given = Options.OfType<TextOption>()
             .Where(option => option.Name is "--device" or "--threads" or "--memory" or "--precision" && option.IsGiven(parsed));
-        IEnumerable<string> cores =
-            given.Where(option => option.Name == "--threads").Select(threads => $"--cpus-per-task={threads.Count(parsed)}");
         return slurm with
         {
-            SbatchOptions = [.. cores, .. slurm.SbatchOptions],
+            Cores = given.FirstOrDefault(option => option.Name == "--threads")?.Count(parsed),
             SweepArguments = [.. given.SelectMany(option => new[] { option.Name, option.Text(parsed) })],
             CollectArguments = parsed.GetValue(report.NoPlots) ? [report.NoPlots.Name] : [],
         };

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GpuBim.Campaigns;
+using GpuBim.Campaigns.Clusters;
 using GpuBim.Cli.Options;
 using GpuBim.Files;
 using GpuBim.Plots;
@@ -91,17 +92,18 @@ internal sealed class CampaignReport
             JsonOutput.WriteObject(terminal.Output, json =>
             {
                 json.WriteNumber("version", JsonOutput.Version);
-                json.WriteString("arrayJob", jobs.ArrayJob);
+                json.WriteString("arrayJob", jobs.ArrayJob?.Id);
                 json.WriteString("shards", Slurm.Ranges(jobs.Shards));
-                json.WriteString("collectJob", jobs.CollectJob);
+                json.WriteString("collectJob", jobs.CollectJob.Id);
+                json.WriteString("cluster", jobs.CollectJob.Cluster);
                 json.WriteString("logs", jobs.LogFolder);
             });
         }
         else
         {
             terminal.Output.WriteLine(
-                jobs.ArrayJob is null ? "every shard is finished" : $"job {jobs.ArrayJob}: shards {Slurm.Ranges(jobs.Shards)}");
-            terminal.Output.WriteLine($"job {jobs.CollectJob}: collect");
+                jobs.ArrayJob is null ? "every shard is finished" : $"{jobs.ArrayJob}: shards {Slurm.Ranges(jobs.Shards)}");
+            terminal.Output.WriteLine($"{jobs.CollectJob}: collect");
             terminal.Output.WriteLine($"logs in {jobs.LogFolder}");
         }
 

@@ -87,8 +87,13 @@ public class SurvivalTests
             refused.Finish().AssertFailed(2, "invalid partition");
         }
 
+        using (var tooMany = new ToolProcess(space.SweepArguments("--slurm 1002 --sbatch --partition=main")))
+        {
+            tooMany.Finish().AssertFailed(2, "its MaxArraySize is 1001");
+        }
+
         using var submit = new ToolProcess(
-            [.. space.SweepArguments("--slurm 2 --json"), "--sbatch", "-p main --time=5 --comment=it's mine"]);
+            [.. space.SweepArguments("--slurm 2%1 --json"), "--sbatch", "-p main --quiet --time=5 --comment=it's mine"]);
         Assert.Equal("0-1", submit.Finish().Succeeded().Json.GetProperty("shards").GetString());
         File.Delete(space.File);
 
@@ -110,11 +115,6 @@ public class SurvivalTests
     {
         Assert.Equal(Undisturbed.Value, space.Csv);
         Assert.Equal(Enumerable.Range(0, Points), space.RecordedPoints.Order());
-    }
-
-    private sealed class ShellFactAttribute : FactAttribute
-    {
-        public ShellFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no ulimit." : null;
     }
 
     /// <summary>Runs only where .ci/slurm has started a cluster for it, so that it never submits to a real one.</summary>

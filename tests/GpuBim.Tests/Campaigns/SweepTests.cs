@@ -115,6 +115,7 @@ public class SweepTests
     [InlineData("--shard 1", "such as 0/8")]
     [InlineData("--shard 0/2 --slurm 2", "leave out --shard or --slurm")]
     [InlineData("--slurm 0", "whole number from 1 up")]
+    [InlineData("--slurm 4%0", "as in 64%8")]
     [InlineData("--sbatch --time=5", "--sbatch needs --slurm")]
     [InlineData("--slurm 2 --sbatch gpu", "give options")]
     [InlineData("--slurm 2 --sbatch --array=1-3", "would replace the job array")]

@@ -1,23 +1,26 @@
-using System.ComponentModel;
-using System.Diagnostics;
-using System.Text.RegularExpressions;
 using GpuBim.Files;
 
-namespace GpuBim.Campaigns;
+namespace GpuBim.Campaigns.Clusters;
 
 /// <summary>What was submitted to Slurm.</summary>
-/// <param name="ArrayJob">The id of the job array; null if no shard had anything left to do.</param>
+/// <param name="ArrayJob">The job array; null if no shard had anything left to do.</param>
 /// <param name="Shards">The tasks of that array.</param>
-/// <param name="CollectJob">The id of the job that collects the results after it.</param>
+/// <param name="CollectJob">The job that collects the results after it.</param>
 /// <param name="LogFolder">Where the scripts and the output of the jobs are.</param>
-internal sealed record SlurmJobs(string? ArrayJob, IReadOnlyList<int> Shards, string CollectJob, string LogFolder);
+internal sealed record SlurmJobs(SlurmJob? ArrayJob, IReadOnlyList<int> Shards, SlurmJob CollectJob, string LogFolder);
 
 /// <summary>Runs a campaign on a Slurm cluster, as a job array of shards and a job that collects them.</summary>
 /// <param name="Tool">The words that start the tool gpubim on a compute node.</param>
-internal sealed partial record Slurm(IReadOnlyList<string> Tool)
+internal sealed record Slurm(IReadOnlyList<string> Tool)
 {
-    /// <summary>The user's own options for sbatch, word by word, such as <c>--partition=gpu</c>.</summary>
-    public IReadOnlyList<string> SbatchOptions { get; init; } = [];
+    /// <summary>The user's own options for sbatch.</summary>
+    public SbatchOptions Options { get; init; } = new([]);
+
+    /// <summary>The cores to ask for each shard; null leaves them to <see cref="Options"/>.</summary>
+    public int? Cores { get; init; }
+
+    /// <summary>The most shards that may run at once; null for no limit.</summary>
+    public int? MaxRunning { get; init; }
 
     /// <summary>More words for each <c>gpubim sweep</c>.</summary>
     public IReadOnlyList<string> SweepArguments { get; init; } = [];
@@ -30,19 +33,17 @@ internal sealed partial record Slurm(IReadOnlyList<string> Tool)
     /// <param name="folder">As for <see cref="Sweep.Run"/>, on a file system that the nodes share.</param>
     /// <param name="shards">The number of shards.</param>
     /// <param name="retryFailed">See <see cref="SweepOptions.RetryFailed"/>.</param>
-    /// <exception cref="InvalidInputException">The folder holds something else, or sbatch is absent or refuses a job.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The folder holds something else, the shards are too many for the cluster, or sbatch is absent or refuses a job.
+    /// </exception>
     public SlurmJobs Submit(Campaign campaign, string folder, int shards, bool retryFailed = false)
     {
         ArgumentNullException.ThrowIfNull(campaign);
         _ = new Shard(0, shards);
-        if (SbatchOptions.FirstOrDefault(Reserved().IsMatch) is string reserved)
-        {
-            throw new InvalidInputException(
-                $"the sbatch option {Wording.Quote(reserved)} would replace the job array; leave it out.");
-        }
-
         folder = Path.GetFullPath(CampaignFolder.Claim(folder, campaign).Folder);
-        string logs = Directory.CreateDirectory(Path.Combine(folder, "slurm")).FullName;
+        RequireRoomFor(shards);
+        string logs = Path.Combine(folder, "slurm");
+        AtomicFile.CreateFolder(logs);
         string copy = Path.Combine(logs, "campaign.json");
         AtomicFile.WriteText(copy, CampaignFile.Format(campaign) + "\n");
         int[] tasks = retryFailed ? [.. Enumerable.Range(0, shards)] : CampaignResults.Open(folder).Unfinished(shards);
@@ -51,7 +52,10 @@ internal sealed partial record Slurm(IReadOnlyList<string> Tool)
         string threads = SweepArguments.Contains("--threads") ? "" : " --threads \"$SLURM_CPUS_ON_NODE\"";
         string sweep = Words([.. Tool, "sweep", copy, "--out", folder, .. SweepArguments])
             + $" --shard \"$SLURM_ARRAY_TASK_ID/{shards}\"{threads}{(retryFailed ? " --retry-failed" : "")}";
-        string? array = tasks.Length == 0 ? null : Sbatch(logs, "sweep", sweep, [.. SbatchOptions, $"--array={Ranges(tasks)}"]);
+        string indices = MaxRunning is int most ? $"{Ranges(tasks)}%{most}" : Ranges(tasks);
+        string[] cores = Cores is int count && !Options.CountsCoresPerGpu ? [$"--cpus-per-task={count}"] : [];
+        SlurmJob? array =
+            tasks.Length == 0 ? null : Sbatch(logs, "sweep", sweep, [.. cores, .. Options.Words, $"--array={indices}"]);
         return new(array, tasks, SubmitCollect(folder, logs, array), logs);
     }
 
@@ -69,59 +73,41 @@ internal sealed partial record Slurm(IReadOnlyList<string> Tool)
         ? Path.Combine(logs.Replace(@"\", @"\\"), $"{name}.log")
         : Path.Combine(logs.Replace("%", "%%"), name == "sweep" ? "sweep-%A_%a.log" : $"{name}-%j.log");
 
-    private static string Sbatch(string logs, string name, string command, IEnumerable<string> options)
+    private static SlurmJob Sbatch(string logs, string name, string command, IEnumerable<string> options)
     {
         string script = Path.Combine(logs, name + ".sh");
         AtomicFile.WriteText(script, $"#!/bin/sh\n# Written by GpuBim {FormatStamp.ToolVersion}.\nexec {command}\n");
 
         // Of two options that disagree sbatch takes the later, so the user's override these.
         string[] defaults = [$"--job-name=gpubim-{name}", $"--output={LogPattern(logs, name)}", "--open-mode=append"];
-        string[] arguments = [.. defaults, .. options, "--parsable", script];
-        using Process sbatch = Start(new("sbatch", arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
-        Task<string> complaint = sbatch.StandardError.ReadToEndAsync();
-        Match id = JobId().Match(sbatch.StandardOutput.ReadToEnd());
-        sbatch.WaitForExit();
-
-        // With --wait, the exit code is that of the job, which was submitted all the same.
-        string cause = Wording.Printable(complaint.Result.Trim().ReplaceLineEndings("; "));
-        return id.Success
-            ? id.Value
-            : throw new InvalidInputException($"sbatch did not take the {name} job ({cause}); check its options.");
+        return SlurmClient.Submit(name, [.. defaults, .. options], script);
     }
 
-    private static Process Start(ProcessStartInfo sbatch)
+    /// <summary>sbatch would say only that the array is invalid. A campaign can be cut into any number of shards.</summary>
+    private void RequireRoomFor(int shards)
     {
-        try
+        if (SlurmClient.ArrayLimits(Options.Clusters) is not (int indices, int tasks) || shards <= Math.Min(indices, tasks))
         {
-            return Process.Start(sbatch)!;
+            return;
         }
-        catch (Win32Exception error)
-        {
-            throw new InvalidInputException(
-                "sbatch is not on the PATH; submit from a login node, or start the shards yourself.", error);
-        }
+
+        int limit = Math.Min(indices, tasks);
+        string setting = tasks < indices ? "max_array_tasks" : "MaxArraySize";
+        throw new InvalidInputException(limit == 0
+            ? $"this cluster takes no job arrays (its {setting} is 0); submit a job for each --shard yourself."
+            : $"{shards} shards are more than a job array holds on this cluster (its {setting} is {limit}); "
+                + $"use --slurm {limit} or fewer, which share out the same points.");
     }
 
-    [GeneratedRegex("^(-a|--arr|--wr)")]
-    private static partial Regex Reserved();
-
-    [GeneratedRegex("^(-G|--gpu|--gres|--[a-z]+-per-gpu)")]
-    private static partial Regex AboutGpus();
-
-    [GeneratedRegex("^[0-9]+(?=;|$)", RegexOptions.Multiline)]
-    private static partial Regex JobId();
-
-    private string SubmitCollect(string folder, string logs, string? array)
+    private SlurmJob SubmitCollect(string folder, string logs, SlurmJob? array)
     {
         // After any ending, so that a shard that ran out of time is named rather than waited for.
-        string[] after = array is null ? [] : [$"--dependency=afterany:{array}"];
+        string[] after = array?.Afterwards ?? [];
         string command = Words([.. Tool, "collect", folder, .. CollectArguments]);
-        IEnumerable<string> withoutGpus =
-            SbatchOptions.Where((word, i) => !AboutGpus().IsMatch(word.StartsWith('-') || i == 0 ? word : SbatchOptions[i - 1]));
 
         // Collecting needs no GPU, but some partitions take no job without one.
         InvalidInputException? refusal = null;
-        foreach (IEnumerable<string> options in new[] { withoutGpus, SbatchOptions })
+        foreach (IEnumerable<string> options in new[] { Options.WordsWithoutGpus, Options.Words })
         {
             try
             {
@@ -135,6 +121,6 @@ internal sealed partial record Slurm(IReadOnlyList<string> Tool)
 
         throw array is null
             ? refusal!
-            : new($"{refusal!.Message} The shards run as job {array}; collect them yourself when it ends.", refusal);
+            : new($"{refusal!.Message} The shards run as {array}; collect them yourself when it ends.", refusal);
     }
 }
