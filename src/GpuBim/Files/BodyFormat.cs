@@ -21,10 +21,10 @@ internal static class BodyFormat
         new("mesh", "a mesh", ["file", "group", "scale"], (body, meshes) => meshes.Read(body)),
     ];
 
-    public static IReadOnlyList<string> CommonKeys { get; } = ["shape", "center", "rotation", "charge", "potential", "name"];
+    public static IReadOnlyList<string> CommonKeys { get; } = ["shape", "center", "beside", "rotation", "charge", "potential", "name"];
 
-    /// <summary>Reads the body with this index, counted from 0.</summary>
-    public static Conductor Read(JsonInput item, int index, MeshShelf meshes)
+    /// <summary>Reads the body with this index, counted from 0. <see cref="BesideFormat"/> may then move it.</summary>
+    public static (Conductor Body, JsonFields Fields) Read(JsonInput item, int index, MeshShelf meshes)
     {
         string subject = $"body {index + 1}";
         string? name = item.About(subject).Fields().Optional("name") is { IsNull: false } given ? given.Text().Trim() : null;
@@ -43,7 +43,7 @@ internal static class BodyFormat
         double charge = body.Optional("charge")?.Number(Require.Finite) ?? 0;
         double? potential = body.Optional("potential")?.Number(Require.Finite);
         Rotation? orientation = ReadOrientation(body);
-        return body.Place.Check(() => new Conductor(shape, center, orientation, charge, name, potential));
+        return (body.Place.Check(() => new Conductor(shape, center, orientation, charge, name, potential)), body);
     }
 
     private static ShapeFormat FormatOf(JsonFields body)

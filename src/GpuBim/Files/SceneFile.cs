@@ -38,7 +38,10 @@ public static class SceneFile
         return Read(JsonInput.Parse(text), folder: "");
     }
 
-    private static Scene Read(JsonInput root, string folder)
+    /// <param name="root">The scene as it was written.</param>
+    /// <param name="folder">Where meshes are sought.</param>
+    /// <param name="ignoresGaps">Whether only the way in which bodies meet matters. They may then touch in the file.</param>
+    internal static Scene Read(JsonInput root, string folder, bool ignoresGaps = false)
     {
         JsonFields fields = root.Fields().AllowInFile("a scene", Version, Keys);
         JsonInput list = fields.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
@@ -56,10 +59,11 @@ public static class SceneFile
         Vector3D[] probes = fields.Optional("probes") is JsonInput points ? ReadProbes(points) : [];
         bool polarizability = fields.Optional("polarizability")?.Truth() ?? false;
         var meshes = new MeshShelf(folder);
-        Conductor[] bodies = [.. items.Select((item, index) => BodyFormat.Read(item, index, meshes))];
+        (Conductor, JsonFields)[] unplaced = [.. items.Select((item, index) => BodyFormat.Read(item, index, meshes))];
+        Conductor[] bodies = new BesideFormat(unplaced, plane, ignoresGaps).Place();
         try
         {
-            return new Scene(bodies)
+            return new Scene(ignoresGaps ? Placement.Parted(bodies, plane) : bodies)
             {
                 LengthUnit = unit,
                 GroundPlane = plane,

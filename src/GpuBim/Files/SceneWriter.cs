@@ -21,7 +21,9 @@ internal static class SceneWriter
         }
 
         Dictionary<MeshShape, string> meshFiles = SaveMeshes(scene, path);
-        IEnumerable<string> bodies = scene.Bodies.Select(body => BodyText(body, meshFiles));
+        Dictionary<int, int> neighbours = Conductor.NeighboursIn(scene.Bodies).ToDictionary();
+        IEnumerable<string> bodies = scene.Bodies.Select((body, i) => BodyText(
+            body, neighbours.TryGetValue(i, out int other) ? BesideBody(body.Beside!, other) : Position(body, scene), meshFiles));
         List<string> members = ["\"version\": 1", $"\"bodies\": {ListText(bodies)}"];
         if (scene.Field != default)
         {
@@ -68,9 +70,20 @@ internal static class SceneWriter
         return string.Concat(vertices.Concat(faces));
     }
 
-    private static string BodyText(Conductor body, Dictionary<MeshShape, string> meshFiles)
+    /// <summary>A gap that was given is written as such, since the centre holds it to fewer digits.</summary>
+    private static string BesideBody(Beside beside, int neighbour)
     {
-        List<string> members = [.. ShapeMembers(body.Shape, meshFiles), Member("center", body.Center)];
+        string distance = Member(beside.IsSeparation ? "separation" : "gap", beside.Distance);
+        return $"\"beside\": {{ {Member("body", neighbour + 1)}, {Member("direction", beside.Direction)}, {distance} }}";
+    }
+
+    private static string Position(Conductor body, Scene scene) => body.Beside?.GroundPlane is double z && z == scene.GroundPlane
+        ? $"{Member("center", body.Center)}, \"beside\": {{ {Member("body", "ground")}, {Member("gap", body.Beside.Distance)} }}"
+        : Member("center", body.Center);
+
+    private static string BodyText(Conductor body, string position, Dictionary<MeshShape, string> meshFiles)
+    {
+        List<string> members = [.. ShapeMembers(body.Shape, meshFiles), position];
         if (body.Orientation != Rotation.Identity)
         {
             var turn = body.Orientation.AxisAndAngle

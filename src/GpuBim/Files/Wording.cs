@@ -70,6 +70,7 @@ internal static class Wording
         "length" => ["HEIGHT", "THICKNESS"],
         "lengthUnit" => ["UNIT", "UNITS"],
         "bodies" => ["CONDUCTORS", "PARTICLES", "OBJECTS"],
+        "beside" => ["NEAR", "NEXTTO", "GAP", "SEPARATION"],
         "box" => ["CUBE"],
         _ => [],
     };

@@ -26,7 +26,8 @@ internal static class Placement
         foreach ((int i, Conductor body) in scene.Bodies.Index())
         {
             double least = body.Shape is Ellipsoid ? 0 : TouchingFaces * Extent(body);
-            if (body.Center.Z - body.Shape.OuterRadius - groundPlane > 2 * TouchingFaces * Extent(body))
+            bool isExact = body.Shape is Ellipsoid && body.Beside?.GroundPlane == groundPlane;
+            if (isExact || body.Center.Z - body.Shape.OuterRadius - groundPlane > 2 * TouchingFaces * Extent(body))
             {
                 continue;
             }
@@ -43,13 +44,35 @@ internal static class Placement
         }
     }
 
+    /// <summary>
+    /// Lifts a lone body clear of the ground plane, or draws a pair that touches or overlaps apart along its line of centres.
+    /// </summary>
+    public static Conductor[] Parted(Conductor[] bodies, double? groundPlane)
+    {
+        if (bodies is [Conductor lone] && groundPlane is double z)
+        {
+            return [lone.With(Beside.AboveGround(z, lone.Shape.InnerRadius))];
+        }
+
+        if (bodies is [{ Beside: null } first, { Beside: null } second]
+            && first.Center != second.Center
+            && Proximity.Between(first.Placed, second.Placed).Width <= TouchingFaces * (Extent(first) + Extent(second)))
+        {
+            return [first, second.With(Beside.AtGap(first, second.Center - first.Center, second.Shape.InnerRadius))];
+        }
+
+        return bodies;
+    }
+
     private static double Extent(Conductor body) => body.Center.Length + body.Shape.OuterRadius;
 
     private static void RequireApart(Scene scene, int i, int j)
     {
         bool areEllipsoids = scene.Bodies[i].Shape is Ellipsoid && scene.Bodies[j].Shape is Ellipsoid;
         double least = (areEllipsoids ? Touching : TouchingFaces) * scene.Extent(i, j);
-        if (scene.LeastGap(i, j) > least || Proximity.FindsSlab(scene.Bodies[i].Placed, scene.Bodies[j].Placed, 2 * least))
+        if (scene.Gaps.IsExact(i, j)
+            || scene.LeastGap(i, j) > least
+            || Proximity.FindsSlab(scene.Bodies[i].Placed, scene.Bodies[j].Placed, 2 * least))
         {
             return;
         }

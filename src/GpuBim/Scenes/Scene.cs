@@ -23,7 +23,7 @@ public sealed class Scene
             throw new InvalidInputException("the scene has no bodies; give at least one.");
         }
 
-        Gaps = new(Bodies);
+        Gaps = GapIndex.Of(Bodies);
         Placement.RequireApart(this);
     }
 
@@ -31,7 +31,7 @@ public sealed class Scene
     internal Scene(Conductor first, Conductor second, Gap gap)
     {
         Bodies = [first, second];
-        Gaps = new(Bodies, gap);
+        Gaps = new(Bodies, new() { [(0, 1)] = gap });
     }
 
     /// <summary>A copy of a scene whose bodies differ only in their charges and potentials.</summary>
@@ -53,7 +53,7 @@ public sealed class Scene
             new(body.Shape, body.Center with { Z = 2 * groundPlane - body.Center.Z }, body.Orientation.Flipped());
         Bodies = [.. original.Bodies, .. original.Bodies.Select(Image)];
         imaged = original;
-        Gaps = new(Bodies);
+        Gaps = original.Gaps.WithImages(Bodies, groundPlane);
     }
 
     /// <summary>The conductors, in the order in which results list them.</summary>

@@ -1,4 +1,4 @@
-using GpuBim.Geometry;
+using GpuBim.Geometry.Distances;
 
 namespace GpuBim;
 
@@ -48,23 +48,8 @@ public sealed record SpheroidSpherePair
         var spheroid = new Conductor(new Spheroid(1, Kappa), charge: spheroidCharge, name: "spheroid");
         var sphere = new Conductor(
             new Sphere(Gamma), (contact.Distance + separation) * Direction, charge: sphereCharge, name: "sphere");
-
-        // Once the centre cannot hold the separation, the normal has not turned, and a new one would only add its rounding.
-        Vector3D normal = contact.Distance + separation == contact.Distance
-            ? contact.Normal
-            : Gap.Between(spheroid.Surface, sphere.Surface).Normal;
-        return new Scene(
-            spheroid, sphere, new Gap(Width(contact, normal, Require.Positive(separation, "the separation")), normal));
-    }
-
-    /// <summary>
-    /// The clearance n·c − H(n) − γ, where H(n) = |Aᵀn|, without its cancellation. With c = point + γ n₀ + s ê and u = unit(Aᵀn),
-    /// it is s n·ê − H |u − u₀|²/2 − γ |n − n₀|²/2; the last two terms are of second order in s.
-    /// </summary>
-    private double Width(SpheroidSphereContact contact, Vector3D normal, double separation)
-    {
-        Vector3D semiAxes = new Spheroid(1, Kappa).SemiAxes, support = normal.Times(semiAxes);
-        double turn = (support.Unit() - contact.Normal.Times(semiAxes).Unit()).LengthSquared;
-        return separation * normal.Dot(Direction) - (support.Length * turn + Gamma * (normal - contact.Normal).LengthSquared) / 2;
+        var slide = new Slide(spheroid.Placed, sphere.Placed, Direction);
+        var touching = new Slide.Stop(contact.Distance, new(Width: 0, contact.Normal));
+        return new Scene(spheroid, sphere, slide.Beyond(touching, Require.Positive(separation, "the separation")).Gap);
     }
 }

@@ -60,6 +60,6 @@ internal static class Approach
     private static Gap Measure(PlacedShape first, PlacedShape second)
     {
         static Conductor AsConductor(PlacedShape body) => new(body.Shape, body.Center, body.Orientation);
-        return new GapIndex([AsConductor(first), AsConductor(second)]).Between(0, 1);
+        return GapIndex.Of([AsConductor(first), AsConductor(second)]).Between(0, 1);
     }
 }

@@ -30,6 +30,7 @@ public class SchemaTests
         AssertSame([.. SceneFile.Keys, .. FileKeys], Keys(schema));
         AssertSame(BodyFormat.CommonKeys, Keys(body));
         AssertSame(BodyFormat.CommonKeys, Choices(schema["definitions"]!["common"]));
+        AssertSame(BesideFormat.Keys, Keys(body["properties"]!["beside"]!));
         AssertSame(BodyFormat.Shapes.Select(shape => shape.Name), Choices(body["properties"]!["shape"]));
         Assert.All(BodyFormat.Shapes, shape =>
         {

@@ -16,15 +16,14 @@ internal sealed class Meridians
         Scene = scene;
         Axis = axis;
         All = [.. Space.Bodies.SelectMany((body, index) => axis.Meridian(body.Placed).Select(arc => new Meridian(index, arc)))];
-        if (scene.HasOnlyEllipsoids)
+        IEnumerable<Meridian> poles = All.Where(meridian => Space.Bodies[meridian.Body].Shape is Ellipsoid)
+            .OrderBy(pole => Height(pole.Body, 0))
+            .ThenBy(pole => pole.Arc.Start.Z);
+        foreach (Meridian[] pair in poles.Skip(1).SkipLast(1).Chunk(2))
         {
-            Meridian[] poles = [.. All.OrderBy(pole => Height(pole.Body, 0)).ThenBy(pole => pole.Arc.Start.Z)];
-            foreach (Meridian[] pair in poles[1..^1].Chunk(2))
-            {
-                double gap = Space.GapBetween(pair[0].Body, pair[1].Body).Width;
-                facing[pair[0]] = (pair[1], gap);
-                facing[pair[1]] = (pair[0], -gap);
-            }
+            double gap = Space.GapBetween(pair[0].Body, pair[1].Body).Width;
+            facing[pair[0]] = (pair[1], gap);
+            facing[pair[1]] = (pair[0], -gap);
         }
     }
 

@@ -7,16 +7,18 @@ namespace GpuBim.Geometry.Distances;
 /// </summary>
 internal sealed class ClosestApproach
 {
-    private const double Accuracy = 1e-5;
+    /// <summary>The relative accuracy of a width that only shapes a mesh, or shows that bodies are apart.</summary>
+    private const double UsualAccuracy = 1e-5;
 
     private readonly PlacedShape frame, first, second, firstFromSecond;
     private readonly HashSet<(FaceCell, bool)> searched = [];
-    private readonly double rounding;
+    private readonly double accuracy, rounding;
     private double width;
     private Vector3D point, normal = Vector3D.UnitZ;
 
-    private ClosestApproach(PlacedShape a, PlacedShape b, double within)
+    private ClosestApproach(PlacedShape a, PlacedShape b, double within, double accuracy)
     {
+        this.accuracy = accuracy;
         frame = a;
         first = new(a.Shape, default, Rotation.Identity);
         second = Seen(b, a);
@@ -32,9 +34,14 @@ internal sealed class ClosestApproach
     public Vector3D Point => frame.ToScene(point);
 
     /// <summary>A gap that is wider than <paramref name="within"/> is reported as that wide, which is quicker.</summary>
-    public static ClosestApproach Of(PlacedShape a, PlacedShape b, double within)
+    public static ClosestApproach Of(PlacedShape a, PlacedShape b, double within) => Find(a, b, within, UsualAccuracy);
+
+    /// <summary>The width is found to the rounding of the coordinates, which takes longer.</summary>
+    public static ClosestApproach Exactly(PlacedShape a, PlacedShape b) => Find(a, b, double.PositiveInfinity, accuracy: 0);
+
+    private static ClosestApproach Find(PlacedShape a, PlacedShape b, double within, double accuracy)
     {
-        var approach = new ClosestApproach(a, b, within);
+        var approach = new ClosestApproach(a, b, within, accuracy);
         approach.TrySeeds(ofFirst: true);
         approach.TrySeeds(ofFirst: false);
         approach.Visit(a.Shape.Triangulation.Tree, b.Shape.Triangulation.Tree, 0);
@@ -72,7 +79,7 @@ internal sealed class ClosestApproach
         }
     }
 
-    private bool MayImprove(double bound) => width > 0 && bound < (1 - Accuracy) * width;
+    private bool MayImprove(double bound) => width > 0 && bound < (1 - accuracy) * width;
 
     private double Bound(BoundsTree a, BoundsTree b) =>
         Math.Max(a.Bounds.Distance(b.Bounds.Placed(second)), b.Bounds.Distance(a.Bounds.Placed(firstFromSecond)));
@@ -134,7 +141,7 @@ internal sealed class ClosestApproach
 
         if (width > 0 && searched.Add((cell, onFirst)))
         {
-            Descent.Over(cell, Distance, Accuracy, rounding);
+            Descent.Over(cell, Distance, accuracy, rounding);
         }
     }
 }

@@ -16,6 +16,10 @@ internal static class Proximity
     /// <summary>The closest approach, to three digits or more. Its width is not positive if the bodies share a point.</summary>
     public static Gap Between(PlacedShape a, PlacedShape b) => ClosestApproach.Of(a, b, within: double.PositiveInfinity).Gap;
 
+    /// <summary>The same, to the rounding of the coordinates.</summary>
+    public static Gap Exactly(PlacedShape a, PlacedShape b) =>
+        a.Shape is Ellipsoid && b.Shape is Ellipsoid ? Gap.Between(a.AsEllipsoid, b.AsEllipsoid) : ClosestApproach.Exactly(a, b).Gap;
+
     /// <summary>The point of the surface that lies farthest along a unit vector.</summary>
     public static Vector3D Farthest(this PlacedShape body, Vector3D direction) =>
         body.ToScene(body.Shape.Locator.Farthest(body.Orientation.Undo(direction)));

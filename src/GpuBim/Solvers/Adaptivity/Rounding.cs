@@ -28,7 +28,7 @@ internal static class Rounding
                     + FormattableString.Invariant(
                         $" is below the limit, {limit:0.#e0}, that the precision of the coordinates sets at this tolerance;")
                     + " loosen the tolerance, move the bodies nearer the origin,"
-                    + " or use pair, which takes the separation itself.");
+                    + " or place an ellipsoid with \"beside\", which takes the gap itself.");
             }
         }
     }
