@@ -1,20 +1,28 @@
 using System.CommandLine;
 using GpuBim.Cli.Options;
 using GpuBim.Cli.Output;
+using GpuBim.Files;
 
 namespace GpuBim.Cli.Commands;
 
 /// <summary><c>gpubim delta</c>: the constants of the lubrication law.</summary>
 internal sealed class DeltaCommand : ToolCommand
 {
+    private readonly Argument<string?> file = new("scene.json")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "Two smooth conductors, or one above a ground plane; their gap is ignored. Without it, a spheroid and a sphere.",
+    };
+
     private readonly PairOptionSet geometry = new();
-    private readonly SolverOptionSet solver = new();
+    private readonly SolverOptionSet solver = new(defaultTolerance: null);
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();
 
     public DeltaCommand()
-        : base("delta", "Fit the lubrication constant δ, and K1, K2 and A, of a spheroid and a sphere at contact.")
+        : base("delta", "Fit the lubrication constant δ, and K1, K2 and A, of two conductors at contact.")
     {
+        Add(file);
         geometry.AddTo(this);
         solver.AddTo(this);
         devices.AddTo(this);
@@ -22,7 +30,11 @@ internal sealed class DeltaCommand : ToolCommand
     }
 
     public override IReadOnlyList<string> Examples =>
-        ["delta --kappa 4 --gamma equal-area", "delta --kappa 0.25 --psi 45 --tol 1e-6 --json"];
+    [
+        "delta --kappa 4 --gamma equal-area",
+        "delta --kappa 0.25 --psi 45 --tol 1e-6 --json",
+        "delta examples/crossed-rods.json --tol 1e-6",
+    ];
 
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
@@ -46,10 +58,26 @@ internal sealed class DeltaCommand : ToolCommand
 
     private ContactConstants Fit(ParseResult parsed, Terminal terminal)
     {
+        Scene? scene = ReadScene(parsed);
         SpheroidSpherePair pair = geometry.Read(parsed);
         SolverOptions options = solver.Read(parsed);
         using Device device = devices.OpenWhenNeeded(parsed, terminal);
         using ProgressLine? progress = terminal.ShowProgress(Name);
-        return ContactConstants.Fit(pair, options with { Device = device }, progress, terminal.Cancellation);
+        return scene is null
+            ? ContactConstants.Fit(pair, options with { Device = device }, progress, terminal.Cancellation)
+            : ContactConstants.FitScene(scene, options with { Device = device }, progress, terminal.Cancellation);
+    }
+
+    private Scene? ReadScene(ParseResult parsed)
+    {
+        if (parsed.GetValue(file) is not string path)
+        {
+            return null;
+        }
+
+        return geometry.FirstGiven(parsed) is string option
+            ? throw new InvalidInputException(
+                $"{option} describes a spheroid and a sphere, and {Wording.Quote(path)} is taken as a scene file; give one or the other.")
+            : SceneFile.LoadContact(path);
     }
 }

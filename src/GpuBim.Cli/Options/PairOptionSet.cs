@@ -26,6 +26,9 @@ internal sealed class PairOptionSet
         command.Add(psi);
     }
 
+    /// <summary>The name of one of these options that the user gave, or null.</summary>
+    public string? FirstGiven(ParseResult parsed) => new[] { kappa, gamma, psi }.FirstOrDefault(option => option.IsGiven(parsed))?.Name;
+
     public SpheroidSpherePair Read(ParseResult parsed)
     {
         double aspectRatio = kappa.Number(parsed);

@@ -28,6 +28,9 @@ public static class SceneFile
         return Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "");
     }
 
+    /// <summary>Reads a scene of which only the way in which the bodies meet matters, and not their gap.</summary>
+    internal static Scene LoadContact(string path) => Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "", ignoresGaps: true);
+
     /// <summary>Reads a scene from the text of a scene file. Meshes are sought from the current folder.</summary>
     /// <exception cref="InvalidInputException">
     /// The text is not a valid scene. The message names the line and the body.

@@ -9,10 +9,6 @@ internal readonly record struct GapProfile(Vector3D First, Vector3D Second)
     /// <summary>A = 1/(2 √(λ₁λ₂)), the coefficient of ln(1/gap) in the capacitance.</summary>
     public double LogCoefficient => First.Length * Second.Length / 2;
 
-    /// <summary>The profile of the gap between two ellipsoids that has this normal.</summary>
-    public static GapProfile Of(PlacedEllipsoid first, PlacedEllipsoid second, Vector3D normal) =>
-        Of((e, f) => first.Curvature(normal, e, f) + second.Curvature(normal, e, f), normal, Mirrors.None);
-
     /// <summary>
     /// The profile for the sum of two second fundamental forms. Mirror planes fix the directions, which matters where λ₁ = λ₂.
     /// </summary>

@@ -6,15 +6,19 @@ using GpuBim.Solvers.Equations;
 namespace GpuBim.NearContact;
 
 /// <summary>
-/// Two bodies as their gap ℓ closes, fitted from solves at a few narrow gaps: Ce = A (Offset − ln ℓ), and the rest is finite.
+/// A contact as its gap ℓ closes, fitted from solves at a few narrow gaps: Ce = A (Offset − ln ℓ), and the rest is finite.
 /// </summary>
 internal sealed class ContactLimit
 {
     /// <summary>
-    /// The gaps to solve at, as fractions of the shortest length of the geometry. Rings are cheap enough to go further.
+    /// The gaps to solve at, as fractions of the shortest length of the geometry. Rings are cheap enough to go further, where
+    /// the gaps are exact.
     /// </summary>
     private static readonly double[] SurfaceGaps = [1e-3, 3e-4, 1e-4, 3e-5, 1e-5];
     private static readonly double[] AxialGaps = [1e-3, 3e-4, 1e-4, 1e-5, 1e-6, 1e-7];
+
+    /// <summary>The loosest tolerance of the solves: with patches, with rings, and with rings whose gaps are exact.</summary>
+    private const double SurfaceTolerance = 1e-4, RingTolerance = 1e-8, AxialTolerance = 1e-10;
 
     /// <summary>
     /// The capacitances are best at the narrowest gaps; the finite loads, which the attraction swamps there, at the widest.
@@ -55,20 +59,24 @@ internal sealed class ContactLimit
     /// <summary>Why the solves cannot be made, or null if they can.</summary>
     public static string? WhyNot(ContactPath path)
     {
-        Scene nearest = path.At(SurfaceGaps[^1] * path.ShortestLength);
+        Scene nearest = path.At(SurfaceGaps[^1] * path.Geometry.ShortestLength);
         return (RingDiscretizer.Suits(nearest) ? Discretizer.Rings : Discretizer.Surfaces).WhyNot(nearest, new());
     }
 
     public static ContactLimit Fit(
         ContactPath path, SolverOptions options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
     {
-        bool onAxis = RingDiscretizer.Suits(path.At(path.ShortestLength));
+        double length = path.Geometry.ShortestLength;
+        Scene widest = path.At(SurfaceGaps[0] * length);
+        bool onAxis = RingDiscretizer.Suits(widest);
+        bool goesFurther = onAxis && widest.HasOnlyEllipsoids;
         Discretizer discretizer = onAxis ? Discretizer.Rings : Discretizer.Surfaces;
-        double[] gaps = Array.ConvertAll(onAxis ? AxialGaps : SurfaceGaps, fraction => fraction * path.ShortestLength);
-        double tolerance = Math.Min(options.Tolerance, onAxis ? 1e-10 : 1e-4);
+        double[] gaps = Array.ConvertAll(goesFurther ? AxialGaps : SurfaceGaps, fraction => fraction * length);
+        double loosest = goesFurther ? AxialTolerance : onAxis ? RingTolerance : SurfaceTolerance;
+        double tolerance = Math.Min(options.ToleranceFor(widest), loosest);
         options = options with { Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
 
-        Problem At(double gap) => new([.. GapSample.ChargeSets.Select(path.At(gap).WithCharges)], matrices: true);
+        Problem At(double gap) => new([.. GapSample.ChargeSets(path.Shapes.Count).Select(path.At(gap).WithCharges)], matrices: true);
         GapSample Solve(double gap, Device device, IProgress<SolverProgress>? listener, CancellationToken stop) =>
             new(gap, AdaptiveSolver.Solve(discretizer, At(gap), options with { Device = device }, listener, stop));
 
@@ -78,7 +86,7 @@ internal sealed class ContactLimit
             : Array.ConvertAll(gaps, gap => Solve(gap, device, progress, cancellation));
 
         double CoreSeconds() => gaps.Sum(gap => Workload.CoreSeconds(discretizer, At(gap), tolerance, cancellation));
-        return new(AutoDevice.Run(options.Device, CoreSeconds, SolveAll), path.Profile.LogCoefficient, tolerance);
+        return new(AutoDevice.Run(options.Device, CoreSeconds, SolveAll), path.Geometry.Profile.LogCoefficient, tolerance);
     }
 
     /// <summary>
@@ -93,7 +101,7 @@ internal sealed class ContactLimit
     /// </summary>
     public Solution Corrected(Scene scene)
     {
-        double gap = scene.GapBetween(0, 1).Width;
+        double gap = ClosingGap.Of(scene).Width;
         (double k1, double k2) = SelfCapacitances(gap);
         IEnumerable<Load> BeyondAttraction(int body) =>
             Samples.Select(at => at.Terms(body).Mutual - LoadTerms.Attraction(at.Solution.Scene, body, LogCoefficient));
@@ -152,11 +160,11 @@ internal sealed class ContactLimit
 
     private Solution Evaluate(Scene scene, double k1, double k2, double offset, Func<int, Load, LoadTerms> terms)
     {
-        Gap gap = scene.GapBetween(0, 1);
+        Gap gap = ClosingGap.Of(scene);
         var capacitance = new PairCapacitance(k1, k2, LogCoefficient * (offset - Math.Log(gap.Width)));
-        var potentials = capacitance.Potentials(scene.Bodies[0].Charge, scene.Bodies[1].Charge);
+        var potentials = capacitance.Potentials(scene.Charges[0], scene.Charges.ElementAtOrDefault(1));
         Load LoadOn(int body) => terms(body, LoadTerms.Attraction(scene, body, LogCoefficient)).At(potentials);
-        Load[] loads = [LoadOn(0), LoadOn(1)];
+        Load[] loads = [.. Enumerable.Range(0, scene.Bodies.Count).Select(LoadOn)];
         Vector3D[] forces = [.. loads.Select(load => load.Force)], torques = [.. loads.Select(load => load.Torque)];
         return new(scene, Method.Lubrication, capacitance.PotentialMatrix(), forces, torques);
     }

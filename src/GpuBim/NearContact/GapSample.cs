@@ -11,37 +11,42 @@ internal readonly record struct LoadTerms(Load First, Load Second, Load Mutual)
     /// <summary>The part of Mutual that diverges: the attraction A/(2ℓ) along the normal, at the closest point.</summary>
     public static Load Attraction(Scene scene, int body, double logCoefficient)
     {
-        Gap gap = scene.GapBetween(body, 1 - body);
-        PlacedEllipsoid surface = scene.Bodies[body].Surface;
+        Gap gap = ClosingGap.Of(scene, body);
         Vector3D force = logCoefficient / (2 * gap.Width) * gap.Normal;
-        return new(force, scene.Bodies[body].Placed.WithoutSpin(surface.Support(gap.Normal).Cross(force)));
+        return new(force, scene.Bodies[body].Placed.WithoutSpin(ClosingGap.Arm(scene, body).Cross(force)));
     }
 }
 
-/// <summary>All that a full solve says about two bodies at one narrow gap, for any charges.</summary>
+/// <summary>All that a full solve says about a contact at one narrow gap, for any charges.</summary>
 internal sealed class GapSample(double nominal, Solution[] solutions)
 {
-    /// <summary>The charges to solve for. The loads are quadratic in the charges, so three sets give them all.</summary>
-    public static IReadOnlyList<double[]> ChargeSets { get; } = [[1, 0], [0, 1], [1, -1]];
-
     public Solution Solution => solutions.FirstOrDefault(solution => !solution.Converged) ?? solutions[0];
 
     /// <summary>The gap that was asked of the <see cref="ContactPath"/>.</summary>
     public double Nominal => nominal;
 
-    public double Gap { get; } = solutions[0].Scene.GapBetween(0, 1).Width;
+    public double Gap { get; } = ClosingGap.Of(solutions[0].Scene).Width;
 
     public PairCapacitance Capacitance { get; } = PairCapacitance.Of(solutions[0].PotentialMatrix);
 
+    /// <summary>The charges to solve for. The loads are quadratic in the charges, so three sets give them all.</summary>
+    public static double[][] ChargeSets(int bodies) => bodies == 1 ? [[1]] : [[1, 0], [0, 1], [1, -1]];
+
     /// <summary>
-    /// The error of Ce = 1/(Φ₁₁ − 2Φ₁₂ + Φ₂₂) that a tolerance allows, or the solve's estimate if that is greater.
+    /// The error of Ce = 1/(Φ₁₁ − 2Φ₁₂ + Φ₂₂) that a tolerance allows, or the solve's estimate if that is greater. Above the
+    /// plane the sum has one entry of Φ instead of four.
     /// </summary>
     public double CeError(double tolerance) =>
-        4 * Capacitance.Ce * Capacitance.Ce
+        (Capacitance.IsToPlane ? 1 : 4) * Capacitance.Ce * Capacitance.Ce
             * Math.Max(tolerance, Solution.ErrorEstimate!.Value.PotentialMatrix) * Solution.PotentialMatrix.Largest;
 
     public LoadTerms Terms(int body)
     {
+        if (Capacitance.IsToPlane)
+        {
+            return new(default, default, Capacitance.Ce * Capacitance.Ce * LoadIn(set: 0, body));
+        }
+
         Load first = LoadAt(body, 1, 0);
         Load second = LoadAt(body, 0, 1);
         Load both = LoadAt(body, 1, 1);
@@ -52,7 +57,8 @@ internal sealed class GapSample(double nominal, Solution[] solutions)
     private Load LoadAt(int body, double v1, double v2)
     {
         (double q1, double q2) = Capacitance.Charges(v1, v2);
-        Load Of(int set) => new(solutions[set].Forces[body], solutions[set].Torques[body]);
-        return q1 * (q1 + q2) * Of(0) + q2 * (q1 + q2) * Of(1) - q1 * q2 * Of(2);
+        return q1 * (q1 + q2) * LoadIn(0, body) + q2 * (q1 + q2) * LoadIn(1, body) - q1 * q2 * LoadIn(2, body);
     }
+
+    private Load LoadIn(int set, int body) => new(solutions[set].Forces[body], solutions[set].Torques[body]);
 }

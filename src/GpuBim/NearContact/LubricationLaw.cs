@@ -18,11 +18,19 @@ internal static class LubricationLaw
             return "it needs ellipsoids";
         }
 
+        return WhyNotAtItsGap(scene) ?? ContactLimit.WhyNot(ContactPath.AlongNormal(scene));
+    }
+
+    /// <summary>Why a law that has been fitted does not hold at the gap of a scene, or null if it does.</summary>
+    public static string? WhyNotAtItsGap(Scene scene)
+    {
+        Scene space = scene.InFreeSpace;
+        double gap = space.GapBetween(0, 1).Width;
         double limit = scene.Bodies.Min(body => body.Shape.OuterRadius);
-        return scene.GapBetween(0, 1).Width > limit * (1 + 1e-9)
-            ? scene.DescribeGap(0, 1)
-                + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
-            : ContactLimit.WhyNot(ContactPath.AlongNormal(scene));
+        return gap > limit * (1 + 1e-9)
+            ? space.DescribeGap(0, 1) + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
+            : gap <= space.GapRounding(0, 1) ? "the gap is lost in the rounding of the coordinates"
+            : null;
     }
 
     public static Solution[] Solve(
@@ -38,7 +46,7 @@ internal static class LubricationLaw
         Solution last = limit.Samples[^1].Solution;
         Solution? failed = limit.Samples.Select(sample => sample.Solution).FirstOrDefault(solution => !solution.Converged);
         ErrorEstimate neglected = law.DifferenceFrom(limit.Corrected(scene))
-            .Max(Solvers.Adaptivity.Rounding.OfGaps(scene))
+            .Max(Solvers.Adaptivity.Rounding.OfGaps(scene.InFreeSpace))
             .Max(last.ErrorEstimate ?? default);
         string[] tooWide = neglected.PotentialMatrix <= Rough ? [] :
             [FormattableString.Invariant(

@@ -11,14 +11,14 @@ internal sealed class Slide(PlacedShape anchor, PlacedShape slider, Vector3D dir
 {
     /// <summary>
     /// A step may be longer than is certainly free by this share of the thinner body's half-thickness. That is too little to pass
-    /// through a body that is not convex, which a step of Newton's method alone could.
+    /// through a body that is not convex, which a step of Newton's method alone could. Ellipsoids need no limit.
     /// </summary>
     private const double Stride = 0.25;
 
     /// <summary>A measured gap is uncertain by about this share of the sizes involved, which is two units in the last place.</summary>
     private const double Rounding = 4e-16;
 
-    /// <summary>Convex bodies take about ten steps. A slender one that grazes another along its length may take thousands.</summary>
+    /// <summary>Most bodies take about ten steps. A slender one that grazes another along its length may take thousands.</summary>
     private const int MaxSteps = 100_000;
 
     private double Reach => anchor.Shape.OuterRadius + slider.Shape.OuterRadius;
@@ -40,7 +40,7 @@ internal sealed class Slide(PlacedShape anchor, PlacedShape slider, Vector3D dir
             double excess = outer.Gap.Width - width;
             double slope = outer.Gap.Normal.Dot(direction);
             double newton = slope > 0 ? excess / slope : double.PositiveInfinity;
-            double next = outer.Distance - Math.Min(newton, excess + stride);
+            double next = outer.Distance - (AreEllipsoids ? newton : Math.Min(newton, excess + stride));
             if (next <= inner)
             {
                 next = (outer.Distance + inner.Value) / 2;
