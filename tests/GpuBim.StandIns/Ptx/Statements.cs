@@ -1,6 +1,8 @@
 namespace GpuBim.StandIns.Ptx;
 
-/// <summary>Translates the instructions that reach memory or other threads, and leaves the rest to <see cref="Expressions"/>.</summary>
+/// <summary>
+/// Translates the instructions that reach memory or other threads, and leaves the rest to <see cref="Expressions"/>.
+/// </summary>
 internal static class Statements
 {
     public static string Of(Instruction instruction) => (instruction.Name, instruction.Modifiers) switch
@@ -29,7 +31,7 @@ internal static class Statements
     private static string Store(Instruction store)
     {
         int count = store.Operands.Length - 1;
-        string Element(int index) => $"WRITE({store.Type.InC}, place + {index * store.Type.Bytes}, {store.Read(index + 1)});";
+        string Element(int index) => $"STORE({store.Type.InC}, place + {index * store.Type.Bytes}, {store.Read(index + 1)});";
         return $"char *place = {Checked(store, 0, count)}; {string.Join(' ', Enumerable.Range(0, count).Select(Element))}";
     }
 

@@ -1,3 +1,4 @@
+using GpuBim.Devices;
 using GpuBim.StandIns;
 using GpuBim.Tests.Cli;
 
@@ -10,8 +11,8 @@ public sealed class DriverFaultTests
     /// <summary>A solve that takes a moment on the stand-in.</summary>
     private const string Pair = "pair --kappa 2 --psi 45 --separation 1 --tol 1e-3 --method bim --json";
 
-    /// <summary>A solve for which <c>auto</c> opens a GPU.</summary>
-    private const string LargePair = "pair --kappa 4 --psi 45 --separation 1e-7 --tol 1e-8 --method bim --threads 1 --json";
+    /// <summary>Work for which <c>auto</c> opens a GPU.</summary>
+    private const string LargeFit = "delta --kappa 4 --psi 45 --tol 1e-5 --threads 1 --json";
 
     private const int Unavailable = 4;
 
@@ -55,12 +56,16 @@ public sealed class DriverFaultTests
     public void TheLogOfCudasCompilerIsPassedOn() => AssertRefused(
         StandIn.Cuda("compiler=218"),
         "cuda",
-        "(CUDA error 218: the PTX did not compile. PTX Kernel loading failed: line 7: the stand-in was told to refuse this kernel)");
+        "(CUDA error 218: the PTX did not compile. PTX Kernel loading failed: "
+            + "line 7: the stand-in was told to refuse this kernel)");
 
     [PoclFact]
     public void TheCodeAndTheLogOfOpenClArePassedOn()
     {
-        AssertRefused(StandIn.OpenCl("compiler"), "opencl", "the stand-in was told to refuse this kernel");
+        // PoCL prints a line of its own before the tool's.
+        using StandIn openCl = StandIn.OpenCl("compiler");
+        ToolRun run = openCl.RunTool($"{Pair} --device opencl");
+        Assert.Matches("^error: opencl:0 cannot compile .*OpenCL error -11.*told to refuse this kernel", run.ErrorLines[^1]);
         AssertRefused(StandIn.OpenCl("clEnqueueNDRangeKernel+3=-5"), "opencl", "OpenCL error -5: CL_OUT_OF_RESOURCES");
     }
 
@@ -76,7 +81,7 @@ public sealed class DriverFaultTests
     public void AutoFallsBackWhenALaterKernelDoesNotCompile()
     {
         using StandIn cuda = StandIn.Cuda("compiler+1=218");
-        ToolRun run = cuda.RunTool(LargePair);
+        ToolRun run = cuda.RunTool(LargeFit);
         Assert.Equal("cpu", DeviceOf(run));
         Assert.StartsWith("note: running on cpu: cuda:0 cannot compile a kernel", Assert.Single(run.ErrorLines));
         Assert.Equal(1, cuda.ReadLedger().KernelsCompiled);
@@ -140,7 +145,8 @@ public sealed class DriverFaultTests
             Solution Solve()
             {
                 using Device device = Device.Open("cuda");
-                return BoundaryIntegralSolver.Solve(scene, new() { Device = device, Tolerance = 1e-3, Precision = Precision.Double });
+                var options = new SolverOptions { Device = device, Tolerance = 1e-3, Precision = Precision.Double };
+                return BoundaryIntegralSolver.Solve(scene, options);
             }
 
             Assert.Contains("CUDA error 719", Assert.Throws<DeviceException>(Solve).Message);
@@ -152,6 +158,23 @@ public sealed class DriverFaultTests
             StandIn.Change("");
             Assert.True(Solve().Converged);
         });
+    }
+
+    /// <summary>OpenCL reports a failure only once, perhaps to another solve than the one whose work was lost.</summary>
+    [PoclFact]
+    public void AQueueThatFailedGivesNoMoreResults()
+    {
+        using StandIn openCl = StandIn.OpenCl();
+        openCl.Run(static () =>
+        {
+            using Device device = Device.Open("opencl");
+            using DeviceBuffer buffer = device.Allocate(1);
+            StandIn.Change("clFinish=-5");
+            Assert.Throws<DeviceException>(() => buffer.Read(new double[1]));
+            StandIn.Change("");
+            Assert.Contains("OpenCL error -5", Assert.Throws<DeviceException>(() => buffer.Read(new double[1])).Message);
+        });
+        Assert.Equal(0, openCl.ReadLedger().LiveContexts);
     }
 
     private static string? DeviceOf(ToolRun run) => run.Succeeded().Json.GetProperty("device").GetString();

@@ -63,6 +63,20 @@ public sealed class StandInTests
         Assert.InRange(launch.Imbalance, 9, 10);
     }
 
+    /// <summary>The threads start in lockstep, and part ways after each has added to its value.</summary>
+    [LinuxFact]
+    public void ThreadsThatPartWaysStoreOnlyOnce()
+    {
+        using StandIn cuda = StandIn.Cuda();
+        cuda.Run(static () =>
+        {
+            using Accelerator card = Open<CudaDevice>();
+            using var values = card.Allocate1D(new double[64]);
+            card.LoadAutoGroupedStreamKernel<Index1D, Doubles>(CountUp)(64, values.View);
+            Assert.Equal(Enumerable.Range(0, 64).Select(i => 1.0 + i % 3), values.GetAsArray1D());
+        });
+    }
+
     [LinuxFact]
     public void ThreadsShareMemoryAndMeetAtBarriersAndShuffles()
     {
@@ -75,7 +89,8 @@ public sealed class StandInTests
             card.LoadStreamKernel<Doubles, ArrayView<int>>(ReverseAndScan)((2, 64), values.View, total.View);
 
             double[] reversed = [.. Enumerable.Range(0, 128).Chunk(64).SelectMany(Enumerable.Reverse).Select(k => (double)k * k)];
-            Assert.Equal(reversed.Chunk(32).SelectMany(warp => warp.Select((_, k) => warp[..(k + 1)].Sum())), values.GetAsArray1D());
+            double[] scanned = [.. reversed.Chunk(32).SelectMany(warp => warp.Select((_, k) => warp[..(k + 1)].Sum()))];
+            Assert.Equal(scanned, values.GetAsArray1D());
             Assert.Equal([128 * 10], total.GetAsArray1D());
         });
     }
@@ -119,6 +134,15 @@ public sealed class StandInTests
         }
 
         results[i] = x + y;
+    }
+
+    private static void CountUp(Index1D i, Doubles values)
+    {
+        values[i] += 1;
+        for (int trip = 0; trip < i % 3; trip++)
+        {
+            values[i] += 1;
+        }
     }
 
     private static void ReverseAndScan(Doubles values, ArrayView<int> total)
