@@ -8,7 +8,7 @@ namespace GpuBim.Plots;
 internal static class CampaignPlots
 {
     /// <summary>
-    /// Draws each result against the parameter with the most values, as curves-N.png and .svg, and maps of force and torque over
+    /// Draws each result against the parameter with the most values, as curves-N.png and .svg, and maps of the main results over
     /// two parameters as map-N.png and .svg: at most six of each kind. Points that failed or are missing leave gaps.
     /// </summary>
     /// <param name="results">A campaign, finished or not.</param>
@@ -38,7 +38,11 @@ internal static class CampaignPlots
         {
             if (Array.Exists(rows, row => row.IsOk))
             {
-                yield return ($"curves-{number}", CurveSheet.Of(layout, rows));
+                if (CurveSheet.Of(layout, rows) is { Panels.Count: > 0 } curves)
+                {
+                    yield return ($"curves-{number}", curves);
+                }
+
                 if (MapSheet.Of(layout, rows) is Sheet map)
                 {
                     yield return ($"map-{number}", map);

@@ -13,11 +13,12 @@ internal sealed class SweepCommand : ToolCommand
     {
         Description = """The points, as in { "task": "pair", "kappa": [4, 0.25], "psiDegrees": 45, "charges": [[1, 1], [1, 2]],"""
             + """ "separation": { "from": 1e-4, "to": 10, "count": 21, "log": true } }. """
-            + """The task "delta" takes "kappa", "gamma" and "psiDegrees".""",
+            + """The task "delta" takes "kappa", "gamma" and "psiDegrees". """
+            + """The tasks "solve" and "delta" take any "scene", with "$name" for each of its "parameters".""",
     };
 
     private readonly TextOption folder =
-        new("--out", "DIR", "A new or empty folder, or this campaign's own to resume it.") { Required = true };
+        new("--out", "DIR", "A new or empty folder, or this campaign's own to resume or extend it.") { Required = true };
     private readonly ShardOption shard = new();
     private readonly SlurmOptionSet cluster = new();
     private readonly Flag retryFailed = new("--retry-failed", "Solve again the points that failed before.");
@@ -47,6 +48,7 @@ internal sealed class SweepCommand : ToolCommand
     [
         "sweep examples/forces.campaign.json --out runs/forces",
         "sweep examples/delta.campaign.json --out runs/delta --shard 0/4",
+        "sweep examples/rods.campaign.json --out runs/rods",
         "sweep examples/delta.campaign.json --out runs/delta --slurm 16%4 --sbatch \"--gpus=1 --cpus-per-task=8 --time=30\"",
     ];
 

@@ -44,7 +44,7 @@ internal sealed class CampaignReport
             JsonOutput.WriteObject(terminal.Output, json =>
             {
                 json.WriteNumber("version", JsonOutput.Version);
-                json.WriteUnits(UnitNames.Reduced);
+                json.WriteUnits(results.Campaign.UnitNames);
                 json.WriteNumber("points", points);
                 json.WriteNumber("resumed", run?.Resumed ?? points - missing);
                 json.WriteNumber("failed", failed);
@@ -57,7 +57,7 @@ internal sealed class CampaignReport
         {
             terminal.Output.WriteLine(Summary(points, run?.Resumed ?? 0, failed, missing));
             plots.Prepend(csv).ToList().ForEach(terminal.Output.WriteLine);
-            terminal.Output.WriteLine(SolutionTable.PairLegend);
+            terminal.Output.WriteLine(Legend(results.Campaign));
         }
 
         return failed > 0 ? ExitCode.ToleranceNotMet : ExitCode.Success;
@@ -159,6 +159,10 @@ internal sealed class CampaignReport
             terminal.Note($"the points come from different {kind}, whose last digits may differ: {string.Join(", ", sources)}.");
         }
     }
+
+    private static string Legend(Campaign campaign) => campaign is SceneCampaign
+        ? $"Units: {campaign.UnitNames.Summary}. V = ΦQ, and C = Φ⁻¹ is Maxwell's matrix."
+        : SolutionTable.PairLegend;
 
     private static string Summary(int points, int resumed, int failed, int missing) =>
         $"{points} {(points == 1 ? "point" : "points")}{(resumed > 0 ? $" ({resumed} from earlier runs)" : "")}"

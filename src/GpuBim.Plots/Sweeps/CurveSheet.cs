@@ -37,18 +37,22 @@ internal static class CurveSheet
         {
             Curves = [.. series.Select(s => new Curve([.. s.Rows.Select(row => (layout.Along.Value(row), y.Of(row)))], s.Pen))],
         };
-        Panel[] panels =
-        [
-            .. (rows[0] is PairRow ? Quantity.OfPairs : Quantity.OfContacts)
-                .Where(quantity => quantity.IsNonzeroIn(rows))
-                .Select(PanelOf),
-        ];
+        IEnumerable<Quantity> quantities = layout.Campaign switch
+        {
+            SceneCampaign scenes => SceneQuantities.ForCurves(scenes, rows),
+            PairCampaign => Quantity.OfPairs,
+            _ => Quantity.OfContacts,
+        };
+        Panel[] panels = [.. quantities.Where(quantity => quantity.IsNonzeroIn(rows)).Select(PanelOf)];
         string omitted = shown.Length < families.Length ? $"  ({shown.Length} of {families.Length} curves are drawn)" : "";
         return new(layout.Title(rows) + omitted, panels.Length == 4 ? 2 : 3, panels,
         [
             .. layout.Across is null ? [] : shown.Select(family => (layout.Across.Text(family.Rows[0]), Pen.Solid(family.Ink))),
             .. methods.OfType<Method>().Select((method, i) => (EnumNames.NameOf(method), PenOf(i, Pen.Black))),
-        ]);
+        ])
+        {
+            Footer = layout.Footer,
+        };
     }
 
     private static Method? MethodOf(CampaignRow row) => (row as PairRow)?.Method;

@@ -15,9 +15,17 @@ internal sealed record Dimension(
     /// <summary>Whether its values are a list of cases, which make a poor axis.</summary>
     public bool IsDiscrete { get; private init; }
 
+    /// <summary>Whether a value that is not positive makes its points fail, and so needs no room on an axis.</summary>
+    private bool MustBePositive { get; init; } = true;
+
     /// <summary>The parameters but for the method, in campaign order.</summary>
     public static Dimension[] Of(Campaign campaign)
     {
+        if (campaign is SceneCampaign scenes)
+        {
+            return [.. Enumerable.Range(0, scenes.Parameters.Count).Select(index => Named(scenes, index))];
+        }
+
         int perPair = campaign.Count / (campaign.Kappa.Count * campaign.Gamma.Count * campaign.PsiDegrees.Count);
         int perShape = perPair * campaign.PsiDegrees.Count;
         Dimension[] shape =
@@ -51,11 +59,19 @@ internal sealed record Dimension(
         }
 
         // Logarithmic if that spreads the values more evenly, as it does those of a log range.
-        double[] values = [.. rows.Select(Value).Where(value => IsDiscrete || value > 0).Distinct().Order()];
+        double[] values = [.. rows.Select(Value).Where(value => !MustBePositive || value > 0).Distinct().Order()];
         static double WidestStep(double[] at) => at.Zip(at.Skip(1), (a, b) => b - a).Max() / (at[^1] - at[0]);
         return values is [> 0, _, _, ..] && WidestStep(Array.ConvertAll(values, Math.Log)) < WidestStep(values)
             ? new LogScale(Label)
             : new LinearScale(Label);
+    }
+
+    private static Dimension Named(SceneCampaign campaign, int index)
+    {
+        (string name, Parameter values) = campaign.Parameters[index];
+        int stride = campaign.Parameters.Skip(index + 1).Aggregate(1, (count, later) => count * later.Values.Count);
+        double Value(CampaignRow row) => ((SceneRow)row).Parameters[name];
+        return new(name, values.Count, stride, Value, row => $"{name} = {Numerals.Of(Value(row), 4)}") { MustBePositive = false };
     }
 
     private static Dimension Charges(PairCampaign campaign)
@@ -64,7 +80,7 @@ internal sealed record Dimension(
         int count = campaign.Charges.Count;
         int stride = campaign.Methods.Count;
         Dimension By(string label, Func<CampaignRow, double> value) =>
-            new(label, count, stride, value, Text) { IsDiscrete = true };
+            new(label, count, stride, value, Text) { IsDiscrete = true, MustBePositive = false };
         return campaign.Charges.All(q => q.Q1 == campaign.Charges[0].Q1) ? By("charge Q₂", row => ((PairRow)row).Q2)
             : campaign.Charges.All(q => q.Q2 == campaign.Charges[0].Q2) ? By("charge Q₁", row => ((PairRow)row).Q1)
             : By("place in the list of charges", row => row.Index / stride % count + 1);

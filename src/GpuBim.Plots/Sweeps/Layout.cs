@@ -20,10 +20,16 @@ internal sealed class Layout
         Dimension[] all = Dimension.Of(campaign);
         Dimension[] ranked = [.. Enumerable.Reverse(all).OrderByDescending(d => d.IsDiscrete ? Math.Min(d.Count, 1.5) : d.Count)];
         Along = ranked[0].Count > 1 ? ranked[0] : all.Last(d => !d.IsDiscrete);
-        Across = ranked[1].Count > 1 ? ranked[1] : null;
+        Across = ranked is [_, { Count: > 1 } second, ..] ? second : null;
         rest = [.. all.Where(d => d != Along && d != Across)];
         SliceCount = rest.Aggregate(1, (count, d) => count * d.Count);
+        Campaign = campaign;
     }
+
+    public Campaign Campaign { get; }
+
+    /// <summary>The line on units at the foot of each sheet.</summary>
+    public string Footer => Campaign is SceneCampaign ? $"Units: {Campaign.UnitNames.Summary}." : Captions.Units;
 
     public Dimension Along { get; }
 

@@ -17,8 +17,9 @@ public static class CampaignFile
 
     internal static readonly string[] DeltaKeys = ["task", "kappa", "gamma", "psiDegrees", "tol"];
     internal static readonly string[] PairKeys = [.. DeltaKeys, "separation", "charges", "methods"];
+    internal static readonly string[] SceneKeys = ["task", "scene", "parameters", "tol"];
 
-    /// <summary>Reads a campaign from a file in UTF-8, UTF-16, UTF-32 or Windows-1252.</summary>
+    /// <summary>Reads a campaign from a file in UTF-8, UTF-16, UTF-32 or Windows-1252. A scene file is sought beside it.</summary>
     /// <exception cref="InvalidInputException">
     /// The file is unreadable or no valid campaign. The message names the line.
     /// </exception>
@@ -40,22 +41,26 @@ public static class CampaignFile
     internal static string Format(Campaign campaign)
     {
         ArgumentNullException.ThrowIfNull(campaign);
-        string more = campaign is not PairCampaign pair ? "" :
-            $", \"separation\": {ParameterFormat.Write(pair.Separation)}"
-            + $", \"charges\": [{string.Join(", ", pair.Charges.Select(q => ParameterFormat.Write([q.Q1, q.Q2])))}]"
-            + $", \"methods\": [{string.Join(", ", pair.Methods.Select(method => $"\"{NameOf(method)}\""))}]";
-        return $"{{ \"version\": {Version}, \"task\": \"{(campaign is PairCampaign ? "pair" : "delta")}\""
-            + $", \"kappa\": {ParameterFormat.Write(campaign.Kappa)}, \"gamma\": {ParameterFormat.Write(campaign.Gamma)}"
-            + $", \"psiDegrees\": {ParameterFormat.Write(campaign.PsiDegrees)}{more}"
-            + $", \"tol\": {campaign.Tolerance.ToString("r", CultureInfo.InvariantCulture)} }}";
+        string tolerance = ToleranceOf(campaign) is string text ? $", \"tol\": {text}" : "";
+        string members = campaign is SceneCampaign scenes ? SceneMembers(scenes) : PairMembers(campaign);
+        return $"{{ \"version\": {Version}, \"task\": \"{TaskOf(campaign)}\", {members}{tolerance} }}";
     }
+
+    /// <summary>All that the result of a point depends on, apart from the values of its parameters.</summary>
+    internal static (string Task, string? Scene, string? Tolerance) FixedPart(Campaign campaign) =>
+        (TaskOf(campaign), (campaign as SceneCampaign)?.Template.Text, ToleranceOf(campaign));
 
     internal static Campaign Read(JsonInput root)
     {
-        JsonFields fields = root.Fields().AllowInFile("a campaign", Version, PairKeys);
-        Campaign campaign = fields.Required("task", "\"pair\" or \"delta\"").Choice(["pair", "delta"]) == "pair"
-            ? ReadPair(fields)
-            : ReadDelta(fields);
+        JsonFields fields = root.Fields().AllowInFile("a campaign", Version, [.. PairKeys.Union(SceneKeys)]);
+        string task = fields.Required("task", "\"pair\", \"solve\" or \"delta\"").Choice(["pair", "solve", "delta"]);
+        Campaign campaign = task switch
+        {
+            "pair" => ReadPair(fields),
+            "solve" => ReadScenes(fields, SceneTask.Solve),
+            _ when (fields.Optional("scene") ?? fields.Optional("parameters")) is not null => ReadScenes(fields, SceneTask.Delta),
+            _ => ReadDelta(fields),
+        };
         campaign = Set(campaign, fields, "kappa", ParameterFormat.ReadPositive, (c, value) => c with { Kappa = value });
         campaign = Set(campaign, fields, "gamma", ParameterFormat.ReadGamma, (c, value) => c with { Gamma = value });
         campaign = Set(campaign, fields, "psiDegrees", ParameterFormat.Read, (c, value) => c with { PsiDegrees = value });
@@ -63,6 +68,47 @@ public static class CampaignFile
         new Place(root.Place.File).Check(() => campaign.Count);
         return campaign;
     }
+
+    private static string TaskOf(Campaign campaign) =>
+        campaign is SceneCampaign scenes ? NameOf(scenes.Task) : campaign is PairCampaign ? "pair" : "delta";
+
+    /// <summary>The default for a scene depends on its shapes, so it is not written out.</summary>
+    private static string? ToleranceOf(Campaign campaign) =>
+        (campaign is SceneCampaign ? campaign.GivenTolerance : campaign.Tolerance)?.ToString("r", CultureInfo.InvariantCulture);
+
+    private static string PairMembers(Campaign campaign)
+    {
+        string more = campaign is not PairCampaign pair ? "" :
+            $", \"separation\": {ParameterFormat.Write(pair.Separation)}"
+            + $", \"charges\": [{string.Join(", ", pair.Charges.Select(q => ParameterFormat.Write([q.Q1, q.Q2])))}]"
+            + $", \"methods\": [{string.Join(", ", pair.Methods.Select(method => $"\"{NameOf(method)}\""))}]";
+        return $"\"kappa\": {ParameterFormat.Write(campaign.Kappa)}, \"gamma\": {ParameterFormat.Write(campaign.Gamma)}"
+            + $", \"psiDegrees\": {ParameterFormat.Write(campaign.PsiDegrees)}{more}";
+    }
+
+    private static string SceneMembers(SceneCampaign campaign)
+    {
+        IEnumerable<string> parameters = campaign.Parameters.Select(p => $"\"{p.Name}\": {ParameterFormat.Write(p.Values)}");
+        return $"\"scene\": {campaign.Template.Text}, \"parameters\": {{ {string.Join(", ", parameters)} }}";
+    }
+
+    private static SceneCampaign ReadScenes(JsonFields fields, SceneTask task)
+    {
+        const string Example = """{ "s": [0.01, 0.1, 1] }""";
+        fields.AllowInFile("a campaign over a scene", Version, SceneKeys);
+        var template = new SceneTemplate(SceneIn(fields.Required("scene", "\"rods.json\"")));
+        JsonInput given = fields.Required("parameters", Example);
+        (string, Parameter)[] parameters =
+            [.. given.Fields(Example).Members.Select(member => (member.Key.Trim().TrimStart('$'), ParameterFormat.Read(member)))];
+        SceneCampaign campaign = given.Place.Check(() => new SceneCampaign(template) { Task = task, Parameters = parameters });
+        campaign.RequireNames(given.Place);
+        return campaign;
+    }
+
+    /// <summary>Returns the scene that stands in the campaign, or that of the file which it names.</summary>
+    private static JsonInput SceneIn(JsonInput scene) => scene.Kind is JsonKind.Quoted or JsonKind.Bare
+        ? JsonInput.Load(TextFile.PathOf(Path.GetDirectoryName(scene.Place.File) ?? "", scene.Text()))
+        : scene;
 
     private static DeltaCampaign ReadDelta(JsonFields fields)
     {
@@ -72,6 +118,7 @@ public static class CampaignFile
 
     private static PairCampaign ReadPair(JsonFields fields)
     {
+        fields.AllowInFile("the task pair", Version, PairKeys);
         var campaign = new PairCampaign { Separation = ParameterFormat.Read(fields.Required("separation", "[0.01, 0.1, 1]")) };
         campaign = Set(campaign, fields, "charges", ReadCharges, (c, value) => c with { Charges = value });
         return Set(campaign, fields, "methods", ReadMethods, (c, value) => c with { Methods = value });

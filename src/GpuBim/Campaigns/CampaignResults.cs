@@ -41,7 +41,8 @@ public sealed class CampaignResults
         Enumerable.Range(0, places.Length).Where(IsMissing).Select(point => Campaign.Row(point, Outcome.Missing));
 
     /// <summary>
-    /// Every point in campaign order, even if failed or missing: <see cref="PairRow"/>s or <see cref="DeltaRow"/>s.
+    /// Every point in campaign order, even if failed or missing: <see cref="PairRow"/>s, <see cref="DeltaRow"/>s or
+    /// <see cref="SceneRow"/>s.
     /// </summary>
     public IEnumerable<CampaignRow> Rows
     {

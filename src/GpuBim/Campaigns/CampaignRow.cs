@@ -3,10 +3,12 @@ namespace GpuBim.Campaigns;
 /// <summary>One point of a campaign and its result. A number that could not be computed is NaN.</summary>
 public abstract class CampaignRow
 {
-    private protected CampaignRow(int index, SpheroidSpherePair pair, Outcome outcome)
+    private readonly SpheroidSpherePair? pair;
+
+    private protected CampaignRow(int index, SpheroidSpherePair? pair, Outcome outcome)
     {
+        this.pair = pair;
         Index = index;
-        Pair = pair;
         Outcome = outcome;
     }
 
@@ -14,7 +16,9 @@ public abstract class CampaignRow
     public int Index { get; }
 
     /// <summary>κ, γ and ψ.</summary>
-    public SpheroidSpherePair Pair { get; }
+    /// <exception cref="InvalidOperationException">This is a <see cref="SceneRow"/>.</exception>
+    public SpheroidSpherePair Pair =>
+        pair ?? throw new InvalidOperationException("The row of a scene has no SpheroidSpherePair; read its Parameters.");
 
     /// <summary>Whether it was solved, and to the tolerance if its method takes one.</summary>
     public bool IsOk => Outcome.IsOk;

@@ -8,6 +8,8 @@ internal static class Costs
 {
     private const long ClosedForm = 1;
 
+    private static readonly SpheroidSpherePair Typical = new(kappa: 4, gamma: 0.5, psiDegrees: 45);
+
     public static long OfSolve(SpheroidSpherePair pair, double separation, Method method, double tolerance) => method switch
     {
         _ when separation <= 0 => ClosedForm,
@@ -19,6 +21,14 @@ internal static class Costs
 
     public static long OfFit(SpheroidSpherePair pair, double tolerance) =>
         IsCoaxial(pair) ? 6 * Rings(1e-6, Math.Min(tolerance, 1e-10)) : 5 * Surfaces(pair, 1e-5, Math.Min(tolerance, 1e-4));
+
+    /// <summary>
+    /// A scene is priced without being built, since every shard prices every point: each body costs half of a typical pair.
+    /// </summary>
+    public static long OfScene(int bodies, double gap, double tolerance) =>
+        gap <= 0 ? ClosedForm : Math.Max(bodies * Surfaces(Typical, gap, tolerance) / 2, ClosedForm);
+
+    public static long OfSceneFit(int bodies, double tolerance) => Math.Max(bodies * OfFit(Typical, tolerance) / 2, ClosedForm);
 
     private static bool IsCoaxial(SpheroidSpherePair pair) => pair.Kappa == 1 || pair.PsiDegrees % 180 == 0;
 

@@ -3,8 +3,6 @@ namespace GpuBim.Campaigns;
 /// <summary>The <see cref="ContactConstants"/> of each pair. Its rows are <see cref="DeltaRow"/>s.</summary>
 public sealed record DeltaCampaign : Campaign
 {
-    private protected override double PointsPerPair => 1;
-
     internal override IEnumerable<Batch> Batches() =>
         from point in Enumerable.Range(0, Pairs)
         let pair = Pair(point)

@@ -25,7 +25,13 @@ public sealed record PairCampaign : Campaign
     /// <exception cref="InvalidInputException">There are none.</exception>
     public IReadOnlyList<Method> Methods { get; init => field = NotEmpty(value, "methods"); } = [Method.Auto];
 
-    private protected override double PointsPerPair => (double)Separation.Count * Charges.Count * Methods.Count;
+    internal override IReadOnlyList<CampaignAxis> Axes =>
+    [
+        .. base.Axes,
+        CampaignAxis.Of("separation", Separation),
+        CampaignAxis.OfCases("charges", Charges),
+        CampaignAxis.OfCases("methods", Methods),
+    ];
 
     internal override IEnumerable<Batch> Batches() =>
         from index in Enumerable.Range(0, Pairs)

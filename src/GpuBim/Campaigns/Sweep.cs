@@ -11,7 +11,10 @@ public static class Sweep
     /// Solves the points that the folder does not hold yet. A point that fails is recorded, and the rest go on.
     /// </summary>
     /// <param name="campaign">What to solve.</param>
-    /// <param name="folder">A new or empty folder, or this campaign's own, in which other processes may be at work.</param>
+    /// <param name="folder">
+    /// A new or empty folder, or this campaign's own, in which other processes may be at work. The campaign may have gained
+    /// values since it last ran there.
+    /// </param>
     /// <param name="options">The device and the shard.</param>
     /// <param name="progress">Told at the start, and whenever more points are on the disk; on the calling thread.</param>
     /// <param name="cancellation">Stops the sweep with an <see cref="OperationCanceledException"/>.</param>
@@ -50,12 +53,7 @@ public static class Sweep
         progress?.Report(tally.Progress);
 
         Journal journal = store.Begin(Settings(device, options));
-        var solver = new SolverOptions
-        {
-            Tolerance = campaign.Tolerance,
-            MemoryLimit = options.MemoryLimit,
-            Precision = options.Precision,
-        };
+        SolverOptions solver = campaign.Solver with { MemoryLimit = options.MemoryLimit, Precision = options.Precision };
         IEnumerable<Batch> open =
             options.Shard.Of(campaign).Where(batch => !batch.Points.All(tally.IsFinished)).Take(tally.OpenBatches);
         Device? crowded = null;

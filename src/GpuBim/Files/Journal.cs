@@ -17,9 +17,11 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
     private readonly Lock turn = new();
     private long length;
 
-    /// <summary>The intact records of a journal, which may still be growing, with the bytes that each takes up.</summary>
+    /// <summary>The intact records of a journal, which may still be growing, with the place of each.</summary>
+    /// <param name="path">The journal.</param>
+    /// <param name="seeds">The seeds of the jobs whose records count.</param>
     /// <exception cref="InvalidInputException">The journal is of a newer version.</exception>
-    public static IEnumerable<(StoredRecord Record, long Offset, int Length)> Read(string path, uint seed)
+    public static IEnumerable<(StoredRecord Record, RecordPlace Place)> Read(string path, uint[] seeds)
     {
         using SafeFileHandle file = OpenToRead(path);
         byte[] buffer = new byte[1 << 16];
@@ -32,10 +34,16 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
                 if (offset + start == 0)
                 {
                     Stamp.Read(Encoding.UTF8.GetString(buffer, 0, count), path);
+                    continue;
                 }
-                else if (StoredRecord.Parse(buffer.AsSpan(start, count), seed) is StoredRecord record)
+
+                foreach (uint jobSeed in seeds)
                 {
-                    yield return (record, offset + start, count);
+                    if (StoredRecord.Parse(buffer.AsSpan(start, count), jobSeed) is StoredRecord record)
+                    {
+                        yield return (record, new(path, offset + start, count, jobSeed));
+                        break;
+                    }
                 }
             }
 

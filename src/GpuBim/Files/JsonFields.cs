@@ -5,6 +5,8 @@ internal sealed class JsonFields(Place place, IReadOnlyList<JsonInput> members)
 {
     public Place Place => place;
 
+    public IReadOnlyList<JsonInput> Members => members;
+
     public JsonInput? Optional(string key) => members.FirstOrDefault(member => Matches(member, key));
 
     /// <summary>The member with this key. Call <see cref="Allow"/> first, or a misspelt key is reported as missing.</summary>

@@ -19,6 +19,8 @@ internal sealed class JsonInput
 
     public Place Place { get; }
 
+    public JsonSyntax Syntax => syntax;
+
     public JsonKind Kind => syntax.Kind;
 
     /// <summary>Its key as it was written, if it is a member of an object.</summary>
@@ -30,9 +32,11 @@ internal sealed class JsonInput
 
     public static JsonInput Parse(string text, string? file = null) =>
         text.Length <= LargestMebibytes << 20
-            ? new(JsonParser.Parse(text, file), new(file), "the top level")
+            ? Of(JsonParser.Parse(text, file), file)
             : throw new Place(file).Error(
                 $"the text is larger than the limit of {LargestMebibytes} MiB; check that it is the right one.");
+
+    public static JsonInput Of(JsonSyntax root, string? file) => new(root, new(file), "the top level");
 
     /// <summary>The same value, with errors in it and below it naming a subject such as "body 2".</summary>
     public JsonInput About(string subject) => new(syntax, Place with { Detail = subject }, "this");

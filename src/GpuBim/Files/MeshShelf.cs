@@ -15,8 +15,7 @@ internal sealed class MeshShelf(string folder)
             throw file.Place.Error("\"file\" is empty; give the path of a mesh, as in \"file\": \"grain.stl\".");
         }
 
-        // A scene that was written on Windows must open elsewhere too.
-        string path = Path.Combine(folder, name.Replace('\\', Path.DirectorySeparatorChar));
+        string path = TextFile.PathOf(folder, name);
         string? group = body.Optional("group") is { IsNull: false } given ? given.Text().Trim() : null;
         double scale = body.Optional("scale")?.Number(Require.Positive) ?? 1;
         return file.Place.Check(() => Find(path, group, scale));

@@ -26,6 +26,6 @@ internal static class NumberText
     }
 
     /// <summary>Numbers copied from a typeset page bring its minus sign with them.</summary>
-    private static bool TryParse(string text, out double value) =>
+    public static bool TryParse(string text, out double value) =>
         double.TryParse(text.Trim().Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 }

@@ -5,11 +5,15 @@ using Microsoft.Win32.SafeHandles;
 namespace GpuBim.Files;
 
 /// <summary>Where a record stands, so that it can be read again without being kept in memory.</summary>
-internal readonly record struct RecordPlace(string Journal, long Offset, int Length);
+internal readonly record struct RecordPlace(string Journal, long Offset, int Length, uint Seed);
 
 /// <summary>
 /// A folder that keeps the finished pieces of one long job through any interruption: <c>manifest.json</c> says which job, and
 /// <c>records</c> holds a <see cref="Journal"/> for each run. Any number of processes may work in it at once.
+/// <para>
+/// A job may give way to a larger one. No record is then rewritten: <c>records</c> gets the manifests of both, so that the
+/// records of the earlier job can still be checked, and read under the keys of the later.
+/// </para>
 /// </summary>
 internal sealed class RecordStore
 {
@@ -20,11 +24,18 @@ internal sealed class RecordStore
     /// <summary>Starts every checksum, so that a record that was copied in from another job never counts.</summary>
     private readonly uint seed;
 
-    private RecordStore(string folder, string job)
+    /// <summary>For the seed of each job whose records count, the key in this job of each of its keys, if it has one.</summary>
+    private readonly Dictionary<uint, Func<long, long?>> keys;
+
+    private readonly string kind;
+
+    private RecordStore(string folder, string kind, string job)
     {
+        this.kind = kind;
         Folder = folder;
         Job = job;
-        seed = StoredRecord.Checksum(Encoding.UTF8.GetBytes(job));
+        seed = SeedOf(job);
+        keys = new() { [seed] = key => key };
     }
 
     public string Folder { get; }
@@ -40,10 +51,11 @@ internal sealed class RecordStore
     /// <param name="folder">Where the job is kept.</param>
     /// <param name="kind">What messages and the manifest call such a job: "campaign", say.</param>
     /// <param name="job">See <see cref="Job"/>.</param>
+    /// <param name="outgrows">Tells whether this job may take over the folder of another.</param>
     /// <exception cref="InvalidInputException">It holds anything else, or is of a newer version; it is left as it is.</exception>
-    public static RecordStore Claim(string folder, string kind, string job)
+    public static RecordStore Claim(string folder, string kind, string job, Func<string, bool>? outgrows = null)
     {
-        var store = new RecordStore(RequireFolder(folder), job);
+        var store = new RecordStore(RequireFolder(folder), kind, job);
 
         // The listing comes first: whatever another process has added by then, it has written the manifest before.
         bool occupied = Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any(entry => !IsLitter(entry));
@@ -55,13 +67,24 @@ internal sealed class RecordStore
             }
 
             AtomicFile.CreateFolder(folder);
-            AtomicFile.WriteText(store.ManifestPath, $"{{\n  {Stamp(kind).Members},\n  \"job\": {job}\n}}\n");
+            store.WriteManifest(store.ManifestPath, job);
         }
 
         string found = Open(folder, kind).Job;
-        return found == job ? store : throw new Place(folder).Error(
-            $"this folder holds a different {kind}{Difference(found, job)}; "
-            + "give another folder, with only what is new, or delete this one to start again.");
+        if (found == job)
+        {
+            return store;
+        }
+
+        if (outgrows?.Invoke(found) != true)
+        {
+            string cure = outgrows is null ? "give another folder" : "keep all its values and only add to them, give another folder";
+            throw new Place(folder).Error(
+                $"this folder holds a different {kind}{Difference(found, job)}; {cure}, or delete this one to start again.");
+        }
+
+        store.TakeOverFrom(found);
+        return store;
     }
 
     /// <summary>Opens the folder of whichever job of this kind it holds.</summary>
@@ -75,10 +98,25 @@ internal sealed class RecordStore
             throw new Place(folder).Error($"{cause}; give the folder that a {kind} was run into.");
         }
 
-        return Stamp(kind).Read(TextFile.Read(path, LargestManifestMebibytes), path) is JsonElement manifest
-            && manifest.TryGetProperty("job", out JsonElement job)
-            ? new(folder, job.GetRawText())
+        return JobIn(path, kind) is string job
+            ? new(folder, kind, job)
             : throw new Place(path).Error($"this file is damaged, or is not the manifest of a {kind}; give another folder.");
+    }
+
+    /// <summary>Returns a store that also reads the records of the jobs that had the folder before.</summary>
+    /// <param name="keysOf">For such a job, how its keys become those of this one; null if its records do not count.</param>
+    public RecordStore WithEarlierJobs(Func<string, Func<long, long?>?> keysOf)
+    {
+        var store = new RecordStore(Folder, kind, Job);
+        foreach (string job in FilesOfRecords("job-*.json").Select(path => JobIn(path, kind)).OfType<string>())
+        {
+            if (job != Job && keysOf(job) is Func<long, long?> keyOf)
+            {
+                store.keys.TryAdd(SeedOf(job), keyOf);
+            }
+        }
+
+        return store;
     }
 
     /// <summary>Every intact record, as it is read. Where a key comes twice, the later record is from the later run.</summary>
@@ -87,17 +125,19 @@ internal sealed class RecordStore
     /// <inheritdoc cref="Read()"/>
     public IEnumerable<(StoredRecord Record, RecordPlace Place)> Scan() =>
         from journal in Journals()
-        from entry in Journal.Read(journal, seed)
-        select (entry.Record, new RecordPlace(journal, entry.Offset, entry.Length));
+        from entry in Journal.Read(journal, [.. keys.Keys])
+        let key = keys[entry.Place.Seed](entry.Record.Key)
+        where key is not null
+        select (entry.Record with { Key = key.Value }, entry.Place);
 
-    /// <summary>The records at places that <see cref="Scan"/> gave, in any order.</summary>
+    /// <summary>The records at places that <see cref="Scan"/> gave, in any order, with the keys that they were written with.</summary>
     public IEnumerable<StoredRecord> Read(IEnumerable<RecordPlace> places)
     {
         const int MaxOpenFiles = 200;
         Dictionary<string, SafeFileHandle> files = [];
         try
         {
-            foreach ((string journal, long offset, int length) in places)
+            foreach ((string journal, long offset, int length, uint jobSeed) in places)
             {
                 if (!files.TryGetValue(journal, out SafeFileHandle? file))
                 {
@@ -107,7 +147,7 @@ internal sealed class RecordStore
 
                 byte[] line = new byte[length];
                 RandomAccess.Read(file, line, offset);
-                yield return StoredRecord.Parse(line, seed)
+                yield return StoredRecord.Parse(line, jobSeed)
                     ?? throw new IOException($"{journal} changed while it was being read; repeat the command.");
             }
         }
@@ -140,6 +180,15 @@ internal sealed class RecordStore
 
     private static FormatStamp Stamp(string kind) => new($"gpubim {kind} folder", Version);
 
+    private static uint SeedOf(string job) => StoredRecord.Checksum(Encoding.UTF8.GetBytes(job));
+
+    /// <summary>Returns the job of a manifest, or null if the file is damaged or is something else.</summary>
+    private static string? JobIn(string path, string kind) =>
+        Stamp(kind).Read(TextFile.Read(path, LargestManifestMebibytes), path) is JsonElement manifest
+        && manifest.TryGetProperty("job", out JsonElement job)
+            ? job.GetRawText()
+            : null;
+
     private static string RequireFolder(string folder) =>
         string.IsNullOrWhiteSpace(folder) || folder.Contains('\0')
             ? throw new InvalidInputException($"{Wording.Quote(folder)} is not the name of a folder; give one.")
@@ -161,6 +210,26 @@ internal sealed class RecordStore
             : "";
     }
 
-    private IEnumerable<string> Journals() =>
-        Directory.Exists(RecordsFolder) ? Directory.GetFiles(RecordsFolder, "*.txt").Order(StringComparer.Ordinal) : [];
+    private void WriteManifest(string path, string job) =>
+        AtomicFile.WriteText(path, $"{{\n  {Stamp(kind).Members},\n  \"job\": {job}\n}}\n");
+
+    /// <summary>
+    /// The manifest is replaced last, so a crash leaves the folder to the earlier job. This job is kept beside that one at once,
+    /// so its records stay readable even if another process takes the folder over at the same time.
+    /// </summary>
+    private void TakeOverFrom(string earlierJob)
+    {
+        AtomicFile.CreateFolder(RecordsFolder);
+        foreach (string job in new[] { earlierJob, Job })
+        {
+            WriteManifest(Path.Combine(RecordsFolder, $"job-{SeedOf(job):x8}.json"), job);
+        }
+
+        WriteManifest(ManifestPath, Job);
+    }
+
+    private IEnumerable<string> Journals() => FilesOfRecords("*.txt");
+
+    private IEnumerable<string> FilesOfRecords(string pattern) =>
+        Directory.Exists(RecordsFolder) ? Directory.GetFiles(RecordsFolder, pattern).Order(StringComparer.Ordinal) : [];
 }

@@ -46,8 +46,8 @@ public static class SceneFile
     /// <param name="ignoresGaps">Whether only the way in which bodies meet matters. They may then touch in the file.</param>
     internal static Scene Read(JsonInput root, string folder, bool ignoresGaps = false)
     {
-        JsonFields fields = root.Fields().AllowInFile("a scene", Version, Keys);
-        JsonInput list = fields.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
+        JsonFields fields = FieldsOf(root);
+        JsonInput list = BodiesIn(fields);
         IReadOnlyList<JsonInput> items = list.Items();
         if (items.Count > MaxBodies)
         {
@@ -55,7 +55,7 @@ public static class SceneFile
         }
 
         // The cheap keys come first, so that a slip in one is reported before any mesh is read.
-        LengthUnit? unit = fields.Optional("lengthUnit") is JsonInput length ? ReadUnit(length) : null;
+        LengthUnit? unit = UnitIn(fields);
         Vector3D field = fields.Optional("field")?.Vector(Require.Finite) ?? default;
         double? plane = fields.Optional("groundPlane")?.Fields("""{ "z": 0 }""").Allow("a ground plane", ["z"])
             .Required("z", "0").Number(Require.Finite);
@@ -83,6 +83,12 @@ public static class SceneFile
             throw place.Error(error.Message, error);
         }
     }
+
+    internal static JsonFields FieldsOf(JsonInput root) => root.Fields().AllowInFile("a scene", Version, Keys);
+
+    internal static JsonInput BodiesIn(JsonFields scene) => scene.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
+
+    internal static LengthUnit? UnitIn(JsonFields scene) => scene.Optional("lengthUnit") is JsonInput unit ? ReadUnit(unit) : null;
 
     private static LengthUnit ReadUnit(JsonInput input)
     {

@@ -107,5 +107,6 @@ public class CampaignFileTests
     [Theory]
     [InlineData("delta.campaign.json", 100)]
     [InlineData("forces.campaign.json", 84)]
+    [InlineData("rods.campaign.json", 10)]
     public void TheExamplesLoad(string name, int points) => Assert.Equal(points, CampaignFile.Load(ToolRun.Example(name)).Count);
 }

@@ -105,6 +105,30 @@ public class SurvivalTests
         AssertFinishedOnce(space);
     }
 
+    [SlurmTheory]
+    [InlineData("it's a scene")]
+    public void ASceneOnSlurmAndThenMoreValues(string name)
+    {
+        const string Campaign = """{ "task": "solve", "scene": "balls.json", "parameters": { "s": [-1, 1, 2] } }""";
+        using Workspace space = new(Campaign, name), local = new(Campaign.Replace("2]", "2, 3]"));
+        foreach (Workspace each in new[] { space, local })
+        {
+            File.WriteAllText(Path.Combine(Path.GetDirectoryName(each.File)!, "balls.json"), SceneCampaignTests.Balls);
+        }
+
+        Assert.Equal(SomeFailed, space.Sweep().ExitCode);
+        File.Copy(local.File, space.File, overwrite: true);
+        File.Delete(space.CsvPath);
+        ToolProcess.Run(space.SweepArguments("--slurm 2 --sbatch --partition=main"), []).Succeeded();
+        string logs = Path.Combine(space.Folder, "slurm");
+        string Log() => string.Concat(Directory.GetFiles(logs, "collect*.log").Select(File.ReadAllText));
+        ToolProcess.WaitUntil(() => Log().Contains("results.csv") || Log().Contains("error:"));
+
+        Assert.Equal(SomeFailed, local.Sweep().ExitCode);
+        Assert.Equal(local.Csv, space.Csv);
+        Assert.Equal(4, space.RecordedPoints.Length);
+    }
+
     [Theory]
     [InlineData("--partition=gpu  --gpus 1 -t 5 --exclusive", "--partition=gpu|--gpus=1|-t|5|--exclusive")]
     [InlineData("--comment=it's $HOME -pgpu", "--comment=it's $HOME|-pgpu")]

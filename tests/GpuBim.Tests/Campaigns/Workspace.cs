@@ -32,7 +32,7 @@ internal sealed class Workspace : IDisposable
     public byte[] Csv => System.IO.File.ReadAllBytes(CsvPath);
 
     public string[] Journals =>
-        Directory.Exists(Path.Combine(Folder, "records")) ? [.. Directory.GetFiles(Path.Combine(Folder, "records")).Order()] : [];
+        Directory.Exists(RecordsFolder) ? [.. Directory.GetFiles(RecordsFolder, "*.txt").Order()] : [];
 
     /// <summary>The point of every whole line of every journal, read without the code under test.</summary>
     public int[] RecordedPoints =>
@@ -41,6 +41,18 @@ internal sealed class Workspace : IDisposable
            from line in ReadShared(journal).Split('\n').SkipLast(1).Skip(1)
            select JsonElement.Parse(line[9..])[0].GetInt32(),
     ];
+
+    /// <summary>The cells of each row of results.csv by their columns, for a file that has no quoted cells.</summary>
+    public Dictionary<string, string>[] Rows
+    {
+        get
+        {
+            string[][] lines = [.. System.IO.File.ReadLines(CsvPath).Select(line => line.Split(','))];
+            return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+        }
+    }
+
+    private string RecordsFolder => Path.Combine(Folder, "records");
 
     public string[] SweepArguments(string options = "") =>
         ["sweep", File, "--out", Folder, "--device", "cpu", "--no-plots", .. ToolRun.Words(options)];

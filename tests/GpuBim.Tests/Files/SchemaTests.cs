@@ -49,8 +49,9 @@ public class SchemaTests
     public void TheCampaignSchemaHasTheReadersKeys()
     {
         JsonNode schema = JsonNode.Parse(Text("campaign"))!;
-        AssertSame([.. CampaignFile.PairKeys, .. FileKeys], Keys(schema));
-        AssertSame([.. CampaignFile.DeltaKeys, .. FileKeys], Choices(schema["then"]!["propertyNames"]));
+        string[][] kinds = [CampaignFile.PairKeys, CampaignFile.DeltaKeys, CampaignFile.SceneKeys];
+        AssertSame([.. kinds.SelectMany(keys => keys).Distinct(), .. FileKeys], Keys(schema));
+        Assert.All(kinds, (keys, i) => AssertSame([.. keys, .. FileKeys], Choices(schema["oneOf"]![i]!["propertyNames"])));
         AssertSame(
             Enum.GetValues<Method>().Except([Method.Table]).Select(EnumNames.NameOf),
             Choices(schema["definitions"]!["method"]));
@@ -66,6 +67,9 @@ public class SchemaTests
     [InlineData("campaign", """{ "task": "pair" }""")]
     [InlineData("campaign", """{ "task": "delta", "separation": 1 }""")]
     [InlineData("campaign", """{ "task": "delta", "kappa": { "from": 1, "to": 2 } }""")]
+    [InlineData("campaign", """{ "task": "solve", "parameters": { "s": 1 } }""")]
+    [InlineData("campaign", """{ "task": "delta", "kappa": 2, "scene": { "bodies": [] }, "parameters": { "s": 1 } }""")]
+    [InlineData("campaign", """{ "task": "solve", "scene": { "bodies": [] }, "parameters": {} }""")]
     public void SchemaAndReaderRefuseAlike(string kind, string text)
     {
         Assert.False(IsValid(kind, text));

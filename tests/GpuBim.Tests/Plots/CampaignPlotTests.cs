@@ -84,6 +84,27 @@ public sealed class CampaignPlotTests : IDisposable
             [(0.5, 1.492325), (1, 2.540726)], Assert.Single(delta.Curves).Points.Select(at => (at.X, Math.Round(at.Y, 6))));
     }
 
+    [Fact]
+    public void ASceneShowsWhatChangesAgainstItsLongestParameter()
+    {
+        var campaign = new SceneCampaign("""
+            { "bodies": [{ "shape": "sphere", "radius": 1, "charge": 1 },
+                { "shape": "sphere", "radius": 1, "charge": "$q", "center": [0, "$y", 0] }] }
+            """)
+        {
+            Parameters = [("q", Parameter.Linear(-2, 2, 6)), ("y", Parameter.Logarithmic(1e3, 1e4, 5))],
+        };
+        Dictionary<string, Sheet> sheets = Sheets(Run(campaign));
+        Sheet sheet = sheets["curves-1"];
+        Assert.Equal(
+            ["energy", "potential v1", "force fy1", "charge q2", "potential v2", "force fy2"],
+            sheet.Panels.Select(panel => panel.Y.Label));
+        Assert.Equal(new LinearScale("q"), sheet.Panels[^1].X);
+        Assert.Equal("Units: 4πε₀ = 1.", sheet.Footer);
+        Assert.All(sheet.Panels[^1].Curves[0].Points, at => AssertClose(at.X / 1e6, at.Y, 1e-7));
+        Assert.Equal(2, sheets["map-1"].Panels.Count);
+    }
+
     private static Dictionary<string, Sheet> Sheets(CampaignResults results) => CampaignPlots.Sheets(results).ToDictionary();
 
     private Dictionary<string, Sheet> Draw(Campaign campaign) => Draw(Run(campaign));

@@ -5,7 +5,7 @@ namespace GpuBim.Files.Meshes;
 /// <summary>Tells the format of a mesh file from its content, and has it read.</summary>
 internal static class MeshFormats
 {
-    private const int MaxMebibytes = 256;
+    public const int MaxMebibytes = 256;
 
     /// <summary>Binary STL has a zero byte this early, in its count of facets if not before.</summary>
     private const int Opening = 84;
