@@ -11,7 +11,8 @@ internal sealed class DeltaCommand : ToolCommand
     private readonly Argument<string?> file = new("scene.json")
     {
         Arity = ArgumentArity.ZeroOrOne,
-        Description = "Two smooth conductors, or one above a ground plane; their gap is ignored. Without it, a spheroid and a sphere.",
+        Description =
+            "Two smooth conductors, or one above a ground plane; their gap is ignored. Without it, a spheroid and a sphere.",
     };
 
     private readonly PairOptionSet geometry = new();
@@ -77,7 +78,8 @@ internal sealed class DeltaCommand : ToolCommand
 
         return geometry.FirstGiven(parsed) is string option
             ? throw new InvalidInputException(
-                $"{option} describes a spheroid and a sphere, and {Wording.Quote(path)} is taken as a scene file; give one or the other.")
+                $"{option} describes a spheroid and a sphere, and {Wording.Quote(path)} is taken as a scene file; "
+                + "give one or the other.")
             : SceneFile.LoadContact(path);
     }
 }

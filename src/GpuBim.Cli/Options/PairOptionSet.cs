@@ -27,7 +27,8 @@ internal sealed class PairOptionSet
     }
 
     /// <summary>The name of one of these options that the user gave, or null.</summary>
-    public string? FirstGiven(ParseResult parsed) => new[] { kappa, gamma, psi }.FirstOrDefault(option => option.IsGiven(parsed))?.Name;
+    public string? FirstGiven(ParseResult parsed) =>
+        new[] { kappa, gamma, psi }.FirstOrDefault(option => option.IsGiven(parsed))?.Name;
 
     public SpheroidSpherePair Read(ParseResult parsed)
     {

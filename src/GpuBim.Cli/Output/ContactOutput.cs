@@ -48,7 +48,8 @@ internal static class ContactOutput
     {
         var delta = new Digits(1, constants.DeltaUncertainty);
         double gap = Math.Min(StatedGap, constants.Samples[0].Gap);
-        string[][] values = [["δ", $"{delta.Format(constants.Delta)} ± {Digits.Rough(constants.DeltaUncertainty)}"], .. Others(constants)];
+        string[][] values =
+            [["δ", $"{delta.Format(constants.Delta)} ± {Digits.Rough(constants.DeltaUncertainty)}"], .. Others(constants)];
         string[][] samples =
         [
             ["Separation", "Gap ℓ", "δ(ε) = Ce/A − Λ"],
@@ -76,7 +77,8 @@ internal static class ContactOutput
     private static string Heading(ContactConstants constants)
     {
         string distance = Invariant($"{constants.ContactDistance:G12} {new UnitNames(constants.LengthUnit).Symbol}").TrimEnd();
-        return constants.GivenPair is SpheroidSpherePair pair ? Invariant($"κ = {pair.Kappa}, γ = {pair.Gamma}, ψ = {pair.PsiDegrees}°")
+        return constants.GivenPair is SpheroidSpherePair pair
+                ? Invariant($"κ = {pair.Kappa}, γ = {pair.Gamma}, ψ = {pair.PsiDegrees}°")
             : IsOnPlane(constants) ? $"Contact with the centre {distance} above the plane"
             : $"Contact with the centres {distance} apart";
     }

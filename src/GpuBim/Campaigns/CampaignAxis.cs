@@ -34,7 +34,8 @@ internal abstract record CampaignAxis(string Name, int Count)
                 int found = Array.BinarySearch(sorted, value);
                 int above = Math.Min(found >= 0 ? found : ~found, sorted.Length - 1);
                 int nearest = above > 0 && value - sorted[above - 1] < sorted[above] - value ? above - 1 : above;
-                return Math.Abs(sorted[nearest] - value) <= (areLists ? 0 : RangeRounding * Math.Abs(value)) ? indices[nearest] : Absent;
+                double allowed = areLists ? 0 : RangeRounding * Math.Abs(value);
+                return Math.Abs(sorted[nearest] - value) <= allowed ? indices[nearest] : Absent;
             }
 
             return [.. Values.Select(IndexOf)];

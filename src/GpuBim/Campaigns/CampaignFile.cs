@@ -19,7 +19,9 @@ public static class CampaignFile
     internal static readonly string[] PairKeys = [.. DeltaKeys, "separation", "charges", "methods"];
     internal static readonly string[] SceneKeys = ["task", "scene", "parameters", "tol"];
 
-    /// <summary>Reads a campaign from a file in UTF-8, UTF-16, UTF-32 or Windows-1252. A scene file is sought beside it.</summary>
+    /// <summary>
+    /// Reads a campaign from a file in UTF-8, UTF-16, UTF-32 or Windows-1252. A scene file is sought beside it.
+    /// </summary>
     /// <exception cref="InvalidInputException">
     /// The file is unreadable or no valid campaign. The message names the line.
     /// </exception>

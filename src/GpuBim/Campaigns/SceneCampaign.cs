@@ -75,12 +75,14 @@ public sealed record SceneCampaign : Campaign
     /// <inheritdoc cref="SceneTemplate.RequireNames"/>
     internal void RequireNames(Place whereGiven) => Template.RequireNames([.. Parameters.Select(p => p.Name)], whereGiven);
 
-    private static (string, Parameter) Checked((string Name, Parameter Values) parameter, IEnumerable<(string Name, Parameter)> all)
+    private static (string, Parameter) Checked(
+        (string Name, Parameter Values) parameter, IEnumerable<(string Name, Parameter)> all)
     {
         string quoted = Wording.Quote(parameter.Name);
         if (parameter.Name is not [char first, ..] || !char.IsLetter(first) || !parameter.Name.All(IsInName))
         {
-            throw new InvalidInputException($"{quoted} cannot name a parameter; use a letter, then letters, digits or underscores.");
+            throw new InvalidInputException(
+                $"{quoted} cannot name a parameter; use a letter, then letters, digits or underscores.");
         }
 
         return all.Count(other => other.Name == parameter.Name) == 1

@@ -39,7 +39,8 @@ internal sealed class SceneTemplate
     public string Text => Write(WithMeshes(mesh => IsFingerprint(mesh) ? mesh : PathOf(mesh)));
 
     /// <summary>Gets the parameters that stand for a gap or a separation.</summary>
-    public IEnumerable<string> GapNames => Placeholders().Where(use => Is(use.Key, "gap") || Is(use.Key, "separation")).Select(NameIn);
+    public IEnumerable<string> GapNames =>
+        Placeholders().Where(use => Is(use.Key, "gap") || Is(use.Key, "separation")).Select(NameIn);
 
     private string Folder { get; }
 
@@ -112,27 +113,32 @@ internal sealed class SceneTemplate
             : value.Children.SelectMany(child => Leaves(child, value.Kind == JsonKind.Object ? child.Key : key));
 
     /// <summary>Changes every value, given the key that it or its list stands under.</summary>
-    private static JsonSyntax Map(JsonSyntax value, string key, Func<string, JsonSyntax, JsonSyntax> change) => change(key, value) with
+    private static JsonSyntax Map(JsonSyntax value, string key, Func<string, JsonSyntax, JsonSyntax> change)
     {
-        Children = [.. value.Children.Select(child => Map(child, value.Kind == JsonKind.Object ? child.Key : key, change))],
-    };
+        JsonSyntax Changed(JsonSyntax child) => Map(child, value.Kind == JsonKind.Object ? child.Key : key, change);
+        return change(key, value) with { Children = [.. value.Children.Select(Changed)] };
+    }
 
     private static string Write(JsonSyntax value, string key = "")
     {
         string Member(JsonSyntax member) => $"{Quoted(member.Key.Trim())}: {Write(member, member.Key)}";
+        IEnumerable<JsonSyntax> members = value.Children.Where(member => !Is(member.Key, "$schema"));
         return value.Kind switch
         {
-            JsonKind.Object => $"{{ {string.Join(", ", value.Children.Where(member => !Is(member.Key, "$schema")).Select(Member))} }}",
+            JsonKind.Object => $"{{ {string.Join(", ", members.Select(Member))} }}",
             JsonKind.List => $"[{string.Join(", ", value.Children.Select(item => Write(item, key)))}]",
             JsonKind.Bare when value.Text is "true" or "false" or "null" => value.Text,
             JsonKind.Quoted when TextKeys.Any(text => Is(key, text)) => Quoted(value.Text),
-            _ => NumberText.TryParse(value.Text, out double number) && double.IsFinite(number) ? Number(number) : Quoted(value.Text),
+            _ when NumberText.TryParse(value.Text, out double number) && double.IsFinite(number) => Number(number),
+            _ => Quoted(value.Text),
         };
     }
 
-    private static string Quoted(string text) => $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+    private static string Quoted(string text) =>
+        $"\"{JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 
-    private IEnumerable<(string Key, JsonSyntax Value)> Placeholders() => Leaves(syntax, "").Where(leaf => IsPlaceholder(leaf.Key, leaf.Value));
+    private IEnumerable<(string Key, JsonSyntax Value)> Placeholders() =>
+        Leaves(syntax, "").Where(leaf => IsPlaceholder(leaf.Key, leaf.Value));
 
     private string PathOf(string mesh) => TextFile.PathOf(Folder, mesh);
 

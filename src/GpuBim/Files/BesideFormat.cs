@@ -4,7 +4,8 @@ namespace GpuBim.Files;
 /// <param name="bodies">The bodies as they were read, without regard to that key.</param>
 /// <param name="groundPlane">The z of the scene's ground plane, if it has one.</param>
 /// <param name="ignoresGaps">Whether any gap will do, so that the one in the file may be zero or left out.</param>
-internal sealed class BesideFormat(IReadOnlyList<(Conductor Body, JsonFields Fields)> bodies, double? groundPlane, bool ignoresGaps)
+internal sealed class BesideFormat(
+    IReadOnlyList<(Conductor Body, JsonFields Fields)> bodies, double? groundPlane, bool ignoresGaps)
 {
     private const string Ground = "ground";
     private const string Example = """{ "body": 1, "direction": [1, 0, 0], "gap": 1e-3 }""";
@@ -16,9 +17,10 @@ internal sealed class BesideFormat(IReadOnlyList<(Conductor Body, JsonFields Fie
 
     /// <summary>Returns the bodies in their places.</summary>
     /// <exception cref="InvalidInputException">A "beside" is wrong, or some of them form a circle.</exception>
-    public Conductor[] Place()
+    public Conductor[] PlaceAll()
     {
-        JsonFields?[] besides = [.. bodies.Select(body => body.Fields.Optional("beside")?.Fields(Example).Allow("\"beside\"", Keys))];
+        JsonFields?[] besides =
+            [.. bodies.Select(body => body.Fields.Optional("beside")?.Fields(Example).Allow("\"beside\"", Keys))];
         int?[] neighbours = [.. besides.Select(beside => beside is null ? null : NeighbourIn(beside))];
         Conductor[] placed = [.. bodies.Select(body => body.Body)];
         foreach (int body in InOrder(neighbours).Where(body => besides[body] is not null))
@@ -48,7 +50,8 @@ internal sealed class BesideFormat(IReadOnlyList<(Conductor Body, JsonFields Fie
 
         int stuck = Enumerable.Range(0, bodies.Count).Except(order).First();
         string fault = neighbours[stuck] == stuck ? "names the body itself" : "leads into a circle of bodies beside each other";
-        throw bodies[stuck].Fields.Optional("beside")!.Place.Error($"\"beside\" {fault}; start from a body that has a \"center\".");
+        Place place = bodies[stuck].Fields.Optional("beside")!.Place;
+        throw place.Error($"\"beside\" {fault}; start from a body that has a \"center\".");
     }
 
     /// <summary>Returns the index of the body that is named, or null for the ground plane.</summary>
@@ -66,7 +69,7 @@ internal sealed class BesideFormat(IReadOnlyList<(Conductor Body, JsonFields Fie
                 throw input.Place.Error($"both body {body + 1} and the plane are called \"{Ground}\"; rename the body."),
             [int body] => body,
             [int first, int second, ..] => throw input.Place.Error(
-                $"bodies {first + 1} and {second + 1} are both named {Wording.Quote(word)}; give the number of the one you mean."),
+                $"bodies {first + 1} and {second + 1} are both named {Wording.Quote(word)}; give the number of one."),
             _ when isGround => groundPlane is not null
                 ? null
                 : throw input.Place.Error("the scene has no ground plane; add one, as in \"groundPlane\": { \"z\": 0 }."),
@@ -99,7 +102,8 @@ internal sealed class BesideFormat(IReadOnlyList<(Conductor Body, JsonFields Fie
     }
 
     private Beside ByGround(int body, JsonFields beside) => beside.Optional("direction") is JsonInput direction
-        ? throw direction.Place.Error("a body beside the ground lies above it; leave out \"direction\", and give x and y in \"center\".")
+        ? throw direction.Place.Error(
+            "a body beside the ground lies above it; leave out \"direction\", and give x and y in \"center\".")
         : Beside.AboveGround(groundPlane!.Value, Distance(body, beside));
 
     private double Distance(int body, JsonFields beside)

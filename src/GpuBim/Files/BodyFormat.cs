@@ -21,7 +21,8 @@ internal static class BodyFormat
         new("mesh", "a mesh", ["file", "group", "scale"], (body, meshes) => meshes.Read(body)),
     ];
 
-    public static IReadOnlyList<string> CommonKeys { get; } = ["shape", "center", "beside", "rotation", "charge", "potential", "name"];
+    public static IReadOnlyList<string> CommonKeys { get; } =
+        ["shape", "center", "beside", "rotation", "charge", "potential", "name"];
 
     /// <summary>Reads the body with this index, counted from 0. <see cref="BesideFormat"/> may then move it.</summary>
     public static (Conductor Body, JsonFields Fields) Read(JsonInput item, int index, MeshShelf meshes)

@@ -78,7 +78,7 @@ internal sealed class RecordStore
 
         if (outgrows?.Invoke(found) != true)
         {
-            string cure = outgrows is null ? "give another folder" : "keep all its values and only add to them, give another folder";
+            string cure = (outgrows is null ? "" : "keep all its values and only add to them, ") + "give another folder";
             throw new Place(folder).Error(
                 $"this folder holds a different {kind}{Difference(found, job)}; {cure}, or delete this one to start again.");
         }
@@ -130,7 +130,9 @@ internal sealed class RecordStore
         where key is not null
         select (entry.Record with { Key = key.Value }, entry.Place);
 
-    /// <summary>The records at places that <see cref="Scan"/> gave, in any order, with the keys that they were written with.</summary>
+    /// <summary>
+    /// The records at places that <see cref="Scan"/> gave, in any order, with the keys that they were written with.
+    /// </summary>
     public IEnumerable<StoredRecord> Read(IEnumerable<RecordPlace> places)
     {
         const int MaxOpenFiles = 200;

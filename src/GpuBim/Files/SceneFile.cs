@@ -29,7 +29,8 @@ public static class SceneFile
     }
 
     /// <summary>Reads a scene of which only the way in which the bodies meet matters, and not their gap.</summary>
-    internal static Scene LoadContact(string path) => Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "", ignoresGaps: true);
+    internal static Scene LoadContact(string path) =>
+        Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "", ignoresGaps: true);
 
     /// <summary>Reads a scene from the text of a scene file. Meshes are sought from the current folder.</summary>
     /// <exception cref="InvalidInputException">
@@ -63,7 +64,7 @@ public static class SceneFile
         bool polarizability = fields.Optional("polarizability")?.Truth() ?? false;
         var meshes = new MeshShelf(folder);
         (Conductor, JsonFields)[] unplaced = [.. items.Select((item, index) => BodyFormat.Read(item, index, meshes))];
-        Conductor[] bodies = new BesideFormat(unplaced, plane, ignoresGaps).Place();
+        Conductor[] bodies = new BesideFormat(unplaced, plane, ignoresGaps).PlaceAll();
         try
         {
             return new Scene(ignoresGaps ? Placement.Parted(bodies, plane) : bodies)
@@ -88,7 +89,8 @@ public static class SceneFile
 
     internal static JsonInput BodiesIn(JsonFields scene) => scene.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
 
-    internal static LengthUnit? UnitIn(JsonFields scene) => scene.Optional("lengthUnit") is JsonInput unit ? ReadUnit(unit) : null;
+    internal static LengthUnit? UnitIn(JsonFields scene) =>
+        scene.Optional("lengthUnit") is JsonInput unit ? ReadUnit(unit) : null;
 
     private static LengthUnit ReadUnit(JsonInput input)
     {

@@ -36,7 +36,9 @@ internal static class TextFile
         throw new Place(path).Error($"the file is larger than the limit of {mebibytes} MiB; check that it is the right one.");
     }
 
-    /// <summary>Returns the path of a file that another file names. One that was written on Windows must open elsewhere too.</summary>
+    /// <summary>
+    /// Returns the path of a file that another file names. One that was written on Windows must open elsewhere too.
+    /// </summary>
     public static string PathOf(string folder, string name) =>
         Path.Combine(folder, name.Trim().Replace('\\', Path.DirectorySeparatorChar));
 

@@ -3,7 +3,9 @@ using GpuBim.Geometry.Distances;
 
 namespace GpuBim.NearContact;
 
-/// <summary>The one gap of a scene on a <see cref="ContactPath"/>: that of its two bodies, or of its one body and the plane.</summary>
+/// <summary>
+/// The one gap of a scene on a <see cref="ContactPath"/>: that of its two bodies, or of its one body and the plane.
+/// </summary>
 internal static class ClosingGap
 {
     /// <summary>Returns the gap, with its normal out of one of the bodies.</summary>

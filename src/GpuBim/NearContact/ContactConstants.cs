@@ -19,7 +19,8 @@ public sealed class ContactConstants
         this.limit = limit;
         Shape reference = path.Shapes.FirstOrDefault(shape => shape is not Sphere) ?? path.Shapes[0];
         LogLength = reference.OuterRadius * reference.InnerRadius / (4 * limit.LogCoefficient);
-        DeltaSample Measured(GapSample sample, double offset) => new(path.Separation(sample.Nominal), sample.Gap, offset - Logarithm(1));
+        DeltaSample Measured(GapSample sample, double offset) =>
+            new(path.Separation(sample.Nominal), sample.Gap, offset - Logarithm(1));
         Samples = [.. limit.Samples.Zip(limit.Offsets, Measured)];
         Warnings = [.. limit.Samples.SelectMany(sample => sample.Solution.Warnings).Take(1)];
     }
@@ -124,7 +125,8 @@ public sealed class ContactConstants
         ArgumentNullException.ThrowIfNull(scene);
         long start = Stopwatch.GetTimestamp();
         ContactPath path = ContactPath.Of(scene);
-        ContactLimit limit = FitAlong(path, "make the bodies less slender, or more alike in size", options, progress, cancellation);
+        const string Cure = "make the bodies less slender, or more alike in size";
+        ContactLimit limit = FitAlong(path, Cure, options, progress, cancellation);
         return new(path, limit) { LengthUnit = scene.LengthUnit, Seconds = Stopwatch.GetElapsedTime(start).TotalSeconds };
     }
 
@@ -142,14 +144,19 @@ public sealed class ContactConstants
     {
         double[] charges = [spheroidCharge, sphereCharge];
         Scene placed = path.AtSeparation(GivenPair is null ? Require.Positive(separation, "the separation") : separation);
-        var scene = new Scene(placed, placed.Bodies.Zip(charges, (body, charge) => body.With(charge))) { LengthUnit = LengthUnit };
+        IEnumerable<Conductor> charged = placed.Bodies.Zip(charges, (body, charge) => body.With(charge));
+        var scene = new Scene(placed, charged) { LengthUnit = LengthUnit };
         return LubricationLaw.WhyNotAtItsGap(scene) is string reason
             ? throw new InvalidInputException($"the lubrication law does not apply, as {reason}; solve the scene instead.")
             : Units.Restore(LubricationLaw.Evaluate(limit, Units.ToGaussian(scene)), scene);
     }
 
     private static ContactLimit FitAlong(
-        ContactPath path, string cure, SolverOptions? options, IProgress<SolverProgress>? progress, CancellationToken cancellation)
+        ContactPath path,
+        string cure,
+        SolverOptions? options,
+        IProgress<SolverProgress>? progress,
+        CancellationToken cancellation)
     {
         if (path.Geometry.WhyNoLaw() is string fault)
         {

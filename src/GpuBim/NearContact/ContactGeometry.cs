@@ -97,7 +97,9 @@ internal sealed class ContactGeometry
         return new(scene, [.. scene.Bodies.Select(body => ContactPoint.Nearest(body.Placed, point))]);
     }
 
-    /// <summary>Returns null if the contact has a logarithmic law that can be fitted, and otherwise the reason and the cure.</summary>
+    /// <summary>
+    /// Returns null if the contact has a logarithmic law that can be fitted, and otherwise the reason and the cure.
+    /// </summary>
     public string? WhyNoLaw()
     {
         if (scene.HasOnlyEllipsoids)
@@ -106,7 +108,7 @@ internal sealed class ContactGeometry
         }
 
         bool isSmooth = points.All(point => point.Pole is not null && point.ToEdge > Coincident * Size);
-        if (isSmooth && ShortestLengthIsUsable())
+        if (isSmooth && LeavesRoom(points.Min(SmoothReach)))
         {
             return HasSecondContact() ? Both("touch at more than one point", "tilt or shift one of them") : null;
         }
@@ -116,7 +118,8 @@ internal sealed class ContactGeometry
             return Both("meet flat on flat, where the capacitance grows like 1/gap", "solve the scene at each gap instead");
         }
 
-        if (RunsStraight() || (isSmooth && LengthWithin(points.Min(point => point.Body.Shape.OuterRadius)) < MinLength * Thinnest))
+        double smallest = points.Min(point => point.Body.Shape.OuterRadius);
+        if (RunsStraight() || (isSmooth && !LeavesRoom(smallest)))
         {
             return Both(
                 "touch along a line, or nearly so, where the capacitance grows like 1/√gap",
@@ -127,8 +130,9 @@ internal sealed class ContactGeometry
     }
 
     /// <summary>Returns how far from the contact a surface is sure to follow its curvature there.</summary>
-    private static double SmoothReach(ContactPoint point) =>
-        Math.Min(Math.Min(point.ToEdge, point.ToSeam), point.Body.Shape is Ellipsoid ? double.MaxValue : point.Body.Shape.OuterRadius);
+    private static double SmoothReach(ContactPoint point) => point.Body.Shape is Ellipsoid
+        ? double.PositiveInfinity
+        : Math.Min(Math.Min(point.ToEdge, point.ToSeam), point.Body.Shape.OuterRadius);
 
     private double Curvature(Vector3D e, Vector3D f) => points.Sum(point => point.Curvature(e, f));
 
@@ -138,7 +142,8 @@ internal sealed class ContactGeometry
     /// <summary>Returns the greatest <see cref="ShortestLength"/> for surfaces that are smooth up to a distance.</summary>
     private double LengthWithin(double distance) => Rise(distance) / SmoothRise;
 
-    private bool ShortestLengthIsUsable() => LengthWithin(points.Min(SmoothReach)) >= MinLength * Thinnest;
+    /// <summary>Tells whether surfaces that are smooth up to a distance leave room for the gaps of a fit.</summary>
+    private bool LeavesRoom(double distance) => LengthWithin(distance) >= MinLength * Thinnest;
 
     private string Both(string fault, string cure) =>
         $"{scene.Describe(0)} and {(points.Length == 1 ? "the ground plane" : scene.Describe(1))} {fault}; {cure}";
@@ -161,7 +166,9 @@ internal sealed class ContactGeometry
         return points[0].FlatNormals(Coincident * Size).Any(normal => facing.Any(other => (normal + other).Length <= Coincident));
     }
 
-    /// <summary>Tells whether a straight line from the contact, a tenth as long as the thinner body, lies on both surfaces.</summary>
+    /// <summary>
+    /// Tells whether a straight line from the contact, a tenth as long as the thinner body, lies on both surfaces.
+    /// </summary>
     private bool RunsStraight()
     {
         double within = Coincident * Size;
@@ -181,11 +188,13 @@ internal sealed class ContactGeometry
         return point.ToEdge <= Coincident * Size ? $"{name} touches with an edge or a corner, which has no curvature; {Cure}"
             : point.Pole is null ? $"{name} touches where its mesh gives no exact curvature; use a built-in shape for it"
             : point.ToSeam < point.ToEdge
-                ? Invariant($"{name} touches only {point.ToSeam:0.#e0} from the seam of its end, where its curvature jumps; {Cure}")
+                ? Invariant($"{name} touches only {point.ToSeam:0.#e0} from the seam of its end, which is too near; {Cure}")
             : Invariant($"{name} touches only {point.ToEdge:0.#e0} from an edge, which is too near for the fit; {Cure}");
     }
 
-    /// <summary>Searches each cell of a body that need not be convex for a place, away from the contact, that nearly touches.</summary>
+    /// <summary>
+    /// Searches each cell of a body that need not be convex for a place, away from the contact, that nearly touches.
+    /// </summary>
     private bool HasSecondContact()
     {
         double narrow = SecondGap * ShortestLength;

@@ -76,7 +76,8 @@ internal sealed class ContactLimit
         double tolerance = Math.Min(options.ToleranceFor(widest), loosest);
         options = options with { Tolerance = tolerance, LinearSolver = LinearSolver.Gmres };
 
-        Problem At(double gap) => new([.. GapSample.ChargeSets(path.Shapes.Count).Select(path.At(gap).WithCharges)], matrices: true);
+        double[][] chargeSets = GapSample.ChargeSets(path.Shapes.Count);
+        Problem At(double gap) => new([.. chargeSets.Select(path.At(gap).WithCharges)], matrices: true);
         GapSample Solve(double gap, Device device, IProgress<SolverProgress>? listener, CancellationToken stop) =>
             new(gap, AdaptiveSolver.Solve(discretizer, At(gap), options with { Device = device }, listener, stop));
 

@@ -89,7 +89,8 @@ internal sealed class ContactPath
         Vector3D touching = scene.HasOnlyEllipsoids
             ? first.Surface.Support(gap.Normal) + second.Surface.Support(gap.Normal)
             : second.Center - first.Center - gap.Width * gap.Normal;
-        Scene At(double width) => new(Bare(first, default), Bare(second, touching + width * gap.Normal), gap with { Width = width });
+        Scene At(double width) =>
+            new(Bare(first, default), Bare(second, touching + width * gap.Normal), gap with { Width = width });
         return new(scene.Bodies, At, gap.Normal, new(touching.Length, gap with { Width = 0 }));
     }
 
@@ -119,7 +120,9 @@ internal sealed class ContactPath
         return new([body], At, down, new(atOrigin.Placed.Farthest(down).Dot(down), new(Width: 0, down)));
     }
 
-    /// <summary>Returns the direction from the first body to the second if one was placed by it, since the centres round it.</summary>
+    /// <summary>
+    /// Returns the direction from the first body to the second if one was placed by it, since the centres round it.
+    /// </summary>
     private static Vector3D? GivenDirection(Scene scene) => Conductor.NeighboursIn(scene.Bodies)
         .Select(placed => (Vector3D?)((placed.Body - placed.Neighbour) * scene.Bodies[placed.Body].Beside!.Direction))
         .FirstOrDefault();

@@ -14,12 +14,14 @@ internal sealed record ContactPoint(PlacedShape Body, Vector3D Point, Vector3D N
     public Pole? Pole { get; } = Pole.At(Body.Shape, Body.ToOwn(Point), Body.Orientation.Undo(Normal));
 
     /// <summary>Gets the distance to the nearest edge of the body; infinite if it has none.</summary>
-    public double ToEdge => Body.Shape.HasEdges
-        ? Body.Shape.Creases.Near(Own, 2 * Body.Shape.OuterRadius).Select(edge => edge.Distance).Append(double.PositiveInfinity).Min()
-        : double.PositiveInfinity;
+    public double ToEdge => Body.Shape.Creases.Near(Own, 2 * Body.Shape.OuterRadius)
+        .Select(edge => edge.Distance)
+        .DefaultIfEmpty(double.PositiveInfinity)
+        .Min();
 
     /// <summary>Gets the distance to the nearer seam of a capsule, where the curvature jumps; infinite on other shapes.</summary>
-    public double ToSeam => Body.Shape is Capsule capsule ? Math.Abs(Math.Abs(Own.Z) - capsule.Length / 2) : double.PositiveInfinity;
+    public double ToSeam =>
+        Body.Shape is Capsule capsule ? Math.Abs(Math.Abs(Own.Z) - capsule.Length / 2) : double.PositiveInfinity;
 
     private Vector3D Own => Body.ToOwn(Point);
 
@@ -45,7 +47,9 @@ internal sealed record ContactPoint(PlacedShape Body, Vector3D Point, Vector3D N
             .All(other => Math.Abs((other - Own).Dot(normal)) <= within)
         select Body.Orientation.Apply(normal);
 
-    /// <summary>Returns the directions in which the surface may run straight: its axis, and the edges within some distance.</summary>
+    /// <summary>
+    /// Returns the directions in which the surface may run straight: its axis, and the edges within some distance.
+    /// </summary>
     public IEnumerable<Vector3D> StraightDirections(double within) =>
         Body.Shape.Creases.TangentsNear(Own, within).Append(Vector3D.UnitZ).Select(Body.Orientation.Apply);
 }

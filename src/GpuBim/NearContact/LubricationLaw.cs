@@ -28,7 +28,8 @@ internal static class LubricationLaw
         double gap = space.GapBetween(0, 1).Width;
         double limit = scene.Bodies.Min(body => body.Shape.OuterRadius);
         return gap > limit * (1 + 1e-9)
-            ? space.DescribeGap(0, 1) + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
+            ? space.DescribeGap(0, 1)
+                + FormattableString.Invariant($" is above its limit of {limit:G3}, the size of the smaller body")
             : gap <= space.GapRounding(0, 1) ? "the gap is lost in the rounding of the coordinates"
             : null;
     }

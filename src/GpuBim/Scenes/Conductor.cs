@@ -91,7 +91,8 @@ public sealed class Conductor
     /// </summary>
     internal static IEnumerable<(int Body, int Neighbour)> NeighboursIn(IReadOnlyList<Conductor> bodies)
     {
-        var indices = new Lazy<ILookup<PlacedShape, int>>(() => Enumerable.Range(0, bodies.Count).ToLookup(i => bodies[i].Placed));
+        var indices =
+            new Lazy<ILookup<PlacedShape, int>>(() => Enumerable.Range(0, bodies.Count).ToLookup(i => bodies[i].Placed));
         return
             from body in Enumerable.Range(0, bodies.Count)
             let other = bodies[body].Beside?.Body

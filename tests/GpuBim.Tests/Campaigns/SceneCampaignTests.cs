@@ -12,17 +12,20 @@ public class SceneCampaignTests
     /// <summary>Spheres of radii 1 and 1/2 with the charges 1 and 2, at the gap s.</summary>
     internal const string Balls = """
         { "bodies": [{ "name": "$1 ball", "shape": "sphere", "radius": 1, "charge": 1 },
-            { "shape": "sphere", "radius": 0.5, "charge": 2, "beside": { "body": "$1 ball", "direction": [0, 2, 0], "gap": "$s" } }] }
+            { "shape": "sphere", "radius": 0.5, "charge": 2,
+              "beside": { "body": "$1 ball", "direction": [0, 2, 0], "gap": "$s" } }] }
         """;
 
     /// <summary>The forces are from Maxwell's series.</summary>
     [Fact]
     public void EachPointIsTheSceneWithItsValues()
     {
-        using var space = new Workspace(Over(Balls.Replace("\"charge\": 2", "\"charge\": \"$q2\""), """ "s": [1e-10, 1], "q2": [0, 2] """));
+        string scene = Balls.Replace("\"charge\": 2", "\"charge\": \"$q2\"");
+        using var space = new Workspace(Over(scene, """ "s": [1e-10, 1], "q2": [0, 2] """));
         space.Sweep().Succeeded();
         Assert.Equal(
-            "s,$q2,q1,v1,fx1,fy1,fz1,tx1,ty1,tz1,q2,v2,fx2,fy2,fz2,tx2,ty2,tz2,phi1_1,phi1_2,phi2_1,phi2_2,energy,errorEstimate,status",
+            "s,$q2,q1,v1,fx1,fy1,fz1,tx1,ty1,tz1,q2,v2,fx2,fy2,fz2,tx2,ty2,tz2,"
+                + "phi1_1,phi1_2,phi2_1,phi2_2,energy,errorEstimate,status",
             File.ReadLines(space.CsvPath).First());
         Assert.Equal(["1e-10 0", "1e-10 2", "1 0", "1 2"], space.Rows.Select(row => $"{row["s"]} {row["$q2"]}"));
         AssertClose(-84850596.2252054, Number(space.Rows[1], "fy2"), 1e-10);

@@ -10,7 +10,8 @@ public class BesideFormatTests
         Scene scene = SceneFile.Parse("""
             { "groundPlane": { "z": -1 }, "bodies": [
                 { "shape": "sphere", "radius": 1, "beside": { "body": 3, "direction": [0, 0, 7], "separation": 0.25 } },
-                { "shape": "sphere", "radius": 2, "name": "Base", "center": [5, 6, 7], "Beside": { "body": "ground", "gap": 1e-20 } },
+                { "shape": "sphere", "radius": 2, "name": "Base", "center": [5, 6, 7],
+                  "Beside": { "body": "ground", "gap": 1e-20 } },
                 { "shape": "sphere", "radius": 1, "beside": { "body": "base", "direction": [3, 0, 4], "gap": "2" } } ] }
             """);
         Vector3D[] expected = [new(8, 6, 7.25), new(5, 6, 1), new(8, 6, 5)];
@@ -48,7 +49,8 @@ public class BesideFormatTests
         "both a \"center\" and a \"beside\"",
         Assert.Throws<InvalidInputException>(() => SceneFile.Parse("""
             { "bodies": [{ "shape": "sphere", "radius": 1 },
-                { "shape": "sphere", "radius": 1, "center": [5, 0, 0], "beside": { "body": 1, "direction": [1, 0, 0], "gap": 1 } }] }
+                { "shape": "sphere", "radius": 1, "center": [5, 0, 0],
+                  "beside": { "body": 1, "direction": [1, 0, 0], "gap": 1 } }] }
             """)).Message);
 
     [Fact]

@@ -108,7 +108,8 @@ public sealed class DiskFaultTests(DiskFaultTests.FaultyDisk disk) : IClassFixtu
         {
             string source = Path.Combine(AppContext.BaseDirectory, "Files", "faulty_disk.c");
             string library = Path.Combine(folder.FullName, "faulty_disk.so");
-            using var compiler = new ToolProcess(new ProcessStartInfo("gcc", ["-shared", "-fPIC", "-o", library, source, "-ldl"]));
+            var gcc = new ProcessStartInfo("gcc", ["-shared", "-fPIC", "-o", library, source, "-ldl"]);
+            using var compiler = new ToolProcess(gcc);
             compiler.Finish().Succeeded();
             return library;
         }

@@ -35,7 +35,8 @@ public sealed class StoredFormatTests : IDisposable
     public void ACampaignFolderGrows()
     {
         string[] stored = File.ReadAllLines(scratch.Beside("campaign/results.csv"));
-        File.WriteAllText(scratch.Path, """{ "task": "pair", "separation": [1, 0.01, 10], "charges": [1, 2], "methods": "exact" }""");
+        File.WriteAllText(
+            scratch.Path, """{ "task": "pair", "separation": [1, 0.01, 10], "charges": [1, 2], "methods": "exact" }""");
         ToolRun run = ToolRun.Of("sweep --device cpu --no-plots --json --out", scratch.Beside("campaign"), scratch.Path);
         Assert.Equal(2, run.Succeeded().Json.GetProperty("resumed").GetInt32());
         Assert.Equal(stored[1..], File.ReadAllLines(scratch.Beside("campaign/results.csv"))[2..]);

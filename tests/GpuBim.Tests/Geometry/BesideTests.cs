@@ -30,6 +30,7 @@ public class BesideTests
     public static TheoryData<string> Names => [.. Pairs.Keys];
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(Names))]
     public void AnyShapesGetTheirGap(string name)
     {
@@ -79,8 +80,39 @@ public class BesideTests
         Agreement.AssertClose(new Vector3D(3, 4, -2 + Math.Sqrt(0.5) + Gap), box.Center, 1e-15);
     }
 
+    /// <summary>
+    /// The scene without the given gap measures it afresh, and on the way out the gap is never as narrow again.
+    /// </summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void ShapesTurnedAtRandomStopAtTheirFirstGap()
+    {
+        Shape[] shapes =
+        [
+            new Ellipsoid(1, 0.3, 0.05), new Capsule(0.1, 2), new Cylinder(0.6, 0.2),
+            new Box(1, 0.4, 0.1), new Prism(6, 0.3, 1.5), new Torus(0.5, 0.3),
+        ];
+        var random = new Random(14);
+        Vector3D Any() => new(random.NextDouble() - 0.5, random.NextDouble() - 0.5, random.NextDouble() - 0.5);
+        foreach ((Shape first, Shape second) in shapes.SelectMany((first, i) => shapes[i..].Select(second => (first, second))))
+        {
+            double gap = Math.Pow(10, -1 - 7 * random.NextDouble());
+            var anchor = new Conductor(first, Any(), Rotation.ZTo(Any()));
+            var body = new Conductor(second, orientation: Rotation.ZTo(Any())) { Beside = Beside.AtGap(anchor, Any(), gap) };
+            double GapAt(double stretch)
+            {
+                var moved = new Conductor(second, body.Center + stretch * (body.Center - anchor.Center), body.Orientation);
+                return new Scene(anchor, moved).GapBetween(0, 1).Width;
+            }
+
+            Agreement.AssertClose(gap, GapAt(0), 1e-4);
+            Assert.All([0.01, 0.1, 0.3, 1], stretch => Assert.True(GapAt(stretch) > gap));
+        }
+    }
+
     /// <summary>The values are from Maxwell's series. The centres hold this gap to only three digits.</summary>
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(Method.Exact, false)]
     [InlineData(Method.Axial, false)]
     [InlineData(Method.Axial, true)]
@@ -96,6 +128,7 @@ public class BesideTests
 
     /// <summary>Near contact C = (r/2)(ln(2r/ℓ) + 2γ) with Euler's γ, and the next term is of order ℓ ln ℓ.</summary>
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(Method.Axial)]
     [InlineData(Method.Bim)]
     public void ANarrowGapAboveTheGroundSurvivesItsHeight(Method method)

@@ -85,6 +85,7 @@ public sealed class CampaignPlotTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void ASceneShowsWhatChangesAgainstItsLongestParameter()
     {
         var campaign = new SceneCampaign("""

@@ -48,7 +48,9 @@ public sealed class SceneContactTests
         AssertClose(Number(expected, "contactDistance"), Number(result, "contactDistance"), 1e-14);
     }
 
-    /// <summary>Near contact C = 4πε₀ (r/2)(ln(2r/ℓ) + 2γ), with Euler's γ. The ball in the file lies half in the plane.</summary>
+    /// <summary>
+    /// Near contact C = 4πε₀ (r/2)(ln(2r/ℓ) + 2γ), with Euler's γ. The ball in the file lies half in the plane.
+    /// </summary>
     [Fact]
     [Trait("Category", "Slow")]
     public void ABallOnThePlaneHasItsClosedForm()
@@ -109,6 +111,7 @@ public sealed class SceneContactTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(Cube, Cube + """, "center": [2, 0.5, 0.3]""", "meet flat on flat")]
     [InlineData(Can, Cube + """, "center": [0, 0, 3]""", "meet flat on flat")]
     [InlineData(Can, null, "and the ground plane meet flat on flat")]
@@ -131,7 +134,8 @@ public sealed class SceneContactTests
             : $$"""{ "bodies": [{{first}} }, {{second}} }] }""").AssertFailed(2, reason);
 
     [Fact]
-    public void ASceneAndAPairAreNotMixed() => Run("delta --psi 45", "").AssertFailed(2, "--psi describes a spheroid and a sphere");
+    public void ASceneAndAPairAreNotMixed() =>
+        Run("delta --psi 45", "").AssertFailed(2, "--psi describes a spheroid and a sphere");
 
     private static ToolRun Run(string command, string scene)
     {

@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace GpuBim.Tests.Solver;
 
-/// <summary>The paper's pair as a user would write it in a scene: turned, away from the origin, and with the sphere first.</summary>
+/// <summary>
+/// The paper's pair as a user would write it in a scene: turned, away from the origin, and with the sphere first.
+/// </summary>
 internal static class TurnedPair
 {
     /// <summary>This is the radius of the sphere in the reference files, for κ = 4.</summary>
@@ -20,8 +22,8 @@ internal static class TurnedPair
             { "bodies": [
                 { "shape": "sphere", "radius": {{Gamma}}, "charge": 2,
                   "beside": { "body": "rod", "direction": {{List(direction)}}, "separation": {{separation}} } },
-                { "name": "rod", "shape": "spheroid", "a": 1, "kappa": 4, "axis": {{List(Frame.Z)}}, "center": [0.5, -0.25, 0.125],
-                  "charge": 1 } ] }
+                { "name": "rod", "shape": "spheroid", "a": 1, "kappa": 4, "axis": {{List(Frame.Z)}},
+                  "center": [0.5, -0.25, 0.125], "charge": 1 } ] }
             """);
     }
 

@@ -43,11 +43,14 @@ internal sealed partial class SbatchOptions
     public IEnumerable<string> WordsWithoutGpus =>
         options.Where(option => !AboutGpus().IsMatch(option[0])).SelectMany(WithoutQuiet);
 
-    /// <summary>Tells whether the cores are counted for each GPU, which sbatch does not take beside a count for each task.</summary>
+    /// <summary>
+    /// Tells whether the cores are counted for each GPU, which sbatch does not take beside a count for each task.
+    /// </summary>
     public bool CountsCoresPerGpu => Find(CoresPerGpu()) is not null;
 
     /// <summary>Tells whether a GPU is asked for but no cores, of which Slurm then gives one.</summary>
-    public bool LeavesGpuOneCore => Find(Cores()) is null && options.Any(option => AsksForGpu().IsMatch(string.Join('=', option)));
+    public bool LeavesGpuOneCore =>
+        Find(Cores()) is null && options.Any(option => AsksForGpu().IsMatch(string.Join('=', option)));
 
     /// <summary>Gets the value of <c>--clusters</c>, or null if it is not given.</summary>
     public string? Clusters => Find(ClustersName()) is string[] option ? ClustersName().Replace(string.Concat(option), "") : null;

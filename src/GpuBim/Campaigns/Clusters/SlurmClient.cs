@@ -40,13 +40,14 @@ internal static partial class SlurmClient
         // Among several clusters sbatch makes the choice, and scontrol can ask only one.
         cluster ??= Environment.GetEnvironmentVariable("SBATCH_CLUSTERS");
         string[] where = cluster is null ? [] : [$"--clusters={cluster}"];
-        if (cluster is "all" || cluster?.Contains(',') == true || Run("scontrol", [.. where, "show", "config"]) is not Answer answer)
+        bool isSeveral = cluster is "all" || cluster?.Contains(',') == true;
+        if (isSeveral || Run("scontrol", [.. where, "show", "config"]) is not Answer answer)
         {
             return null;
         }
 
-        int? Setting(Regex setting) =>
-            int.TryParse(setting.Match(answer.Output).Groups[1].Value, CultureInfo.InvariantCulture, out int value) ? value : null;
+        int? Setting(Regex name) =>
+            int.TryParse(name.Match(answer.Output).Groups[1].Value, CultureInfo.InvariantCulture, out int value) ? value : null;
         return Setting(MaxArraySize()) is int indices ? (indices, Setting(MaxArrayTasks()) ?? indices) : null;
     }
 

@@ -79,7 +79,9 @@ internal sealed class UnixDisk : Disk
     private static T Find<T>(string name) =>
         Marshal.GetDelegateForFunctionPointer<T>(NativeLibrary.GetExport(NativeLibrary.GetMainProgramHandle(), name));
 
-    /// <summary>Tells whether an error says only that the file system has no such call, so that nothing more can be done.</summary>
+    /// <summary>
+    /// Tells whether an error says only that the file system has no such call, so that nothing more can be done.
+    /// </summary>
     private static bool MeansNoSync(int error) => error == Invalid || error == NotSupported;
 
     /// <summary>Returns the errno of a call, or 0 if it succeeds. A call that a signal interrupts is repeated.</summary>

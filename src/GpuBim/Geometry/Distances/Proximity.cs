@@ -17,8 +17,9 @@ internal static class Proximity
     public static Gap Between(PlacedShape a, PlacedShape b) => ClosestApproach.Of(a, b, within: double.PositiveInfinity).Gap;
 
     /// <summary>The same, to the rounding of the coordinates.</summary>
-    public static Gap Exactly(PlacedShape a, PlacedShape b) =>
-        a.Shape is Ellipsoid && b.Shape is Ellipsoid ? Gap.Between(a.AsEllipsoid, b.AsEllipsoid) : ClosestApproach.Exactly(a, b).Gap;
+    public static Gap Exactly(PlacedShape a, PlacedShape b) => a.Shape is Ellipsoid && b.Shape is Ellipsoid
+        ? Gap.Between(a.AsEllipsoid, b.AsEllipsoid)
+        : ClosestApproach.Exactly(a, b).Gap;
 
     /// <summary>The point of the surface that lies farthest along a unit vector.</summary>
     public static Vector3D Farthest(this PlacedShape body, Vector3D direction) =>

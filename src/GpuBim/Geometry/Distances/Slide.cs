@@ -15,10 +15,14 @@ internal sealed class Slide(PlacedShape anchor, PlacedShape slider, Vector3D dir
     /// </summary>
     private const double Stride = 0.25;
 
-    /// <summary>A measured gap is uncertain by about this share of the sizes involved, which is two units in the last place.</summary>
+    /// <summary>
+    /// A measured gap is uncertain by about this share of the sizes involved, which is two units in the last place.
+    /// </summary>
     private const double Rounding = 4e-16;
 
-    /// <summary>Most bodies take about ten steps. A slender one that grazes another along its length may take thousands.</summary>
+    /// <summary>
+    /// Most bodies take about ten steps. A slender one that grazes another along its length may take thousands.
+    /// </summary>
     private const int MaxSteps = 100_000;
 
     private double Reach => anchor.Shape.OuterRadius + slider.Shape.OuterRadius;
