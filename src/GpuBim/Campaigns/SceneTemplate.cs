@@ -35,7 +35,9 @@ internal sealed class SceneTemplate
 
     public LengthUnit? LengthUnit { get; }
 
-    /// <summary>Gets the scene in one line, which does not depend on its layout, and has the full paths of its meshes.</summary>
+    /// <summary>
+    /// Gets the scene in one line, with the full paths of its meshes. It does not depend on the layout or the order of the keys.
+    /// </summary>
     public string Text => Write(WithMeshes(mesh => IsFingerprint(mesh) ? mesh : PathOf(mesh)));
 
     /// <summary>Gets the parameters that stand for a gap or a separation.</summary>
@@ -122,7 +124,9 @@ internal sealed class SceneTemplate
     private static string Write(JsonSyntax value, string key = "")
     {
         string Member(JsonSyntax member) => $"{Quoted(member.Key.Trim())}: {Write(member, member.Key)}";
-        IEnumerable<JsonSyntax> members = value.Children.Where(member => !Is(member.Key, "$schema"));
+        IEnumerable<JsonSyntax> members = value.Children
+            .Where(member => !Is(member.Key, "$schema"))
+            .OrderBy(member => member.Key.Trim(), StringComparer.OrdinalIgnoreCase);
         return value.Kind switch
         {
             JsonKind.Object => $"{{ {string.Join(", ", members.Select(Member))} }}",

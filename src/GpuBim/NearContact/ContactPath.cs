@@ -39,7 +39,9 @@ internal sealed class ContactPath
     /// Returns the path of the bodies of a scene. That is their line of centres, unless one lies in a hollow of the other, where
     /// that line would lead it to another contact or to none.
     /// </summary>
-    /// <exception cref="InvalidInputException">The scene has other bodies than two, or one above a plane.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The scene has other bodies than two, or one above a plane; or its two pass each other in the direction that is given.
+    /// </exception>
     public static ContactPath Of(Scene scene)
     {
         RequirePair(scene);
@@ -59,7 +61,13 @@ internal sealed class ContactPath
 
         Vector3D direction = Require.Direction(given ?? apart, "the direction");
         var slide = new Slide(first.Placed, second.Placed, direction);
-        if (slide.ToGap(0) is not Slide.Stop contact || (given is null && apart.Length < contact.Distance))
+        if (slide.ToGap(0) is not Slide.Stop contact)
+        {
+            return given is null ? AlongNormal(scene) : throw new InvalidInputException(
+                $"the two bodies do not touch along the direction {given} before their centres meet; give another direction.");
+        }
+
+        if (given is null && apart.Length < contact.Distance)
         {
             return AlongNormal(scene);
         }

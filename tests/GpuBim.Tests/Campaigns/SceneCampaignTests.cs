@@ -40,7 +40,10 @@ public class SceneCampaignTests
         string folder = Directory.CreateDirectory(Path.Combine(Path.GetDirectoryName(shared.File)!, "scenes")).FullName;
         File.WriteAllText(Path.Combine(folder, "balls.json"), "// two balls\n\n" + Balls.Replace("0.5", "5e-1"));
         Assert.Contains("failed: s = -1: body 2: \"gap\" is -1; give a positive", whole.Sweep().Error);
-        Array.ForEach(["1/2", "0/2"], shard => shared.Sweep($"--shard {shard}"));
+        shared.Sweep("--shard 1/2");
+        string reordered = Balls.Replace("\"radius\": 1, \"charge\": 1", "\"charge\": 1.0, \"radius\": 1");
+        File.WriteAllText(Path.Combine(folder, "balls.json"), reordered);
+        shared.Sweep("--shard 0/2");
         Directory.Delete(folder, recursive: true);
         Assert.Contains("4 points: 3 ok, 1 failed", shared.Collect().Output);
         Assert.Equal(whole.Csv, shared.Csv);

@@ -126,6 +126,10 @@ public sealed class SceneContactTests
     [InlineData(Cube, Ball + """, "center": [1.497, 0, 2.25]""", "from an edge, which is too near")]
     [InlineData(Capsule, Ball + """, "center": [1, 0, 2.002]""", "from the seam of its end")]
     [InlineData(Ring, Rod + """, "axis": [1, 0, 0], "center": [0, 0, 2]""", "touch at more than one point")]
+    [InlineData(
+        Ring,
+        """{ "shape": "sphere", "radius": 0.5, "beside": { "body": 1, "direction": [0, 0, 1] }""",
+        "do not touch along the direction")]
     [InlineData(Ball, Ball + """, "center": [2, 0, 0] }, """ + Ball + """, "center": [4, 0, 0]""", "the scene has 3 bodies")]
     public void AContactWithoutALogarithmicLawIsRefusedWithTheReason(string first, string? second, string reason) => Run(
         "delta",
