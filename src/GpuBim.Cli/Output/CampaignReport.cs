@@ -2,7 +2,6 @@ using System.CommandLine;
 using GpuBim.Campaigns;
 using GpuBim.Campaigns.Clusters;
 using GpuBim.Cli.Options;
-using GpuBim.Files;
 using GpuBim.Plots;
 
 namespace GpuBim.Cli.Output;

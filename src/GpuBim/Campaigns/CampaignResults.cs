@@ -48,7 +48,8 @@ public sealed class CampaignResults
     {
         get
         {
-            using IEnumerator<StoredRecord> records = store.Read(places.Where(place => place != default)).GetEnumerator();
+            using IEnumerator<StoredRecord> records =
+                RecordStore.ReadAt(places.Where(place => place != default)).GetEnumerator();
             for (int point = 0; point < places.Length; point++)
             {
                 Outcome outcome = !IsMissing(point) && records.MoveNext() ? Outcome.Of(records.Current) : Outcome.Missing;

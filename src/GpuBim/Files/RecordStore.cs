@@ -133,7 +133,7 @@ internal sealed class RecordStore
     /// <summary>
     /// The records at places that <see cref="Scan"/> gave, in any order, with the keys that they were written with.
     /// </summary>
-    public IEnumerable<StoredRecord> Read(IEnumerable<RecordPlace> places)
+    public static IEnumerable<StoredRecord> ReadAt(IEnumerable<RecordPlace> places)
     {
         const int MaxOpenFiles = 200;
         Dictionary<string, SafeFileHandle> files = [];

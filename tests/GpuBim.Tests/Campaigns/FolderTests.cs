@@ -36,7 +36,7 @@ public class FolderTests
         int[] lengths = [.. Enumerable.Range(0, 9000).Select(i => i == 5000 ? 100_000 : i % 7)];
         store.Begin().Append(lengths.Select((length, key) => new StoredRecord(key, new double[length])));
         Assert.Equal(lengths.Reverse(),
-            store.Read(store.Scan().Select(entry => entry.Place).Reverse()).Select(record => record.Values.Length));
+            RecordStore.ReadAt(store.Scan().Select(entry => entry.Place).Reverse()).Select(record => record.Values.Length));
     }
 
     [Fact]

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using GpuBim.Campaigns;
-using GpuBim.Tests.Cli;
 using GpuBim.Tests.Solver;
 using static GpuBim.Tests.Analytic.Agreement;
 
