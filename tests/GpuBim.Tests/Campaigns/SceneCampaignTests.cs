@@ -49,7 +49,7 @@ public class SceneCampaignTests
     }
 
     [Theory]
-    [InlineData("$s", "$S", """ "s": 1 """, "line 2: \"$S\" is not a parameter; did you mean \"$s\"?")]
+    [InlineData("$s", "$S", """ "s": 1 """, "line 3: \"$S\" is not a parameter; did you mean \"$s\"?")]
     [InlineData("$s", "$s", """ "s": 1, "k": 2 """, "the scene does not use the parameter \"k\"")]
     [InlineData("$s", "$s", """ "s": 1, "$s": 2 """, "the parameter \"s\" is repeated")]
     [InlineData("$s", "$s,1", """ "s,1": 1 """, "cannot name a parameter")]
