@@ -26,7 +26,7 @@ internal static class AtomicFile
         try
         {
             WriteDraft(draft, write);
-            Replace(path, draft);
+            Patiently(() => File.Move(draft, path, overwrite: true));
             Disk.OfThisSystem.SyncFolder(folder);
         }
         catch (Exception error) when (IsWriteError(error))
@@ -76,6 +76,26 @@ internal static class AtomicFile
         return new($"{path} cannot be written ({cause}); check the free space and the folder, then repeat the command.", error);
     }
 
+    /// <summary>
+    /// Repeats a change to a file for a second or so. Windows refuses it for as long as another writer, an indexer or a virus
+    /// scanner holds the file.
+    /// </summary>
+    public static void Patiently(Action change)
+    {
+        for (int pause = 10; ; pause *= 2)
+        {
+            try
+            {
+                change();
+                return;
+            }
+            catch (Exception error) when (OperatingSystem.IsWindows() && pause < 1000 && IsWriteError(error))
+            {
+                Thread.Sleep(pause);
+            }
+        }
+    }
+
     private static void WriteDraft(string draft, Action<Stream> write)
     {
         // The stream has no buffer of its own, so that nothing is left for it to write once the file is closed.
@@ -86,22 +106,5 @@ internal static class AtomicFile
         stream.Flush();
         Disk.OfThisSystem.Sync(file);
         Disk.OfThisSystem.Close(file);
-    }
-
-    /// <summary>Windows refuses for as long as another writer, an indexer or a virus scanner holds the old file.</summary>
-    private static void Replace(string path, string draft)
-    {
-        for (int pause = 10; ; pause *= 2)
-        {
-            try
-            {
-                File.Move(draft, path, overwrite: true);
-                return;
-            }
-            catch (Exception error) when (OperatingSystem.IsWindows() && pause < 1000 && IsWriteError(error))
-            {
-                Thread.Sleep(pause);
-            }
-        }
     }
 }

@@ -84,7 +84,7 @@ internal sealed class Journal(string path, uint seed, IReadOnlyList<(string Name
 
             try
             {
-                Write(lines.WrittenSpan);
+                AtomicFile.Patiently(() => Write(lines.WrittenSpan));
                 length += lines.WrittenCount;
             }
             catch (Exception error) when (AtomicFile.IsWriteError(error))
