@@ -1,7 +1,7 @@
 using System.CommandLine;
 using GpuBim.Campaigns;
+using GpuBim.Campaigns.Clusters;
 using GpuBim.Cli.Options;
-using GpuBim.Files;
 using GpuBim.Plots;
 
 namespace GpuBim.Cli.Output;
@@ -43,7 +43,7 @@ internal sealed class CampaignReport
             JsonOutput.WriteObject(terminal.Output, json =>
             {
                 json.WriteNumber("version", JsonOutput.Version);
-                json.WriteUnits(UnitNames.Reduced);
+                json.WriteUnits(results.Campaign.UnitNames);
                 json.WriteNumber("points", points);
                 json.WriteNumber("resumed", run?.Resumed ?? points - missing);
                 json.WriteNumber("failed", failed);
@@ -56,7 +56,7 @@ internal sealed class CampaignReport
         {
             terminal.Output.WriteLine(Summary(points, run?.Resumed ?? 0, failed, missing));
             plots.Prepend(csv).ToList().ForEach(terminal.Output.WriteLine);
-            terminal.Output.WriteLine(SolutionTable.PairLegend);
+            terminal.Output.WriteLine(Legend(results.Campaign));
         }
 
         return failed > 0 ? ExitCode.ToleranceNotMet : ExitCode.Success;
@@ -91,17 +91,18 @@ internal sealed class CampaignReport
             JsonOutput.WriteObject(terminal.Output, json =>
             {
                 json.WriteNumber("version", JsonOutput.Version);
-                json.WriteString("arrayJob", jobs.ArrayJob);
+                json.WriteString("arrayJob", jobs.ArrayJob?.Id);
                 json.WriteString("shards", Slurm.Ranges(jobs.Shards));
-                json.WriteString("collectJob", jobs.CollectJob);
+                json.WriteString("collectJob", jobs.CollectJob.Id);
+                json.WriteString("cluster", jobs.CollectJob.Cluster);
                 json.WriteString("logs", jobs.LogFolder);
             });
         }
         else
         {
             terminal.Output.WriteLine(
-                jobs.ArrayJob is null ? "every shard is finished" : $"job {jobs.ArrayJob}: shards {Slurm.Ranges(jobs.Shards)}");
-            terminal.Output.WriteLine($"job {jobs.CollectJob}: collect");
+                jobs.ArrayJob is null ? "every shard is finished" : $"{jobs.ArrayJob}: shards {Slurm.Ranges(jobs.Shards)}");
+            terminal.Output.WriteLine($"{jobs.CollectJob}: collect");
             terminal.Output.WriteLine($"logs in {jobs.LogFolder}");
         }
 
@@ -157,6 +158,10 @@ internal sealed class CampaignReport
             terminal.Note($"the points come from different {kind}, whose last digits may differ: {string.Join(", ", sources)}.");
         }
     }
+
+    private static string Legend(Campaign campaign) => campaign is SceneCampaign
+        ? $"Units: {campaign.UnitNames.Summary}. V = ΦQ, and C = Φ⁻¹ is Maxwell's matrix."
+        : SolutionTable.PairLegend;
 
     private static string Summary(int points, int resumed, int failed, int missing) =>
         $"{points} {(points == 1 ? "point" : "points")}{(resumed > 0 ? $" ({resumed} from earlier runs)" : "")}"

@@ -41,13 +41,15 @@ public sealed class CampaignResults
         Enumerable.Range(0, places.Length).Where(IsMissing).Select(point => Campaign.Row(point, Outcome.Missing));
 
     /// <summary>
-    /// Every point in campaign order, even if failed or missing: <see cref="PairRow"/>s or <see cref="DeltaRow"/>s.
+    /// Every point in campaign order, even if failed or missing: <see cref="PairRow"/>s, <see cref="DeltaRow"/>s or
+    /// <see cref="SceneRow"/>s.
     /// </summary>
     public IEnumerable<CampaignRow> Rows
     {
         get
         {
-            using IEnumerator<StoredRecord> records = store.Read(places.Where(place => place != default)).GetEnumerator();
+            using IEnumerator<StoredRecord> records =
+                RecordStore.ReadAt(places.Where(place => place != default)).GetEnumerator();
             for (int point = 0; point < places.Length; point++)
             {
                 Outcome outcome = !IsMissing(point) && records.MoveNext() ? Outcome.Of(records.Current) : Outcome.Missing;

@@ -28,6 +28,10 @@ public static class SceneFile
         return Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "");
     }
 
+    /// <summary>Reads a scene of which only the way in which the bodies meet matters, and not their gap.</summary>
+    internal static Scene LoadContact(string path) =>
+        Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "", ignoresGaps: true);
+
     /// <summary>Reads a scene from the text of a scene file. Meshes are sought from the current folder.</summary>
     /// <exception cref="InvalidInputException">
     /// The text is not a valid scene. The message names the line and the body.
@@ -38,10 +42,13 @@ public static class SceneFile
         return Read(JsonInput.Parse(text), folder: "");
     }
 
-    private static Scene Read(JsonInput root, string folder)
+    /// <param name="root">The scene as it was written.</param>
+    /// <param name="folder">Where meshes are sought.</param>
+    /// <param name="ignoresGaps">Whether only the way in which bodies meet matters. They may then touch in the file.</param>
+    internal static Scene Read(JsonInput root, string folder, bool ignoresGaps = false)
     {
-        JsonFields fields = root.Fields().AllowInFile("a scene", Version, Keys);
-        JsonInput list = fields.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
+        JsonFields fields = FieldsOf(root);
+        JsonInput list = BodiesIn(fields);
         IReadOnlyList<JsonInput> items = list.Items();
         if (items.Count > MaxBodies)
         {
@@ -49,17 +56,18 @@ public static class SceneFile
         }
 
         // The cheap keys come first, so that a slip in one is reported before any mesh is read.
-        LengthUnit? unit = fields.Optional("lengthUnit") is JsonInput length ? ReadUnit(length) : null;
+        LengthUnit? unit = UnitIn(fields);
         Vector3D field = fields.Optional("field")?.Vector(Require.Finite) ?? default;
         double? plane = fields.Optional("groundPlane")?.Fields("""{ "z": 0 }""").Allow("a ground plane", ["z"])
             .Required("z", "0").Number(Require.Finite);
         Vector3D[] probes = fields.Optional("probes") is JsonInput points ? ReadProbes(points) : [];
         bool polarizability = fields.Optional("polarizability")?.Truth() ?? false;
         var meshes = new MeshShelf(folder);
-        Conductor[] bodies = [.. items.Select((item, index) => BodyFormat.Read(item, index, meshes))];
+        (Conductor, JsonFields)[] unplaced = [.. items.Select((item, index) => BodyFormat.Read(item, index, meshes))];
+        Conductor[] bodies = new BesideFormat(unplaced, plane, ignoresGaps).PlaceAll();
         try
         {
-            return new Scene(bodies)
+            return new Scene(ignoresGaps ? Placement.Parted(bodies, plane) : bodies)
             {
                 LengthUnit = unit,
                 GroundPlane = plane,
@@ -76,6 +84,13 @@ public static class SceneFile
             throw place.Error(error.Message, error);
         }
     }
+
+    internal static JsonFields FieldsOf(JsonInput root) => root.Fields().AllowInFile("a scene", Version, Keys);
+
+    internal static JsonInput BodiesIn(JsonFields scene) => scene.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
+
+    internal static LengthUnit? UnitIn(JsonFields scene) =>
+        scene.Optional("lengthUnit") is JsonInput unit ? ReadUnit(unit) : null;
 
     private static LengthUnit ReadUnit(JsonInput input)
     {

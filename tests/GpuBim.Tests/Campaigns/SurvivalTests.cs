@@ -87,8 +87,13 @@ public class SurvivalTests
             refused.Finish().AssertFailed(2, "invalid partition");
         }
 
+        using (var tooMany = new ToolProcess(space.SweepArguments("--slurm 1002 --sbatch --partition=main")))
+        {
+            tooMany.Finish().AssertFailed(2, "its MaxArraySize is 1001");
+        }
+
         using var submit = new ToolProcess(
-            [.. space.SweepArguments("--slurm 2 --json"), "--sbatch", "-p main --time=5 --comment=it's mine"]);
+            [.. space.SweepArguments("--slurm 2%1 --json"), "--sbatch", "-p main --quiet --time=5 --comment=it's mine"]);
         Assert.Equal("0-1", submit.Finish().Succeeded().Json.GetProperty("shards").GetString());
         File.Delete(space.File);
 
@@ -98,6 +103,30 @@ public class SurvivalTests
         Assert.Contains("96 points: 80 ok, 16 failed", Log("collect"));
         Assert.Contains("shard 1/2", Log("sweep"));
         AssertFinishedOnce(space);
+    }
+
+    [SlurmTheory]
+    [InlineData("it's a scene")]
+    public void ASceneOnSlurmAndThenMoreValues(string name)
+    {
+        const string Campaign = """{ "task": "solve", "scene": "balls.json", "parameters": { "s": [-1, 1, 2] } }""";
+        using Workspace space = new(Campaign, name), local = new(Campaign.Replace("2]", "2, 3]"));
+        foreach (Workspace each in new[] { space, local })
+        {
+            File.WriteAllText(Path.Combine(Path.GetDirectoryName(each.File)!, "balls.json"), SceneCampaignTests.Balls);
+        }
+
+        Assert.Equal(SomeFailed, space.Sweep().ExitCode);
+        File.Copy(local.File, space.File, overwrite: true);
+        File.Delete(space.CsvPath);
+        ToolProcess.Run(space.SweepArguments("--slurm 2 --sbatch --partition=main"), []).Succeeded();
+        string logs = Path.Combine(space.Folder, "slurm");
+        string Log() => string.Concat(Directory.GetFiles(logs, "collect*.log").Select(File.ReadAllText));
+        ToolProcess.WaitUntil(() => Log().Contains("results.csv") || Log().Contains("error:"));
+
+        Assert.Equal(SomeFailed, local.Sweep().ExitCode);
+        Assert.Equal(local.Csv, space.Csv);
+        Assert.Equal(4, space.RecordedPoints.Length);
     }
 
     [Theory]
@@ -110,11 +139,6 @@ public class SurvivalTests
     {
         Assert.Equal(Undisturbed.Value, space.Csv);
         Assert.Equal(Enumerable.Range(0, Points), space.RecordedPoints.Order());
-    }
-
-    private sealed class ShellFactAttribute : FactAttribute
-    {
-        public ShellFactAttribute() => Skip = OperatingSystem.IsWindows() ? "Windows has no ulimit." : null;
     }
 
     /// <summary>Runs only where .ci/slurm has started a cluster for it, so that it never submits to a real one.</summary>
