@@ -41,13 +41,15 @@ public sealed class LimitTests
     }
 
     [Fact]
-    public void AProblemThatDoesNotFitIsRefusedBeforeAnyKernelRuns()
+    public void AProblemThatDoesNotFitIsRefusedBeforeAnythingIsIntegrated()
     {
         using var device = new WatchedDevice(new("gpu", "small", memoryBytes: 20 << 20));
         Assert.Contains(
             "too large for the memory of gpu",
             Assert.Throws<DeviceException>(() => BoundaryIntegralSolver.Solve(Oblique.Scene, new() { Device = device })).Message);
-        Assert.Empty(device.Launches);
+
+        // Only the search for near pairs can tell how many weights there will be.
+        Assert.All(device.Launches, launch => Assert.Equal("NearTests", launch.Kernel));
     }
 
     [Fact]
