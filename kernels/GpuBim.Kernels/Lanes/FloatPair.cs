@@ -1,5 +1,4 @@
 using ILGPU;
-using ILGPU.Runtime.Cuda;
 
 namespace GpuBim.Kernels.Lanes;
 
@@ -91,20 +90,11 @@ internal readonly struct FloatPair(float high, float low) : ILane<FloatPair>
         return new(sum, small - (sum - large));
     }
 
-    /// <summary>
-    /// Returns a product with its rounding error. Only PTX gives ILGPU a fused multiply-add, and a product that no compiler may
-    /// fuse with the next sum. The other back ends go through a double, which is right but gains nothing.
-    /// </summary>
+    /// <summary>Returns a product with its rounding error.</summary>
     [MethodImpl(AggressiveInlining)]
     private static FloatPair ExactProduct(float a, float b)
     {
-        if (CudaAsm.IsSupported)
-        {
-            CudaAsm.Emit("mul.rn.f32 %0, %1, %2;", out float product, a, b);
-            CudaAsm.Emit("fma.rn.f32 %0, %1, %2, %3;", out float error, a, b, -product);
-            return new(product, error);
-        }
-
-        return (double)a * b;
+        float product = ExactProducts.Product(a, b);
+        return new(product, ExactProducts.Fused(a, b, -product));
     }
 }

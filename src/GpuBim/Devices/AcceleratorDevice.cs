@@ -1,3 +1,4 @@
+using GpuBim.Kernels.Lanes;
 using GpuBim.Kernels.Launching;
 using ILGPU;
 using ILGPU.Runtime;
@@ -94,7 +95,7 @@ internal sealed class AcceleratorDevice : Device
     /// <summary>Opens a device of a driver, and checks that it computes.</summary>
     public static AcceleratorDevice Open(DeviceInfo info, int threads, ILGPU.Runtime.Device found)
     {
-        Context context = Context.Create().ToContext();
+        Context context = ExactProducts.CreateContext();
         var card = new Card(info.Name, context, () => found.CreateAccelerator(context));
         AcceleratorDevice? device = null;
         try

@@ -8,6 +8,12 @@ internal sealed record Job(Device Device, IProgress<SolverProgress>? Progress = 
     /// <summary>Whether the iterations do their far sums in floats.</summary>
     public bool IsMixed { get; init; }
 
+    /// <summary>
+    /// Whether a mesh may choose <see cref="InFloatPairs"/>. ILGPU takes several seconds to compile each such kernel, which only
+    /// a long run repays, so the user must ask for it.
+    /// </summary>
+    public bool AllowsFloatPairs { get; init; }
+
     /// <summary>Whether pairs of floats take the place of doubles, in the kernels that allow it.</summary>
     public bool InFloatPairs { get; init; }
 

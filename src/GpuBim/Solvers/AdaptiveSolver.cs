@@ -96,6 +96,14 @@ internal sealed class AdaptiveSolver
 
     private double Residual => Share(ResidualShare / expected.OfResidual);
 
+    /// <summary>
+    /// What the reduced solution's iteration leaves shows in the estimate as if it were error of the mesh. So once a step has
+    /// failed to halve the estimate, that residual must stay within the aim after its amplification.
+    /// </summary>
+    private double ResidualOfReduced => setbacks > 0 && best is not null
+        ? Math.Min(ReducedResidual * Residual, Share(Aim / best.Amplification.OfResidual))
+        : ReducedResidual * Residual;
+
     private double Accuracy => Share(QuadratureShare / expected.OfQuadrature);
 
     /// <summary>Solves the scenes of a problem.</summary>
@@ -113,7 +121,8 @@ internal sealed class AdaptiveSolver
         using var lease = new DeviceLease(options.Device);
         var job = new Job(lease.Device, progress, cancellation);
         bool isMixed = discretizer.Method == Method.Bim && PrecisionChoice.Measured.IsMixed(options.Precision, job.Device);
-        job = job with { IsMixed = isMixed };
+        bool allowsFloatPairs = options.Precision == Precision.Mixed && job.Device.HasSlowDoubles;
+        job = job with { IsMixed = isMixed, AllowsFloatPairs = allowsFloatPairs };
         if (discretizer.Method != Method.Bim)
         {
             options = options with { LinearSolver = LinearSolver.Gmres, CrossCheck = false };
@@ -208,7 +217,7 @@ internal sealed class AdaptiveSolver
     /// <summary>Solves again in the reduced space, evaluates both solutions, and compares them.</summary>
     private Outcome Estimate(Assembly assembly, DensitySolver solver, Densities full, ErrorIndicators indicators)
     {
-        Densities reduced = solver.Solve(inReducedSpace: true, Guess.From(full), ReducedResidual * Residual);
+        Densities reduced = solver.Solve(inReducedSpace: true, Guess.From(full), ResidualOfReduced);
         iterations += reduced.Iterations;
         double forceAccuracy = Math.Min(Share(ForceQuadrature / expected.OfQuadrature), RoughestForceQuadrature);
         double probeAccuracy = Share(ProbeQuadrature / expected.OfQuadrature);

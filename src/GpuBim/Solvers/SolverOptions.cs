@@ -16,13 +16,16 @@ public enum LinearSolver
 [SuppressMessage("Naming", "CA1720", Justification = "Double precision is what it is called.")]
 public enum Precision
 {
-    /// <summary>Mixed, except on a GPU that is measured to sum less than four times as fast in floats.</summary>
+    /// <summary>Floats for the far pairs of most iterations, unless a GPU sums less than four times as fast in them.</summary>
     Auto,
 
     /// <summary>Doubles throughout.</summary>
     Double,
 
-    /// <summary>Floats for the far pairs of most iterations, inside a refinement in doubles.</summary>
+    /// <summary>
+    /// Floats for the far pairs of most iterations, inside an accurate refinement. On a CUDA card with slow doubles, pairs of
+    /// floats also do most of the remaining work; their kernels are slow to compile.
+    /// </summary>
     Mixed,
 }
 

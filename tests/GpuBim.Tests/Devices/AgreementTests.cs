@@ -133,11 +133,11 @@ public sealed class AgreementTests(ITestOutputHelper output)
         // Without the pool each buffer is freshly poisoned, and its bounds are exact.
         device.MaxIdleBytes = 0;
         FastSumTests.AssertAgreesWithTheProcessor(device);
-        FloatPairTests.AssertAgreeWithDoubles(device);
         AssertAgrees(Solve(device), Console.WriteLine);
 
+        // FloatPairTests runs the kernels in pairs of floats.
         static string Family(Type kernel) => kernel.Name;
-        Assert.Empty(KernelCompiler.Kernels.Select(Family).Except(device.Kernels.Select(Family)));
+        Assert.Equal(["InFloatPairs`1"], KernelCompiler.Kernels.Select(Family).Except(device.Kernels.Select(Family)));
         Assert.Contains(typeof(Matvec<SourceNormal, TwoColumns>), device.Kernels);
         Assert.Equal(0, StandIn.ReadOwnLedger().LiveContexts);
     }

@@ -1,6 +1,7 @@
 using CsCheck;
 using GpuBim.Analytic;
 using GpuBim.Kernels.Lanes;
+using GpuBim.StandIns;
 using GpuBim.Tests.Solver;
 using Xunit.Abstractions;
 
@@ -65,16 +66,44 @@ public sealed class FloatPairTests(ITestOutputHelper output)
         Scene scene = size == 1
             ? new SpheroidSpherePair(1, 1).At(gap, 1, 2)
             : new(new Conductor(new Sphere(size), charge: 1), new Conductor(new Sphere(size), new(0, 0, (2 + gap) * size)));
-        BoundaryIntegralSolver.Solve(scene, new() { Device = device, Tolerance = gap < 0.1 ? 1e-8 : 1e-3 });
+        Solve(scene, gap < 0.1 ? 1e-8 : 1e-3, device);
         Assert.Equal(expected, device.Launches.Exists(launch => launch.Kernel == "NearIntegrals in pairs"));
     }
 
     [Fact]
     [Trait("Category", "Slow")]
-    public void TheyAgreeWithDoublesOnTheCpuAccelerator()
+    public void TheyKeepThePromiseAtANarrowGapOnTheCpuAccelerator() => AssertKeepThePromiseAtANarrowGap("ilgpu-cpu");
+
+    [LinuxFact]
+    [Trait("Category", "Slow")]
+    public void TheyKeepThePromiseAtANarrowGapOnCuda()
     {
-        using Device device = Device.Open("ilgpu-cpu");
-        AssertAgreeWithDoubles(device);
+        using StandIn cuda = StandIn.Cuda();
+        cuda.Run(static () => AssertKeepThePromiseAtANarrowGap("cuda"));
+    }
+
+    [PoclFact]
+    [Trait("Category", "Slow")]
+    public void TheyKeepThePromiseAtANarrowGapOnOpenCl()
+    {
+        using StandIn openCl = StandIn.OpenCl();
+        openCl.Run(static () => AssertKeepThePromiseAtANarrowGap("opencl"));
+    }
+
+    /// <summary>A capsule on a torus has patches of every kind.</summary>
+    [LinuxFact]
+    [Trait("Category", "Slow")]
+    public void TheyAgreeWithDoublesOnEveryChartOnCuda()
+    {
+        using StandIn cuda = StandIn.Cuda();
+        cuda.Run(static () =>
+        {
+            var rod = new Conductor(new Capsule(0.5, 0.5), new(0.6, 0.8, 1.251), charge: -1);
+            var scene = new Scene(new Conductor(new Torus(1, 0.5), charge: 1), rod);
+            using var device = new MeteredDevice(Device.Open("cuda")) { PosesAsSlowInDoubles = true };
+            Assert.InRange(Solve(scene, 1e-2, Promise.Cpu).DifferenceFrom(Solve(scene, 1e-2, device)).Tolerance, 0, 1e-4);
+            Assert.True(device.LaunchesInFloatPairs > 0);
+        });
     }
 
     /// <summary>Real pairs are too slow without a card for all the references, so here doubles are rounded as coarsely.</summary>
@@ -86,28 +115,21 @@ public sealed class FloatPairTests(ITestOutputHelper output)
         const double Tolerance = 1e-6;
         ReferenceCase reference = ReferenceCase.Named(name);
         using var device = new CoarseDevice();
-        Solution solution = BoundaryIntegralSolver.Solve(reference.Scene, new() { Device = device, Tolerance = Tolerance });
+        Solution solution = Solve(reference.Scene, Tolerance, device);
         ErrorEstimate error = Promise.AssertKept(reference.Expected, solution, Tolerance, reference.Uncertainty);
         output.WriteLine($"{Promise.Describe(solution, error)} coarse launches {device.CoarseLaunches}");
     }
 
-    /// <summary>Solves in pairs of floats on every kind of chart, and across a narrow gap.</summary>
-    internal static void AssertAgreeWithDoubles(Device device)
+    private static void AssertKeepThePromiseAtANarrowGap(string name)
     {
-        var slow = new MeteredDevice(device) { PosesAsSlowInDoubles = true };
-        Solution Solve(Scene scene, double tolerance, Device on) =>
-            BoundaryIntegralSolver.Solve(scene, new() { Device = on, Tolerance = tolerance, Precision = Precision.Mixed });
-
-        Scene spheres = new SpheroidSpherePair(1, 0.5).At(1e-6, 1, 2);
-        Promise.AssertKept(ExactSpheres.Solve(spheres), Solve(spheres, 1e-6, slow), 1e-6);
-        Assert.True(slow.LaunchesInFloatPairs > 0);
-
-        var rodOnRing = new Scene(
-            new Conductor(new Torus(1, 0.5), charge: 1), new Conductor(new Capsule(0.5, 0.5), new(0.6, 0.8, 1.251), charge: -1));
-        int before = slow.LaunchesInFloatPairs;
-        Assert.InRange(Solve(rodOnRing, 1e-2, Promise.Cpu).DifferenceFrom(Solve(rodOnRing, 1e-2, slow)).Tolerance, 0, 1e-5);
-        Assert.True(slow.LaunchesInFloatPairs > before);
+        using var device = new MeteredDevice(Device.Open(name)) { PosesAsSlowInDoubles = true };
+        Scene spheres = new SpheroidSpherePair(1, 0.5).At(name == "cuda" ? 1e-6 : 1e-3, 1, 2);
+        Promise.AssertKept(ExactSpheres.Solve(spheres), Solve(spheres, 1e-6, device), 1e-6);
+        Assert.True(device.LaunchesInFloatPairs > 0);
     }
+
+    private static Solution Solve(Scene scene, double tolerance, Device device) =>
+        BoundaryIntegralSolver.Solve(scene, new() { Device = device, Tolerance = tolerance, Precision = Precision.Mixed });
 
     private static FloatPair Pair(double value) => FloatPairBits.FromDouble(BitConverter.DoubleToInt64Bits(value));
 

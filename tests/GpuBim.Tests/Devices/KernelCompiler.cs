@@ -1,4 +1,5 @@
 using System.Reflection;
+using GpuBim.Kernels.Lanes;
 using GpuBim.Kernels.Launching;
 using ILGPU;
 using ILGPU.Backends;
@@ -20,7 +21,7 @@ internal static class KernelCompiler
 
     public static string Ptx(Type kernel)
     {
-        using Context context = Context.Create().ToContext();
+        using Context context = ExactProducts.CreateContext();
         using var backend = new PTXBackend(context, CudaArchitecture.SM_89, CudaInstructionSet.ISA_85, nvvmAPI: null!);
         return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
     }

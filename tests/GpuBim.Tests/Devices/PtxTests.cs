@@ -19,12 +19,13 @@ public sealed partial class PtxTests
             .Where(name => !name.Contains(nameof(TwoColumns)) && !name.Contains("InFloatPairs")),
     ];
 
-    /// <summary>These are fifteen times as long, and slow to compile.</summary>
+    /// <summary>These are slow to compile, so one form of the sum stands for all.</summary>
     public static TheoryData<string> NamesInFloatPairs =>
     [
         .. KernelCompiler.Kernels
             .Select(kernel => kernel.ToString())
-            .Where(name => !name.Contains(nameof(TwoColumns)) && name.Contains("InFloatPairs")),
+            .Where(name => name.Contains("InFloatPairs"))
+            .Where(name => !name.Contains("Matvec") || (name.Contains("TargetNormal") && name.Contains("FourColumns"))),
     ];
 
     [Theory]

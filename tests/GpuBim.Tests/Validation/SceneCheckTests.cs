@@ -34,6 +34,14 @@ public class SceneCheckTests
     public void AWeakQuantityBesideAStrongContactKeepsThePromise(int index) =>
         Assert.Null(SceneCheck.Run(seed: 1, index, Solver.Promise.Cpu).Failure);
 
+    /// <summary>
+    /// For these two capsules, the usual residual of the reduced solution keeps the estimate just above the tolerance.
+    /// </summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void TheResidualOfTheReducedSolutionDoesNotStallTheLoop() =>
+        Assert.True(Solver.Promise.Solve(RandomScenes.Draw(seed: 1, index: 16).Scene, 1.34e-8).Converged);
+
     [Theory]
     [MemberData(nameof(QuantityNames))]
     public void AQuantityPassesJustWithinTheToleranceAndFailsJustBeyond(string quantity)

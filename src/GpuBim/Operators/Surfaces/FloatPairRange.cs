@@ -19,11 +19,11 @@ internal static class FloatPairRange
     private const double MinSpacing = 1e-8, MaxDistance = 1e4;
 
     /// <summary>Returns the job for the operators on a mesh, which may make some relative error.</summary>
-    public static Job JobFor(SurfaceMesh mesh, double accuracy, Job job) => job with
+    public static Job JobFor(SurfaceMesh mesh, double accuracy, Job job)
     {
-        InFloatPairs = job.IsMixed && job.Device.HasSlowDoubles && Enumerable.Range(0, mesh.Elements.Count).All(
-            element => Admits(mesh, element, accuracy)),
-    };
+        IEnumerable<int> elements = Enumerable.Range(0, mesh.Elements.Count);
+        return job with { InFloatPairs = job.AllowsFloatPairs && elements.All(element => Admits(mesh, element, accuracy)) };
+    }
 
     /// <summary>
     /// Rounding moves a node by a share of its distance from the origin. That counts against the spacing of the nodes, and is
