@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace GpuBim.StandIns.Ptx;
 
@@ -6,7 +7,7 @@ namespace GpuBim.StandIns.Ptx;
 /// Turns a kernel's PTX into a C function that runs one thread and counts its visits to each basic block, as Native/kernel.h
 /// describes. The text does not depend on the numbers that ILGPU gives to labels and parameters, so it can key a cache.
 /// </summary>
-internal sealed class PtxProgram
+internal sealed partial class PtxProgram
 {
     private readonly Symbols symbols = new();
     private readonly List<BasicBlock> blocks = [new(0)];
@@ -18,13 +19,20 @@ internal sealed class PtxProgram
     public static string Translate(string ptx)
     {
         var program = new PtxProgram();
-        foreach (string line in ptx.Split('\n'))
+        foreach (string line in OtherFunction().Replace(ptx, "").Split('\n'))
         {
             program.Add(line.Split("//")[0].Split([' ', '\t', '\r', ',', ';', '{', '}'], StringSplitOptions.RemoveEmptyEntries));
         }
 
         return program.Source();
     }
+
+    /// <summary>
+    /// Matches a function other than the kernel, declared or defined. ILGPU writes an empty one for each intrinsic that was added
+    /// to it. Leaving them out is safe, since a call is refused.
+    /// </summary>
+    [GeneratedRegex(@"\.visible \.func[^;{]*(;|\{[^}]*\})")]
+    private static partial Regex OtherFunction();
 
     private void Add(string[] words)
     {

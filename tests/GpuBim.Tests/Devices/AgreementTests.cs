@@ -51,6 +51,7 @@ public sealed class AgreementTests(ITestOutputHelper output)
     public void NarrowerVectorsAgree(int bits) => AssertAgrees(Solve(new VectorCpuDevice(threads: 2, bits)));
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void TheCpuAcceleratorAgreesWithLaunchesCutShort()
     {
         var device = (AcceleratorDevice)Device.Open("ilgpu-cpu");

@@ -27,6 +27,7 @@ public sealed class ValidationTests
     [InlineData("CompleteSum", "fast sum")]
     [InlineData("ProxyCharges", "fast sum")]
     [InlineData("RingIntegrals", "axial")]
+    [Trait("Category", "Slow")]
     public void AKernelThatIsWrongInTheFifthDigitFails(string kernel, params string[] revealedBy)
     {
         using var device = new WatchedDevice { FaultyKernel = kernel, Fault = 1e-5 };

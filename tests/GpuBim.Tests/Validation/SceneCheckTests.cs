@@ -1,3 +1,5 @@
+using GpuBim.Discretization.Surfaces;
+using GpuBim.Geometry;
 using GpuBim.Validation;
 
 namespace GpuBim.Tests.Validation;
@@ -41,6 +43,33 @@ public class SceneCheckTests
     [Trait("Category", "Slow")]
     public void TheResidualOfTheReducedSolutionDoesNotStallTheLoop() =>
         Assert.True(Solver.Promise.Solve(RandomScenes.Draw(seed: 1, index: 16).Scene, 1.34e-8).Converged);
+
+    /// <summary>
+    /// A gap to the plane makes C fifty times that of the disc alone. The small sphere sets the scale of Φ, and hides that.
+    /// </summary>
+    [Fact]
+    public void AHeldBodyCloseToThePlaneKeepsThePromiseBesideASmallOne()
+    {
+        var disc = new Conductor(new Ellipsoid(1.9, 1.9, 0.42), new(0, 0, 0.42 + 4e-7), potential: 1);
+        var scene = new Scene(disc, new Conductor(new Sphere(0.1), new(0, 0, 40), charge: 0.1)) { GroundPlane = 0 };
+        Solution expected = Solver.Promise.Solve(scene, 1e-8, Method.Axial);
+        Solution solution = Solver.Promise.Solve(scene, 2e-4);
+        double estimate = solution.ErrorEstimate!.Value.PotentialMatrix;
+        Assert.InRange(estimate, 0, 2e-4);
+        Assert.Equal(expected.Charges[0], solution.Charges[0], tolerance: estimate * expected.Charges[0]);
+    }
+
+    /// <summary>An edge of the middle body runs along a neighbour, and takes more cuts than the first mesh allows.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void TheFirstMeshFollowsTheNarrowestPointOfEveryGap()
+    {
+        RandomScene drawn = RandomScenes.Draw(seed: 1, index: 171);
+        var mesher = new SurfaceMesher(drawn.Scene, Mirrors.None, drawn.Tolerance, probes: [], new(Solver.Promise.Cpu));
+        SurfaceMesh mesh = mesher.Build(balancesFlux: _ => false);
+        double finest = mesh.Nodes(mesh.NodesOf(1)).ToArray().Min(node => Math.Max(node.SpacingU, node.SpacingV));
+        Assert.InRange(finest, 0, 10 * drawn.Scene.GapBetween(0, 1).Width);
+    }
 
     [Theory]
     [MemberData(nameof(QuantityNames))]

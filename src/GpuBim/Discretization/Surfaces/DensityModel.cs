@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using GpuBim.Discretization.Faces;
 using GpuBim.Discretization.Polar;
 using GpuBim.Geometry;
@@ -52,13 +53,23 @@ internal sealed class DensityModel(Scene scene, Vector3D[] probes)
     private readonly Lazy<int[]>[] neighbours =
         [.. scene.Bodies.Select((_, body) => new Lazy<int[]>(() => [.. scene.InFreeSpace.Neighbours(body)]))];
 
+    /// <summary>For each body, the narrowest point of each of its close gaps.</summary>
+    private readonly ConcurrentDictionary<int, Vector3D[]> narrowestPoints = new();
+
+    /// <summary>Tells whether the narrowest point of a close gap is within a diagonal of the middle of an element.</summary>
+    public bool IsAtNarrowestPoint(SurfaceElement element)
+    {
+        Vector3D middle = element.At(0, 0);
+        double diagonal = Diagonal(element);
+        return narrowestPoints.GetOrAdd(element.Body, FindNarrowestPoints).Any(point => (point - middle).Length < diagonal);
+    }
+
     /// <summary>What the element's own shape and the bodies near it ask for.</summary>
     public Prediction ForNeighbours(SurfaceElement element)
     {
         Prediction prediction = element.Patch is PolarPatch own ? FromModel(own, _ => 1) : default;
         Vector3D middle = element.At(0, 0);
-        double reach = NeighbourReach * Math.Max(
-            (element.At(1, 1) - element.At(-1, -1)).Length, (element.At(1, -1) - element.At(-1, 1)).Length);
+        double reach = NeighbourReach * Diagonal(element);
         foreach (int body in neighbours[element.Body].Value)
         {
             Conductor other = space.Bodies[body];
@@ -84,6 +95,18 @@ internal sealed class DensityModel(Scene scene, Vector3D[] probes)
             ? new(probedSides.AskToCut(part, Parameter.U, body), probedSides.AskToCut(part, Parameter.V, body))
             : default;
     }
+
+    private static double Diagonal(SurfaceElement element) =>
+        Math.Max((element.At(1, 1) - element.At(-1, -1)).Length, (element.At(1, -1) - element.At(-1, 1)).Length);
+
+    private Vector3D[] FindNarrowestPoints(int body) =>
+    [
+        .. neighbours[body].Value
+            .Where(other => space.LeastGap(body, other) < space.Bodies[body].Shape.OuterRadius)
+            .Where(other => space.RelativeGap(body, other) < CloseGap)
+            .Select(other => ClosestApproach.Of(space.Bodies[body].Placed, space.Bodies[other].Placed, double.PositiveInfinity))
+            .Select(approach => approach.Point),
+    ];
 
     /// <summary>The tails of the charge per unit du dv, if the density is some function times that of the body alone.</summary>
     private static Prediction FromModel(PolarPatch patch, Func<Vector3D, double> factor)

@@ -13,7 +13,8 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
 {
     /// <summary>
     /// The most elements of a body that one round cuts for its neighbours. An edge that runs askew along a gap would ask for ever
-    /// more, most of which a tolerance does not need; the adaptive loop finds those that it does.
+    /// more, most of which a tolerance does not need; the adaptive loop finds those that it does. Beyond this, only the narrowest
+    /// point of each gap is followed further, since each decade of size there adds as much to the force as the one before.
     /// </summary>
     private const int MaxCutsPerRound = 150;
 
@@ -115,15 +116,21 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
         var fitted = new List<Element[]>();
         SurfaceElement[][] open = [.. family.Where(IsOnKeptSide)];
         bool followsNeighbours = true;
+        bool followsNarrowest = true;
         while (open.Length > 0)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            Prediction[] predictions = Array.ConvertAll(open, group => followsNeighbours ? ForNeighbours(group) : default);
-            followsNeighbours &= predictions.Count(IsCutWithoutModel) <= MaxCutsPerRound && open.Length <= MaxOpenElements;
+            Prediction[] predictions = Array.ConvertAll(open, group => IsFollowed(group) ? ForNeighbours(group) : default);
+            if (predictions.Count(IsCutWithoutModel) > MaxCutsPerRound || open.Length > MaxOpenElements)
+            {
+                followsNarrowest = followsNeighbours;
+                followsNeighbours = false;
+            }
+
             var next = new List<SurfaceElement[]>();
             foreach ((SurfaceElement[] group, Prediction predicted) in open.Zip(predictions))
             {
-                Prediction prediction = model.ForProbes(group[0]).And(followsNeighbours ? predicted : default);
+                Prediction prediction = model.ForProbes(group[0]).And(IsFollowed(group) ? predicted : default);
                 if (prediction.CutU || prediction.CutV)
                 {
                     next.AddRange(Cut(Cut([group], Parameter.U, prediction.CutU), Parameter.V, prediction.CutV));
@@ -139,6 +146,8 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
         }
 
         return fitted;
+
+        bool IsFollowed(SurfaceElement[] group) => followsNeighbours || (followsNarrowest && model.IsAtNarrowestPoint(group[0]));
     }
 
     private Prediction ForNeighbours(SurfaceElement[] group) => group.Select(model.ForNeighbours).Aggregate((a, b) => a.And(b));

@@ -64,9 +64,12 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
             double square = Math.Pow(body.Conductor.Shape.OuterRadius, 2);
             double throughDipole = square * Math.Max(
                 Ratio(1, dipoleScale), Ratio(around.Field, ErrorEstimate.ForceAllowance * solution.TorqueScale));
+
+            // It gives a held body the charge δC, where C is far above that of the body alone if it has a narrow gap.
+            double capacitance = densities.Matrices is var (_, c) ? c[body.Body, body.Body] : body.Capacitance;
             double throughPotential = solution.Scene.Bodies[body.Body].Potential is null
                 ? Ratio(around.Coupling, solution.PotentialScale)
-                : Ratio(around.Coupling * body.Capacitance, solution.ChargeScale);
+                : Ratio(around.Coupling * capacitance, solution.ChargeScale);
 
             // Only the single layer has to find a small variation of a large potential. A residual flux polarises a slender body
             // most.
@@ -104,7 +107,10 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
         if (densities.Matrices is var (phi, c))
         {
             bool needsInverse = densities.Problem.PromisesCapacitance || densities.Problem.HoldsAny;
-            double ofInverse = needsInverse ? Enumerable.Range(0, c.Size).Max(i => phi[i, i] * c[i, i]) : 1;
+
+            // An error δ in Φᵢᵢ changes Cᵢᵢ by δCᵢᵢ². It is relative to Φᵢᵢ, or near the plane to the larger right-hand side.
+            double OfDiagonal(int i) => c[i, i] * Math.Max(phi[i, i], densities.Columns[i].Drive * c[i, i] / c.Largest);
+            double ofInverse = needsInverse ? Enumerable.Range(0, c.Size).Max(OfDiagonal) : 1;
 
             // The ground plane cancels most of the potential that a body near it would have alone.
             return Math.Max(ofInverse, densities.Bodies.Max(body => 1 / body.Capacitance) / phi.Largest);
