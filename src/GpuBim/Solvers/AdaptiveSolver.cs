@@ -63,6 +63,13 @@ internal sealed class AdaptiveSolver
     /// </summary>
     private const int Patience = 4;
 
+    /// <summary>
+    /// What the two iterations leave shows in the estimate as if it were error of the mesh, and may be why a step did not halve
+    /// it. So each such step tightens the residual by this factor, up to the second in all. The first was enough for two capsules
+    /// at a narrow gap, and for probes on a sphere above the plane.
+    /// </summary>
+    private const double TighteningPerSetback = 4, MaxTightening = 16;
+
     /// <summary>Below this error, a single step without progress is put down to rounding, and ends the loop.</summary>
     private const double RoundingPlateau = 1e-10;
 
@@ -79,6 +86,10 @@ internal sealed class AdaptiveSolver
     private Outcome? best;
     private double leastError = double.PositiveInfinity;
     private int setbacks;
+
+    /// <summary>The factor by which setbacks have tightened the residual so far.</summary>
+    private double tightening = 1;
+
     private int iterations;
 
     private AdaptiveSolver(SolveContext context, SolverOptions options, MemoryBudget budget, ProbeSites probes, Method method)
@@ -94,15 +105,7 @@ internal sealed class AdaptiveSolver
 
     private double Tolerance => options.Tolerance;
 
-    private double Residual => Share(ResidualShare / expected.OfResidual);
-
-    /// <summary>
-    /// What the reduced solution's iteration leaves shows in the estimate as if it were error of the mesh. So once a step has
-    /// failed to halve the estimate, that residual must stay within the aim after its amplification.
-    /// </summary>
-    private double ResidualOfReduced => setbacks > 0 && best is not null
-        ? Math.Min(ReducedResidual * Residual, Share(Aim / best.Amplification.OfResidual))
-        : ReducedResidual * Residual;
+    private double Residual => Share(ResidualShare / (expected.OfResidual * tightening));
 
     private double Accuracy => Share(QuadratureShare / expected.OfQuadrature);
 
@@ -217,7 +220,7 @@ internal sealed class AdaptiveSolver
     /// <summary>Solves again in the reduced space, evaluates both solutions, and compares them.</summary>
     private Outcome Estimate(Assembly assembly, DensitySolver solver, Densities full, ErrorIndicators indicators)
     {
-        Densities reduced = solver.Solve(inReducedSpace: true, Guess.From(full), ResidualOfReduced);
+        Densities reduced = solver.Solve(inReducedSpace: true, Guess.From(full), ReducedResidual * Residual);
         iterations += reduced.Iterations;
         double forceAccuracy = Math.Min(Share(ForceQuadrature / expected.OfQuadrature), RoughestForceQuadrature);
         double probeAccuracy = Share(ProbeQuadrature / expected.OfQuadrature);
@@ -250,6 +253,7 @@ internal sealed class AdaptiveSolver
     private Next Refine(Densities full, ErrorIndicators indicators, double error)
     {
         setbacks = error < leastError / 2 ? 0 : setbacks + 1;
+        tightening = setbacks > 0 ? Math.Min(TighteningPerSetback * tightening, MaxTightening) : tightening;
         leastError = Math.Min(leastError, error);
         if (setbacks >= (leastError < RoundingPlateau ? 1 : Patience) || error < rounding.Tolerance)
         {
