@@ -64,9 +64,9 @@ internal sealed class AdaptiveSolver
     private const int Patience = 4;
 
     /// <summary>
-    /// The errors of the two iterations and of the quadrature are rough, so they show in the estimate as if they were the mesh's,
-    /// and may be why a step did not halve it. Each such step tightens them by this factor, up to the second in all. Two capsules
-    /// at a narrow gap needed the residual tightened, and a probe at the pole of a sphere the quadrature.
+    /// What the two iterations leave shows in the estimate as if it were error of the mesh, and may be why a step did not halve
+    /// it. So each such step tightens the residual by this factor, up to the second in all. The first was enough for two capsules
+    /// at a narrow gap.
     /// </summary>
     private const double TighteningPerSetback = 4, MaxTightening = 16;
 
@@ -107,8 +107,7 @@ internal sealed class AdaptiveSolver
 
     private double Residual => Share(ResidualShare / (expected.OfResidual * tightening));
 
-    /// <summary>The quadrature follows only at the second setback, since a new accuracy makes every near weight new.</summary>
-    private double Accuracy => Share(QuadratureShare / (expected.OfQuadrature * Math.Max(1, tightening / TighteningPerSetback)));
+    private double Accuracy => Share(QuadratureShare / expected.OfQuadrature);
 
     /// <summary>Solves the scenes of a problem.</summary>
     /// <remarks>Unless a formulation is given, it is the usual one for the problem and the options.</remarks>

@@ -146,7 +146,9 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
         Conductor body = mesh.Scene.Bodies[mesh.Elements[element].Body];
         double lengthU = nodes.Sum(node => node.SpacingU) / orders.V;
         double lengthV = nodes.Sum(node => node.SpacingV) / orders.U;
-        bool isProbed = probes.Within(body.Center + nodes[nodes.Length / 2].Arm, Math.Max(lengthU, lengthV)).Count > 0;
+        bool isProbed = Enumerable.Range(0, mesh.Mirrors.Images)
+            .Select(image => body.Center + mesh.Mirrors.Reflect(image, nodes[nodes.Length / 2].Arm))
+            .Any(middle => probes.Within(middle, Math.Max(lengthU, lengthV)).Count > 0);
         return isProbed ? SlopeOfError * body.Shape.OuterRadius / Math.Min(lengthU, lengthV) / ErrorEstimate.ForceAllowance : 0;
     }
 }

@@ -169,9 +169,15 @@ internal sealed class ErrorIndicators
         Orders orders = Mesh.Elements[element].Orders;
         double degree = TrialSpace.ReducedOrder(Math.Min(orders.U, orders.V));
         double largest = 0;
-        foreach (int probe in probes.Within(center + middle, ProbeReach * radius))
+
+        // The element also stands for its mirror images, and a probe may be beside any of them.
+        IEnumerable<(int Image, int Probe)> nearby =
+            from image in Enumerable.Range(0, Mesh.Mirrors.Images)
+            from probe in probes.Within(center + Mesh.Mirrors.Reflect(image, middle), ProbeReach * radius)
+            select (image, probe);
+        foreach ((int image, int probe) in nearby)
         {
-            Vector3D arm = probes.Outside[probe] - center;
+            Vector3D arm = Mesh.Mirrors.Reflect(image, probes.Outside[probe] - center);
             double distance = nodes.Min(node => (arm - node.Arm).Length);
             double beyond = Math.Max(0, distance / radius - 1 / degree);
             double field = 2 * Math.PI / (area + distance * distance) * Math.Exp(-degree * Math.Asinh(2 * beyond));
