@@ -80,8 +80,12 @@ internal sealed class SpheroidPanels(Meridians meridians)
             PlacedEllipsoid surface = meridians.Space.Bodies[other.Body].Surface;
             yield return s =>
             {
-                (double r, _, double z) = (apart + pole.Arc.Offset(s)).Over(new(b, 1, a));
-                return 1 / (r * r + Math.Abs(z) * (Math.Abs(z) + 2));
+                // In units of the other's semi-axes, r² + (1 + height)² − 1 is about twice the distance to it.
+                Vector3D fromOtherPole = apart + pole.Arc.Offset(s);
+                Vector3D scaled = fromOtherPole.Over(new(b, 1, a));
+                double r = scaled.X;
+                double height = Math.Abs(scaled.Z);
+                return 1 / (r * r + height * (height + 2));
             };
             yield return s => surface.ExteriorField(meridians.Axis.ToScene(other.Arc.Start + apart + pole.Arc.Offset(s))).Length;
         }
