@@ -40,20 +40,20 @@ internal static class BodyFormat
 
         ShapeFormat format = FormatOf(body);
         body.Allow(format.Owner, [.. format.Keys, .. CommonKeys]);
-        if (body.Optional("potential") is JsonInput held && body.Optional("charge") is not null)
-        {
-            throw held.Place.Error("the body has both a \"charge\" and a \"potential\"; keep one, and the other is found.");
-        }
-
+        (double? charge, double? potential) = ReadSource(body);
         Shape shape = ReadShape(format, body, meshes);
         Vector3D center = ReadCenter(body, shape);
-        double charge = body.Optional("charge")?.Number(Require.Finite) ?? 0;
-        double? potential = body.Optional("potential")?.Number(Require.Finite);
         Rotation? orientation = ReadOrientation(body);
-        return (body.Place.Check(() => new Conductor(shape, center, orientation, charge, name, potential)), body);
+        return (body.Place.Check(() => new Conductor(shape, center, orientation, charge ?? 0, name, potential)), body);
     }
 
-    private static ShapeFormat FormatOf(JsonFields body)
+    /// <summary>Reads the charge or the potential, of which at most one is given.</summary>
+    public static (double? Charge, double? Potential) ReadSource(JsonFields body) =>
+        body.Optional("potential") is JsonInput held && body.Optional("charge") is not null
+            ? throw held.Place.Error("the body has both a \"charge\" and a \"potential\"; keep one, and the other is found.")
+            : (body.Optional("charge")?.Number(Require.Finite), body.Optional("potential")?.Number(Require.Finite));
+
+    public static ShapeFormat FormatOf(JsonFields body)
     {
         string[] names = [.. Shapes.Select(format => format.Name)];
         JsonInput shape = body.Optional("shape")
@@ -62,7 +62,7 @@ internal static class BodyFormat
         return Shapes[Array.IndexOf(names, shape.Choice(names))];
     }
 
-    private static Shape ReadShape(ShapeFormat format, JsonFields body, MeshShelf meshes)
+    public static Shape ReadShape(ShapeFormat format, JsonFields body, MeshShelf meshes)
     {
         Shape shape = format.Read(body, meshes);
         return body.Optional("hollow") is JsonInput hollow && hollow.Truth()
@@ -136,7 +136,7 @@ internal static class BodyFormat
     }
 
     /// <summary>The shape's own axis is aimed first, so a rotation about that same direction spins a prism.</summary>
-    private static Rotation? ReadOrientation(JsonFields body)
+    public static Rotation? ReadOrientation(JsonFields body)
     {
         Rotation? aim = body.Optional("axis") is JsonInput axis ? Aim(axis, Rotation.ZTo) : null;
         if (body.Optional("rotation")?.Fields().Allow("a rotation", ["axis", "degrees"]) is not JsonFields rotation)

@@ -21,6 +21,9 @@ internal static class CsvFile
             }
         });
 
+    /// <summary>Returns the text of a cell, without the apostrophe that kept it from being a formula.</summary>
+    public static string TextIn(string cell) => cell is ['\'', '=' or '+' or '-' or '@', ..] ? cell[1..] : cell;
+
     /// <summary>A spreadsheet would run text that starts like a formula.</summary>
     private static string Cell(object value) => value switch
     {

@@ -3,7 +3,7 @@ namespace GpuBim.Files;
 /// <summary>A value in an input file, read as whatever its key calls for. Every refusal says where the value stands.</summary>
 internal sealed class JsonInput
 {
-    public const int LargestMebibytes = 16;
+    public const int LargestMebibytes = 256;
 
     private readonly JsonSyntax syntax;
 

@@ -7,10 +7,9 @@ namespace GpuBim.Files;
 internal sealed class JsonParser
 {
     public const int DeepestNesting = 32;
-    public const int MaxValues = 500_000;
 
     private readonly JsonScanner scanner;
-    private int values;
+    private long values;
 
     private JsonParser(JsonScanner scanner) => this.scanner = scanner;
 
@@ -38,9 +37,10 @@ internal sealed class JsonParser
 
     private JsonSyntax ReadValue(int depth)
     {
-        if (++values > MaxValues)
+        if (++values > ReadingLimits.MaxJsonValues)
         {
-            throw scanner.Error($"there are more values than the limit of {MaxValues}; split the file.");
+            throw scanner.Error(
+                $"there are more values than the {ReadingLimits.MaxJsonValues} that memory holds; give fewer bodies or probes.");
         }
 
         if (depth == DeepestNesting && scanner.Next is '{' or '[')

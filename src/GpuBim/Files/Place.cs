@@ -13,6 +13,12 @@ internal sealed record Place(string? File, int Line = 0, string? Detail = null)
         return new(Wording.Printable(place.Length > 0 ? $"{place}: {message}" : message), cause);
     }
 
+    /// <summary>Returns the line or lines of this place and another, as for two bodies that overlap.</summary>
+    public Place And(Place other) =>
+        File != other.File ? new(File, Line, $"and {other.File}, line {other.Line}")
+        : Line == other.Line ? new(File, Line)
+        : new(File, Detail: $"lines {Line} and {other.Line}");
+
     /// <summary>Runs a constructor or a check that knows nothing of files, and adds this place to its refusal.</summary>
     public T Check<T>(Func<T> create)
     {

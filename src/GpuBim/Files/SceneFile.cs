@@ -1,4 +1,5 @@
 using GpuBim.Files;
+using GpuBim.Files.BodyLists;
 
 namespace GpuBim;
 
@@ -13,12 +14,11 @@ namespace GpuBim;
 public static class SceneFile
 {
     private const int Version = 1;
-    private const int MaxBodies = 10_000;
 
     internal static IReadOnlyList<string> Keys { get; } =
-        ["bodies", "lengthUnit", "field", "groundPlane", "probes", "polarizability"];
+        ["bodies", "bodiesFrom", "lengthUnit", "field", "groundPlane", "probes", "polarizability"];
 
-    /// <summary>Reads a scene from a file in UTF-8, UTF-16, UTF-32 or Windows-1252. Meshes are sought beside it.</summary>
+    /// <summary>Reads a scene from a file in UTF-8, UTF-16, UTF-32 or Windows-1252. Its files are sought beside it.</summary>
     /// <exception cref="InvalidInputException">
     /// The file cannot be read or is not a valid scene. The message names the file, the line and the body.
     /// </exception>
@@ -36,7 +36,7 @@ public static class SceneFile
     internal static Scene LoadContact(string path) =>
         Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "", ignoresGaps: true);
 
-    /// <summary>Reads a scene from the text of a scene file. Meshes are sought from the current folder.</summary>
+    /// <summary>Reads a scene from the text of a scene file. Files that it names are sought from the current folder.</summary>
     /// <exception cref="InvalidInputException">
     /// The text is not a valid scene. The message names the line and the body.
     /// </exception>
@@ -47,17 +47,15 @@ public static class SceneFile
     }
 
     /// <param name="root">The scene as it was written.</param>
-    /// <param name="folder">Where meshes are sought.</param>
+    /// <param name="folder">Where the files that it names are sought.</param>
     /// <param name="ignoresGaps">Whether only the way in which bodies meet matters. They may then touch in the file.</param>
     internal static Scene Read(JsonInput root, string folder, bool ignoresGaps = false)
     {
         JsonFields fields = FieldsOf(root);
-        JsonInput list = BodiesIn(fields);
-        IReadOnlyList<JsonInput> items = list.Items();
-        if (items.Count > MaxBodies)
-        {
-            throw list.Place.Error($"there are {items.Count} bodies, more than the limit of {MaxBodies}; use fewer.");
-        }
+        JsonInput? source = fields.Optional("bodiesFrom");
+        JsonInput? list = source is null ? BodiesIn(fields) : fields.Optional("bodies");
+        IReadOnlyList<JsonInput> items = list?.Items() ?? [];
+        ReadingLimits.RequireRoomFor(items.Count, root.Place);
 
         // The cheap keys come first, so that a slip in one is reported before any mesh is read.
         LengthUnit? unit = UnitIn(fields);
@@ -68,12 +66,16 @@ public static class SceneFile
         bool polarizability = fields.Optional("polarizability")?.Truth() ?? false;
         var meshes = new MeshShelf(folder, unit);
         (Conductor, JsonFields)[] unplaced = [.. items.Select((item, index) => BodyFormat.Read(item, index, meshes))];
-        Conductor[] bodies = new BesideFormat(unplaced, plane, ignoresGaps).PlaceAll();
+        Conductor[] listed = new BesideFormat(unplaced, plane, ignoresGaps).PlaceAll();
+        BodyList? file = source is null ? null : ReadBodyFile(source, folder, unit, meshes);
+        Conductor[] bodies = [.. listed, .. file?.Bodies ?? []];
+        Place[] places = [.. items.Select(item => item.Place), .. file?.Places ?? []];
         try
         {
             return new Scene(ignoresGaps ? Placement.Parted(bodies, plane) : bodies)
             {
                 LengthUnit = unit,
+                Source = file?.Source,
                 GroundPlane = plane,
                 Field = field,
                 Probes = probes,
@@ -82,19 +84,30 @@ public static class SceneFile
         }
         catch (InvalidInputException error)
         {
-            Place place = error.Bodies is (int i, int j) ? PlaceOf(items[i].Place, items[j].Place)
+            Place place = error.Bodies is (int i, int j) ? places[i].And(places[j])
                 : plane is not null && field is not { X: 0, Y: 0 } ? fields.Optional("field")!.Place
-                : list.Place;
+                : (list ?? root).Place;
             throw place.Error(error.Message, error);
         }
     }
 
     internal static JsonFields FieldsOf(JsonInput root) => root.Fields().AllowInFile("a scene", Version, Keys);
 
-    internal static JsonInput BodiesIn(JsonFields scene) => scene.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
+    /// <summary>Returns the list of bodies, for a reader that needs them all in the scene itself.</summary>
+    internal static JsonInput BodiesIn(JsonFields scene) => scene.Optional("bodiesFrom") is JsonInput source
+        ? throw source.Place.Error("a campaign or a table takes no \"bodiesFrom\"; list the bodies under \"bodies\".")
+        : scene.Required("bodies", """[{ "shape": "sphere", "radius": 1 }]""");
 
     internal static LengthUnit? UnitIn(JsonFields scene) =>
         scene.Optional("lengthUnit") is JsonInput unit ? ReadUnit(unit) : null;
+
+    private static BodyList ReadBodyFile(JsonInput source, string folder, LengthUnit? unit, MeshShelf meshes)
+    {
+        (string name, BodyFileOptions options) = BodyFileOptions.Read(source, unit, meshes);
+        BodyList file = BodyFile.Load(TextFile.PathOf(folder, name), options, meshes);
+        return file.Unit == unit ? file : throw source.Place.Error(
+            $"the file is in SI units and the scene is not; add \"lengthUnit\": \"{new UnitNames(file.Unit).Of("length")}\".");
+    }
 
     private static LengthUnit ReadUnit(JsonInput input)
     {
@@ -106,10 +119,4 @@ public static class SceneFile
         list.Items() is [{ Kind: JsonKind.Bare or JsonKind.Quoted }, ..]
             ? throw list.Place.Error("\"probes\" is a list of points; give each its own brackets, as in [[0, 0, 2]].")
             : [.. list.Items().Select((item, index) => item.About($"probe {index + 1}").Vector(Require.Finite))];
-
-    /// <summary>The line or lines of two bodies.</summary>
-    private static Place PlaceOf(Place first, Place second) =>
-        first.Line == second.Line
-            ? new(first.File, first.Line)
-            : new(first.File, Detail: $"lines {first.Line} and {second.Line}");
 }

@@ -106,28 +106,11 @@ internal static class SceneWriter
 
     private static string[] ShapeMembers(Shape shape, Dictionary<MeshShape, string> meshFiles) => shape switch
     {
-        Sphere sphere => [Member("shape", "sphere"), Member("radius", sphere.Radius)],
-        Spheroid spheroid => [Member("shape", "spheroid"), Member("a", spheroid.A), Member("kappa", spheroid.Kappa)],
-        Ellipsoid ellipsoid => [Member("shape", "ellipsoid"), Member("semiAxes", ellipsoid.SemiAxes)],
-        Torus torus =>
-            [Member("shape", "torus"), Member("majorRadius", torus.MajorRadius), Member("minorRadius", torus.MinorRadius)],
-        Capsule capsule => [Member("shape", "capsule"), Member("radius", capsule.Radius), Member("length", capsule.Length)],
-        Cylinder cylinder => [Member("shape", "cylinder"), Member("radius", cylinder.Radius), Member("length", cylinder.Length)],
-        Box box => [Member("shape", "box"), Member("size", box.Size)],
-        Prism prism =>
-        [
-            Member("shape", "prism"),
-            Member("sides", prism.Sides),
-            Member("radius", prism.Radius),
-            Member("length", prism.Length),
-        ],
-        Disc disc => [Member("shape", "disc"), Member("radius", disc.Radius)],
-        RectangularSheet sheet => [Member("shape", "rectangle"), $"\"size\": [{Text(sheet.SizeX)}, {Text(sheet.SizeY)}]"],
         HollowShape hollow => [.. ShapeMembers(hollow.Solid, meshFiles), "\"hollow\": true"],
         UnionShape union =>
             [Member("shape", "union"), $"\"parts\": {ListText(union.Parts.Select(part => PartText(part, meshFiles)))}"],
         MeshShape mesh => [Member("shape", "mesh"), Member("file", meshFiles[mesh])],
-        _ => throw new NotSupportedException($"A {shape.GetType().Name} cannot be written."),
+        _ => [Member("shape", ShapeKeys.NameOf(shape)), .. ShapeKeys.SizesOf(shape).Select(Member)],
     };
 
     private static string ListText(IEnumerable<string> items) => $"[\n    {string.Join(",\n    ", items)}\n  ]";
@@ -135,6 +118,10 @@ internal static class SceneWriter
     private static string Member(string key, string value) => $"\"{key}\": \"{JsonEncodedText.Encode(value)}\"";
 
     private static string Member(string key, double value) => $"\"{key}\": {Text(value)}";
+
+    private static string Member((string Key, double[] Values) size) => size.Values is [double only]
+        ? Member(size.Key, only)
+        : $"\"{size.Key}\": [{string.Join(", ", size.Values.Select(Text))}]";
 
     private static string Member(string key, Vector3D value) => $"\"{key}\": {Text(value)}";
 

@@ -1,4 +1,5 @@
 using GpuBim.Geometry;
+using GpuBim.Geometry.Meshes;
 using GpuBim.Geometry.Trimming;
 
 namespace GpuBim;
@@ -47,6 +48,7 @@ public sealed class Scene
         Field = original.Field;
         Probes = original.Probes;
         LengthUnit = original.LengthUnit;
+        Source = original.Source;
         AsksForPolarizability = original.AsksForPolarizability;
     }
 
@@ -106,6 +108,13 @@ public sealed class Scene
     public LengthUnit? LengthUnit { get; init; }
 
     internal GapIndex Gaps { get; }
+
+    /// <summary>The file of rows that bodies were read from, if there is one.</summary>
+    internal BodySource? Source { get; init; }
+
+    /// <summary>What the user is told about each file that the bodies or their shapes came from.</summary>
+    internal IEnumerable<MeshLog> Logs =>
+        MeshShape.LogsOf(Bodies.Select(body => body.Shape)).Concat(Source is null ? [] : [Source.Log]);
 
     internal double[] Charges => [.. Bodies.Select(body => body.Charge)];
 

@@ -111,14 +111,14 @@ public class SceneFileErrorTests
     [Fact]
     public void InputPastALimitIsRefusedByThatLimit()
     {
-        static string Bodies(string body, int count) =>
-            $"{{ \"bodies\": [{string.Join(", ", Enumerable.Repeat(body, count))}] }}";
-
         Assert.Contains("deeper than the limit of 32", Refusal(new string('[', 100_000)));
-        Assert.Contains("10001 bodies, more than the limit of 10000", Refusal(Bodies(Ball, 10_001)));
-        Assert.Contains("more values than the limit of 500000", Refusal(Bodies("0", 500_000)));
-        using var file = new ScratchFile(new byte[(16 << 20) + 1]);
-        Assert.Contains("limit of 16 MiB", Assert.Throws<InvalidInputException>(() => SceneFile.Load(file.Path)).Message);
+        using var file = new ScratchFile("");
+        using (FileStream stream = File.OpenWrite(file.Path))
+        {
+            stream.SetLength((256 << 20) + 1);
+        }
+
+        Assert.Contains("limit of 256 MiB", Assert.Throws<InvalidInputException>(() => SceneFile.Load(file.Path)).Message);
     }
 
     [Theory]

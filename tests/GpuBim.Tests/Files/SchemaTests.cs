@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using GpuBim.Campaigns;
 using GpuBim.Files;
+using GpuBim.Files.BodyLists;
 using GpuBim.Tables;
 using GpuBim.Tests.Cli;
 using Json.Schema;
@@ -20,6 +21,12 @@ public class SchemaTests
     public void EveryExampleIsValid(string name) => Assert.True(
         IsValid(name.Split('.') is [_, string kind, _] ? kind : "scene", File.ReadAllText(ToolRun.Example(name))));
 
+    [Theory]
+    [InlineData("""{ "bodiesFrom": "a.csv" }""")]
+    [InlineData("""{ "bodies": [], "bodiesFrom": { "file": "a", "frame": 2, "columns": { "c_1": "charge", "q": null } } }""")]
+    [InlineData("""{ "bodiesFrom": { "file": "a", "types": { "1": { "shape": "disc", "radius": 1 }, "2": {} } } }""")]
+    public void ASceneMayTakeItsBodiesFromAFile(string text) => Assert.True(IsValid("scene", text));
+
     [Fact]
     public void TheTableSchemaHasTheReadersKeys() =>
         AssertSame([.. TableFile.Keys, .. FileKeys], Keys(JsonNode.Parse(Text("table"))!));
@@ -29,6 +36,10 @@ public class SchemaTests
     {
         JsonNode schema = JsonNode.Parse(Text("scene"))!, body = schema["definitions"]!["body"]!;
         AssertSame([.. SceneFile.Keys, .. FileKeys], Keys(schema));
+        JsonNode source = schema["properties"]!["bodiesFrom"]!;
+        AssertSame(BodyFileOptions.Keys, Keys(source));
+        JsonArray columns = source["properties"]!["columns"]!["additionalProperties"]!["enum"]!.AsArray();
+        AssertSame(ColumnNames.All, columns.Select(name => (string?)name).OfType<string>());
         AssertSame(BodyFormat.CommonKeys, Keys(body));
         AssertSame(BodyFormat.CommonKeys, Choices(schema["definitions"]!["common"]));
         AssertSame(BesideFormat.Keys, Keys(body["properties"]!["beside"]!));
@@ -65,6 +76,10 @@ public class SchemaTests
     [InlineData("scene", """{ "bodies": [{ "shape": "sphere", "radius": 1, "charge": 0, "potential": 1 }] }""")]
     [InlineData("scene", """{ "bodies": [{ "shape": "prism", "sides": 2, "radius": 1, "length": 1 }] }""")]
     [InlineData("scene", """{ "bodies": [{ "shape": "box", "size": [1, 1, 1] }], "lengthUnit": "Mm" }""")]
+    [InlineData("scene", """{ "bodies": [] }""")]
+    [InlineData("scene", """{ "bodiesFrom": { "frame": 1 } }""")]
+    [InlineData("scene", """{ "bodiesFrom": { "file": "examples/grains.csv", "columns": { "a": "width" } } }""")]
+    [InlineData("scene", """{ "bodiesFrom": { "file": "examples/grains.csv", "each": { "radius": 1 } } }""")]
     [InlineData("campaign", """{ "task": "pair" }""")]
     [InlineData("campaign", """{ "task": "delta", "separation": 1 }""")]
     [InlineData("campaign", """{ "task": "delta", "kappa": { "from": 1, "to": 2 } }""")]

@@ -58,6 +58,10 @@ internal static class MeshFormats
         || (Recognize(bytes, path).Format == Format.Unknown
             && (HasExtension(path, ".json") || AsText(bytes).Span.IndexOf("bodies"u8) >= 0));
 
+    /// <summary>Tells whether a file is neither JSON nor a mesh.</summary>
+    public static bool IsUnknown(ReadOnlyMemory<byte> bytes, string path) =>
+        !StartsAsJson(bytes.Span[..Math.Min(bytes.Length, LongestPreamble)]) && Recognize(bytes, path).Format == Format.Unknown;
+
     /// <summary>Returns the bytes of a file, and then those of the files that it names.</summary>
     public static IEnumerable<ReadOnlyMemory<byte>> Contents(string path)
     {
