@@ -60,7 +60,7 @@ public static class Electrostatics
         Solution[] solutions = method == Method.Auto ? AutoMethod.Solve(request) : request.SolveBy(method);
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         string[] ofMeshes =
-            [.. MeshShape.LogsOf(given.Scene.Bodies.Select(body => body.Shape)).SelectMany(log => log.Warnings).Distinct()];
+            [.. given.Scene.Logs.SelectMany(log => log.Warnings).Distinct()];
         Solution Finished(Solution solution) => solution with
         {
             Seconds = seconds,
