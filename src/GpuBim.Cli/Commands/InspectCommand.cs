@@ -10,7 +10,11 @@ namespace GpuBim.Cli.Commands;
 /// <summary><c>gpubim inspect</c>: what <c>solve</c> would make of a file.</summary>
 internal sealed class InspectCommand : ToolCommand
 {
-    private readonly Argument<string> file = new("file") { Description = $"A {MeshFormats.Names} file, or a scene." };
+    private readonly Argument<string> file = new("file")
+    {
+        Description = $"A {MeshFormats.Names} file, a CSV file of bodies, a LAMMPS dump, or a scene.",
+    };
+
     private readonly MeshOptionSet mesh = new();
     private readonly Flag json = Flag.Json();
     private readonly TextOption plot = new("--plot", "file", "Draw the bodies, each in its own colour, as .png.");
@@ -44,7 +48,7 @@ internal sealed class InspectCommand : ToolCommand
         else
         {
             string count = MeshWording.Count(input.Inventory.Bodies.Count, "body", "bodies");
-            terminal.Output.WriteLine($"{input.MeshFormat ?? "Scene"} file with {count}");
+            terminal.Output.WriteLine($"{input.Format ?? "Scene"} file with {count}");
             terminal.Output.Write(input.Inventory.Render(maxRows: int.MaxValue));
         }
 
@@ -77,7 +81,7 @@ internal sealed class InspectCommand : ToolCommand
     private static void WriteJson(InputFile input, string? refusal, TextWriter output) => JsonOutput.WriteObject(output, writer =>
     {
         writer.WriteNumber("version", JsonOutput.Version);
-        writer.WriteString("format", input.MeshFormat ?? "scene");
+        writer.WriteString("format", input.Format ?? "scene");
         writer.WriteString("lengthUnit", input.Inventory.Unit is null ? null : new UnitNames(input.Inventory.Unit).Of("length"));
         input.Inventory.WriteMembers(writer);
         writer.WriteStrings("warnings", input.Inventory.Warnings.Select(Wording.Printable));

@@ -1,17 +1,20 @@
 using System.CommandLine;
 using GpuBim.Cli.Output;
 using GpuBim.Files;
+using GpuBim.Files.BodyLists;
 using GpuBim.Files.Meshes;
 
 namespace GpuBim.Cli.Options;
 
-/// <summary>Reads a scene file or a mesh, with the options that say what a mesh does not: its bodies, unit and sources.</summary>
+/// <summary>
+/// Reads a scene file, a mesh or a list of bodies, with the options that say what a file does not: its bodies, unit and sources.
+/// </summary>
 internal sealed class MeshOptionSet
 {
     private const string Skipped = "_";
 
     private readonly TextOption lengthUnit =
-        new("--length-unit", "unit", $"For a mesh: its unit of length, {Wording.OneOf(UnitNames.Symbols)}. All else is then SI.")
+        new("--length-unit", "unit", $"The file's unit of length, {Wording.OneOf(UnitNames.Symbols)}. All else is then SI.")
         {
             Words = UnitNames.Symbols,
         };
@@ -31,6 +34,8 @@ internal sealed class MeshOptionSet
         {
             Words = EnumNames.All<AirBoxAction>(),
         };
+
+    private readonly TextOption frame = new("--frame", "n", "For a LAMMPS dump: which frame, from 1. [default: the last]");
 
     private readonly TextOption charges = new("--charges", "q1,q2", "For a mesh: the charge of each body, or one for all.");
 
@@ -52,6 +57,7 @@ internal sealed class MeshOptionSet
         command.Add(bodies);
         command.Add(sheet);
         command.Add(airBox);
+        command.Add(frame);
     }
 
     public void AddSourcesTo(Command command)
@@ -65,13 +71,28 @@ internal sealed class MeshOptionSet
     /// <summary>The file is opened once, since it may be a pipe.</summary>
     public InputFile Read(string path, ParseResult parsed)
     {
+        if (LammpsDump.IsOnDisk(path))
+        {
+            return ReadBodyList(bytes: null, path, parsed);
+        }
+
         ReadOnlyMemory<byte> bytes = TextFile.Bytes(path, MeshFormats.MaxMebibytes);
+        if (BodyFile.Recognizes(bytes, path))
+        {
+            return ReadBodyList(bytes, path, parsed);
+        }
+
+        if (frame.IsGiven(parsed))
+        {
+            throw frame.Refuse(parsed, "it is for a LAMMPS dump, and a scene has it as \"frame\" in \"bodiesFrom\".");
+        }
+
         if (!MeshFormats.IsScene(bytes, path))
         {
             return ReadMesh(bytes, path, parsed);
         }
 
-        RequireNone(parsed);
+        RequireNone(parsed, except: null);
         Scene scene = SceneFile.Load(bytes.Span, path);
         return new(Inventory.Of(scene), () => scene);
     }
@@ -91,7 +112,7 @@ internal sealed class MeshOptionSet
     }
 
     /// <summary>A scene file has its own keys for these, and two sources for one number would hide each other.</summary>
-    private void RequireNone(ParseResult parsed)
+    private void RequireNone(ParseResult parsed, Option? except)
     {
         (Option, string)[] keys =
         [
@@ -100,16 +121,30 @@ internal sealed class MeshOptionSet
         ];
         foreach ((Option option, string key) in keys)
         {
-            if (parsed.GetResult(option) is { Implicit: false })
+            if (option != except && parsed.GetResult(option) is { Implicit: false })
             {
                 throw new InvalidInputException($"{option.Name} is for a mesh file; write \"{key}\" in the scene.");
             }
         }
     }
 
+    private LengthUnit? UnitIn(ParseResult parsed) =>
+        lengthUnit.IsGiven(parsed) ? UnitNames.ParseLength(lengthUnit.Text(parsed), lengthUnit.Name) : null;
+
+    /// <summary>There are no bytes for a dump on disk, which may be longer than memory and is read frame by frame.</summary>
+    private InputFile ReadBodyList(ReadOnlyMemory<byte>? bytes, string path, ParseResult parsed)
+    {
+        RequireNone(parsed, except: lengthUnit);
+        int? number = frame.IsGiven(parsed) ? frame.Count(parsed) : null;
+        var options = new BodyFileOptions { Unit = UnitIn(parsed), Frame = new(number) };
+        var meshes = new MeshShelf(folder: "", options.Unit);
+        BodyList list = bytes is null ? BodyFile.Load(path, options, meshes) : BodyFile.Read(bytes.Value, path, options, meshes);
+        return new(new(list.Bodies, list.Unit, [list.Source.Log]), list.ToScene) { Format = list.Format };
+    }
+
     private InputFile ReadMesh(ReadOnlyMemory<byte> bytes, string path, ParseResult parsed)
     {
-        LengthUnit? unit = lengthUnit.IsGiven(parsed) ? UnitNames.ParseLength(lengthUnit.Text(parsed), lengthUnit.Name) : null;
+        LengthUnit? unit = UnitIn(parsed);
         AirBoxAction? action = airBox.IsGiven(parsed) ? airBox.Choice<AirBoxAction>(airBox.Text(parsed)) : null;
         var options = new MeshOptions
         {

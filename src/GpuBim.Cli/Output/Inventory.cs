@@ -21,7 +21,7 @@ internal sealed record Inventory(IReadOnlyList<Conductor> Bodies, LengthUnit? Un
     public IEnumerable<string> Warnings => Logs.SelectMany(log => log.Warnings).Distinct();
 
     public static Inventory Of(Scene scene) =>
-        new(scene.Bodies, scene.LengthUnit, [.. MeshShape.LogsOf(scene.Bodies.Select(body => body.Shape))]);
+        new(scene.Bodies, scene.LengthUnit, [.. scene.Logs]);
 
     /// <summary>Returns a table of the first bodies, and a line for each note.</summary>
     public string Render(int maxRows)
@@ -56,9 +56,7 @@ internal sealed record Inventory(IReadOnlyList<Conductor> Bodies, LengthUnit? Un
     {
         HollowShape hollow => $"hollow {KindOf(hollow.Solid)}",
         MeshShape => shape.IsThin ? "sheet" : "mesh",
-        UnionShape => "union",
-        RectangularSheet => "rectangle",
-        _ => shape.GetType().Name.ToLowerInvariant(),
+        _ => ShapeKeys.NameOf(shape),
     };
 
     private static Bounds Extent(Conductor body) =>
