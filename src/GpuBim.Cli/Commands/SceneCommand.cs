@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using GpuBim.Cli.Options;
 using GpuBim.Cli.Output;
+using GpuBim.Files.BodyLists;
 
 namespace GpuBim.Cli.Commands;
 
@@ -15,10 +16,11 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
     private readonly PictureOptionSet pictures = new();
     private readonly DeviceOptionSet devices = new();
     private readonly Flag json = Flag.Json();
+    private readonly TextOption csv = new("--csv", "file", "Write a row for each body, with its potential, force and torque.");
     private readonly Flag surfaceCharge =
         new("--surface-charge", "Add the charge density at every node to the JSON; auto is then bim.");
 
-    /// <summary>What was found in the meshes of the scene, once it is read; null if it has none.</summary>
+    /// <summary>What was found in the meshes and the list of bodies of the scene, once it is read; null without any.</summary>
     protected virtual Inventory? Meshes => null;
 
     public sealed override ExitCode Run(ParseResult parsed, Terminal terminal)
@@ -30,6 +32,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             throw new InvalidInputException("--surface-charge has no place in the table; add --json.");
         }
 
+        PictureOptionSet.Check(csv, [".csv"], parsed);
         SolverOptions options = ReadOptions(parsed);
         TimedSolution[] results = LookUp(parsed, options) is TimedSolution found ? [found] : Solve(options, parsed, terminal);
         if (asJson)
@@ -51,6 +54,11 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
             }
         }
 
+        if (csv.IsGiven(parsed))
+        {
+            BodyCsv.Save(results[0].Solution, csv.Text(parsed));
+        }
+
         pictures.Write(results[0].Solution, parsed);
         return results.All(result => result.Solution.Converged) ? ExitCode.Success : ExitCode.ToleranceNotMet;
     }
@@ -64,8 +72,18 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         Add(noMatrix);
         devices.AddTo(this);
         Add(json);
+        Add(csv);
         pictures.AddTo(this);
         Add(surfaceCharge);
+    }
+
+    /// <summary>Refuses a --csv that would replace the file of the bodies, of which it keeps only what was read.</summary>
+    protected void RequireKept(BodySource? source, ParseResult parsed)
+    {
+        if (source is not null && csv.IsGiven(parsed) && Path.GetFullPath(csv.Text(parsed)) == Path.GetFullPath(source.Path))
+        {
+            throw csv.Refuse(parsed, "the bodies are read from that file, so give another.");
+        }
     }
 
     protected abstract Scene ReadScene(ParseResult parsed);

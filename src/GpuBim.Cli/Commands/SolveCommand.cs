@@ -5,7 +5,7 @@ using GpuBim.Files.Meshes;
 
 namespace GpuBim.Cli.Commands;
 
-/// <summary><c>gpubim solve</c>: any scene, from a scene file or a mesh.</summary>
+/// <summary><c>gpubim solve</c>: any scene, from a scene file, a mesh or a list of bodies.</summary>
 internal sealed class SolveCommand : SceneCommand
 {
     private readonly Argument<string> file = new("scene.json")
@@ -13,7 +13,8 @@ internal sealed class SolveCommand : SceneCommand
         Description =
             """The bodies, as in { "bodies": [{ "shape": "sphere", "radius": 1, "center": [0, 0, 0], "charge": 1 }] }. """
             + "The other shapes are spheroid, ellipsoid, torus, capsule, cylinder, box, prism and mesh. "
-            + $"Or a {MeshFormats.Names} file, in which each group or closed surface is a body.",
+            + $"Or a {MeshFormats.Names} file, in which each group or closed surface is a body. "
+            + "Or a CSV file or a LAMMPS dump, with a row for each body.",
     };
 
     private readonly MeshOptionSet mesh = new();
@@ -21,7 +22,7 @@ internal sealed class SolveCommand : SceneCommand
     private readonly TableOption tableFile = new("the default of --tol");
 
     public SolveCommand()
-        : base("solve", "Solve the conductors of a scene file or a mesh.")
+        : base("solve", "Solve the conductors of a scene file, a mesh, a CSV file or a LAMMPS dump.")
     {
         Add(file);
         mesh.AddTo(this);
@@ -38,6 +39,7 @@ internal sealed class SolveCommand : SceneCommand
         "solve examples/column-and-drop.json --plot column.png --vtk column.vtp",
         "solve examples/two-rods.json --table examples/rods.table.json",
         "solve examples/plates.obj --length-unit mm --potentials 5,-5",
+        "solve examples/grains.csv --tol 1e-4 --csv forces.csv",
     ];
 
     protected override Inventory? Meshes => input?.Inventory is { Logs.Count: > 0 } found ? found : null;
@@ -45,7 +47,9 @@ internal sealed class SolveCommand : SceneCommand
     protected override Scene ReadScene(ParseResult parsed)
     {
         input = mesh.Read(parsed.GetRequiredValue(file), parsed);
-        return input.ToScene();
+        Scene scene = input.ToScene();
+        RequireKept(scene.Source, parsed);
+        return scene;
     }
 
     protected override TimedSolution? LookUp(ParseResult parsed, SolverOptions options) =>

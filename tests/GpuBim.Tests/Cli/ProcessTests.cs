@@ -16,6 +16,16 @@ public class ProcessTests
     public void TheVersionIsTheTools() => Assert.StartsWith(
         typeof(Scene).Assembly.GetName().Version!.ToString(3), Run("--version", AppContext.BaseDirectory).Succeeded().Output);
 
+    [Theory]
+    [Trait("Category", "Slow")]
+    [InlineData("x,y,z,r\n", "0,0,0,1\n", "", "line 32770: there are more bodies than the 32768 that 128 MiB of memory hold")]
+    [InlineData("{ \"bodies\": [", "[0, 0, 0, 0, 0, 0, 0], ", "] }", "there are more values than the 262144 that memory holds")]
+    public void MoreThanMemoryHoldsIsRefused(string start, string row, string end, string expected)
+    {
+        using var file = new Files.ScratchFile(start + string.Concat(Enumerable.Repeat(row, 40_000)) + end);
+        Run($"inspect {file.Path}", AppContext.BaseDirectory, mebibytes: 128).AssertFailed(2, expected);
+    }
+
     [Fact]
     public void JsonNeedsNoSpectreConsole()
     {
@@ -50,7 +60,7 @@ public class ProcessTests
         using var kill = Process.Start("/bin/sh", ["-c", $"kill -INT {process.Id}"]);
     }).AssertFailed(130, "interrupted");
 
-    private static ToolRun Run(string command, string folder, Action<Process>? meanwhile = null)
+    private static ToolRun Run(string command, string folder, Action<Process>? meanwhile = null, int? mebibytes = null)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         var start = new ProcessStartInfo(host, [Path.Combine(folder, "gpubim.dll"), .. ToolRun.Words(command)])
@@ -58,6 +68,11 @@ public class ProcessTests
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
+        if (mebibytes is not null)
+        {
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"{mebibytes << 20:X}";
+        }
+
         using Process process = Process.Start(start)!;
         try
         {
