@@ -2,6 +2,7 @@ using GpuBim.Discretization.Faces;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Charts;
 using GpuBim.Kernels.Lanes;
+using GpuBim.Numerics;
 
 namespace GpuBim.Discretization.Polar;
 

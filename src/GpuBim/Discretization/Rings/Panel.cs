@@ -1,4 +1,5 @@
 using GpuBim.Geometry;
+using GpuBim.Numerics;
 
 namespace GpuBim.Discretization.Rings;
 

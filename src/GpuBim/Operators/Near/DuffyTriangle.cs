@@ -1,4 +1,5 @@
 using GpuBim.Discretization;
+using GpuBim.Numerics;
 
 namespace GpuBim.Operators.Near;
 
