@@ -101,7 +101,7 @@ internal sealed class FlatGaps
             Obstacle obstacle = other.Footprint.AsObstacle(
                 point => other.Project(side, point, across), point => side.Project(other, point, across), cutSize, keepsCovered);
             obstacle = obstacle with { TurnAtSeam = keepsCovered ? Math.Max(other.Footprint.Turn, Turns.Seam) : Turns.Seam };
-            return [.. new Trimmer(new(side.Placed.Shape, default, Rotation.Identity), [obstacle]).Exposed(faces)];
+            return [.. new Trimmer(new(side.Placed.Shape, default, Rotation.Identity), [obstacle]).Exposed(faces).Faces];
         }
 
         // A sheet may be in a gap on each of its sides, but its nodes can face only one.

@@ -32,6 +32,8 @@ public sealed class HollowShape : Shape
 
     internal override double Blur => Solid.Blur;
 
+    internal override double WidestSlit => Solid.WidestSlit;
+
     internal override bool IsThin => true;
 
     internal override bool MayEnclose => true;
@@ -51,10 +53,5 @@ public sealed class HollowShape : Shape
     /// <summary>The locator of a union is right only outside it, so its faces are searched instead.</summary>
     private protected override Locator OneSidedLocator() => Solid is UnionShape ? new FaceLocator(Triangulation) : Solid.Locator;
 
-    private protected override IEnumerable<Face> Cover()
-    {
-        IReadOnlyList<Face> faces = Solid.Faces;
-        WidestSlit = Solid.WidestSlit;
-        return faces;
-    }
+    private protected override IEnumerable<Face> Cover() => Solid.Faces;
 }

@@ -48,8 +48,8 @@ public abstract class Shape
     /// </summary>
     internal virtual double Blur => 0;
 
-    /// <summary>See <see cref="Geometry.Trimming.Trimmer.WidestSlit"/>. It is known once the faces are.</summary>
-    internal double WidestSlit { get; private protected set; }
+    /// <summary>See <see cref="Geometry.Trimming.TrimmedFaces.WidestSlit"/>.</summary>
+    internal virtual double WidestSlit => 0;
 
     /// <summary>A value that is equal for shapes which have the same surface, so that they can share a mesh.</summary>
     internal virtual object Congruence => this;

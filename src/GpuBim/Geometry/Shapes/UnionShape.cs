@@ -64,6 +64,8 @@ public sealed class UnionShape : Shape
 
     internal override double Blur { get; }
 
+    internal override double WidestSlit => Trimmed.WidestSlit;
+
     /// <summary>Parts may close around a space, as the walls of a can do.</summary>
     internal override bool MayEnclose => true;
 
@@ -83,29 +85,31 @@ public sealed class UnionShape : Shape
             .Where(seed => Locator.Nearest(seed).Distance > -Trimmer.Touching * InnerRadius),
     ];
 
+    private TrimmedFaces Trimmed => field ??= Trim();
+
     internal override bool IsThinAt(int part) => Parts[part].Shape.IsThin;
 
     private protected override Locator OneSidedLocator() => new UnionLocator(placed);
 
+    private protected override IEnumerable<Face> Cover() => Trimmed.Faces;
+
     /// <summary>Returns the faces of each part, less what the others bury.</summary>
-    private protected override IEnumerable<Face> Cover()
+    private TrimmedFaces Trim()
     {
         var tree = BoundsTree.Over(Array.ConvertAll(placed, part => Bounds.Of(part.Center).Widened(part.Shape.OuterRadius)));
         Obstacle[] obstacles = Array.ConvertAll(placed, Obstacle.Of);
-        IEnumerable<Face> Exposed(PlacedShape part, int index)
+        TrimmedFaces Exposed(PlacedShape part, int index)
         {
             // The parts that bury most come first, so that little is cut only to be dropped.
             IEnumerable<Obstacle> others = tree.Within(part.Center, (1 + Trimmer.Touching) * part.Shape.OuterRadius)
                 .Where(other => other != index)
                 .OrderBy(other => placed[other].Nearest(part.Center).Distance)
                 .Select(other => obstacles[other] with { OwnsSharedSurface = other < index });
-            var trimmer = new Trimmer(part, [.. others]);
-            Face[] faces = [.. trimmer.Exposed(part.Shape.Faces).Select(face => face with { Part = index })];
-            WidestSlit = Math.Max(WidestSlit, trimmer.WidestSlit);
-            return faces;
+            TrimmedFaces exposed = new Trimmer(part, [.. others]).Exposed(part.Shape.Faces);
+            return exposed with { Faces = [.. exposed.Faces.Select(face => face with { Part = index })] };
         }
 
-        return placed.SelectMany(Exposed);
+        return TrimmedFaces.Join([.. placed.Select(Exposed)]);
     }
 
     private static Vector3D MeanCenter(IReadOnlyList<UnionPart> parts)

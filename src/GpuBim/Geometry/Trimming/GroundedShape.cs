@@ -16,6 +16,8 @@ internal sealed class GroundedShape(Shape whole, Vector3D up, double level) : Sh
 
     internal override double Blur => whole.Blur;
 
+    internal override double WidestSlit => Math.Max(whole.WidestSlit, Trimmed.WidestSlit);
+
     internal override bool HasEdges => whole.HasEdges;
 
     internal override bool IsThin => whole.IsThin;
@@ -31,22 +33,19 @@ internal sealed class GroundedShape(Shape whole, Vector3D up, double level) : Sh
     internal override IReadOnlyList<Vector3D> Seeds =>
         [Faces[0].At(0, 0), .. whole.Seeds.Where(seed => seed.Dot(up) > level)];
 
-    internal override bool IsThinAt(int part) => whole.IsThinAt(part);
-
-    private protected override Locator OneSidedLocator() => new AbovePlane(whole.Locator, new(Triangulation), up, level);
-
     /// <summary>
     /// The field of the image is logarithmic at the rim, where it gives a part of the force. So the rim is marked as a seam, and
     /// the nodes then crowd towards it.
     /// </summary>
-    private protected override IEnumerable<Face> Cover()
-    {
-        Obstacle ground = Obstacle.Below(up, level) with { TurnAtSeam = Turns.Seam };
-        var trimmer = new Trimmer(new(whole, default, Rotation.Identity), [ground]);
-        Face[] faces = [.. trimmer.Exposed(whole.Faces)];
-        WidestSlit = Math.Max(whole.WidestSlit, trimmer.WidestSlit);
-        return faces;
-    }
+    private Obstacle Ground => Obstacle.Below(up, level) with { TurnAtSeam = Turns.Seam };
+
+    private TrimmedFaces Trimmed => field ??= new Trimmer(new(whole, default, Rotation.Identity), [Ground]).Exposed(whole.Faces);
+
+    internal override bool IsThinAt(int part) => whole.IsThinAt(part);
+
+    private protected override Locator OneSidedLocator() => new AbovePlane(whole.Locator, new(Triangulation), up, level);
+
+    private protected override IEnumerable<Face> Cover() => Trimmed.Faces;
 
     /// <summary>Above the plane the whole shape tells inside from outside. Below it, everything is outside.</summary>
     private sealed class AbovePlane(Locator whole, FaceLocator faces, Vector3D up, double level) : Locator

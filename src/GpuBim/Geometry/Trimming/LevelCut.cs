@@ -1,3 +1,5 @@
+using GpuBim.Numerics;
+
 namespace GpuBim.Geometry.Trimming;
 
 /// <summary>
@@ -29,8 +31,6 @@ internal sealed class LevelCut(Func<Vector3D, double> level, double size, double
     /// <summary>The search for an island quarters a triangle at most this many times.</summary>
     private const int MaxSearchDepth = 20;
 
-    private const int BitsOfDouble = 52;
-
     /// <summary>Returns parts of a region, on each of which the distance has one sign.</summary>
     public IEnumerable<Region> Parts(Region region)
     {
@@ -57,7 +57,7 @@ internal sealed class LevelCut(Func<Vector3D, double> level, double size, double
             return (crossings is [double from, double to] ? region.CutAlongChord(from, to) : null) ?? [region];
         }
 
-        return (region.Halves() ?? region.AcrossLongestSide())?.SelectMany(Parts) ?? [region];
+        return region.Halves()?.SelectMany(Parts) ?? [region];
     }
 
     private static int Sign(double distance, double zero) => Math.Abs(distance) <= zero ? 0 : Math.Sign(distance);
@@ -116,22 +116,11 @@ internal sealed class LevelCut(Func<Vector3D, double> level, double size, double
             }
 
             int nextCorner = before / PerSide + 1;
-            double place = nextCorner * PerSide < after
-                ? nextCorner
-                : Bisect(region, (double)before / PerSide, (double)after / PerSide, signs[before]);
-            yield return place % region.Sides.Length;
+            bool KeepsSign(double place) => signs[before] * level(region.At(place)) > 0;
+            var bracket = new Interval((double)before / PerSide, (double)after / PerSide);
+            double crossing = nextCorner * PerSide < after ? nextCorner : bracket.Bisect(KeepsSign).Start;
+            yield return crossing % region.Sides.Length;
         }
-    }
-
-    private double Bisect(Region region, double start, double end, int signAtStart)
-    {
-        for (int step = 0; step < BitsOfDouble; step++)
-        {
-            double middle = (start + end) / 2;
-            (start, end) = signAtStart * level(region.At(middle)) > 0 ? (middle, end) : (start, middle);
-        }
-
-        return start;
     }
 
     /// <summary>Tells whether the distance has a sign inside a region that it does not have on the boundary.</summary>

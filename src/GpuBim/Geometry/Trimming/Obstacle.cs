@@ -49,6 +49,9 @@ internal sealed record Obstacle(Func<Vector3D, NearestPoint> Nearest, Lazy<Wall[
         return new(Nearest, new(() => [plane]), double.PositiveInfinity) { OwnsSharedSurface = true };
     }
 
+    /// <summary>Returns the lesser of its half-thickness and a shape's, which sets the tolerances between them.</summary>
+    public double SizeWith(Shape shape) => Math.Min(shape.InnerRadius, Size);
+
     /// <summary>
     /// Each flat face lies on a plane, and all curved ones on one wall. Where a sheet shares its plane with another face, the
     /// planes that stand on its straight edges cut that.

@@ -12,16 +12,16 @@ internal static class Quadrangulation
     /// <summary>A map is sound if its Jacobian is nowhere below this share of its largest value.</summary>
     private const double MinJacobian = 0.02;
 
-    /// <summary>A region that has no sound map after so many halvings is a speck, and is left out.</summary>
+    /// <summary>
+    /// A region that has no sound map after so many halvings is left out if it is a speck, and otherwise the shape is refused.
+    /// </summary>
     private const int MaxHalvings = 12;
 
     /// <summary>
-    /// So is one that is narrower than this share of its length. The slit changes a capacitance only by the square of its width.
+    /// A region without a sound map is a sliver if it is narrower than this share of its length, and is then left out at once.
+    /// The slit that it leaves changes a capacitance only by the square of its width.
     /// </summary>
     private const double MinWidth = 1e-4;
-
-    /// <summary>A region that is narrower than this share of its length is cut across, rather than between its corners.</summary>
-    private const double ThinRegion = 0.15;
 
     /// <summary>A speck may have this share of the area of its face. Anything larger is refused, and never left out.</summary>
     private const double MaxSpeck = 1e-4;
@@ -70,8 +70,8 @@ internal static class Quadrangulation
             return [skewed];
         }
 
-        bool isSliver = region.Area < MinWidth * region.Diameter * region.Diameter;
-        if (!isSliver && halvings < MaxHalvings && Halves(region) is Region[] halves)
+        bool isSliver = region.IsNarrowerThan(MinWidth);
+        if (!isSliver && halvings < MaxHalvings && region.StoutHalves() is Region[] halves)
         {
             return halves.SelectMany(half => Maps(half, halvings + 1, maxSpeck));
         }
@@ -79,10 +79,6 @@ internal static class Quadrangulation
         const string Fault = "two surfaces meet in a way that cannot be meshed; move or turn one of them a little.";
         return isSliver || region.Area < maxSpeck ? [] : throw new InvalidInputException(Fault);
     }
-
-    private static Region[]? Halves(Region region) => region.Area < ThinRegion * region.Diameter * region.Diameter
-        ? region.AcrossLongestSide() ?? region.Halves()
-        : region.Halves() ?? region.AcrossLongestSide();
 
     /// <summary>Returns one map, or those that the best diagonal leads to; or null if any of them would not be sound.</summary>
     private static Face[]? ByDiagonals(Region region)

@@ -1,4 +1,5 @@
 using GpuBim.Geometry.Distances;
+using GpuBim.Numerics;
 
 namespace GpuBim.Geometry.Trimming;
 
@@ -25,6 +26,11 @@ internal sealed class Region(Curve[] sides)
     /// </summary>
     private const double MaxCrossing = 0.02;
 
+    /// <summary>A region is thin if it is narrower than this share of its length.</summary>
+    private const double Thin = 0.15;
+
+    private double? diameter, area;
+
     public Curve[] Sides => sides;
 
     /// <summary>Gets the samples of the boundary. Sample k is at the place k over <see cref="SamplesPerSide"/>.</summary>
@@ -35,17 +41,10 @@ internal sealed class Region(Curve[] sides)
     public Vector3D Middle => Samples.Aggregate((a, b) => a + b) / Samples.Length;
 
     /// <summary>Gets the greatest distance between corners and middles of sides.</summary>
-    public double Diameter
-    {
-        get
-        {
-            Vector3D[] points = [.. Samples.Where((_, k) => k % (SamplesPerSide / 2) == 0)];
-            return points.Max(a => points.Max(b => (a - b).Length));
-        }
-    }
+    public double Diameter => diameter ??= GreatestDistance([.. Samples.Where((_, k) => k % (SamplesPerSide / 2) == 0)]);
 
     /// <summary>Gets the area of the polygon of the samples, which is negative if the sides run clockwise.</summary>
-    public double Area => Fan.Sum(side => side.From.Cross(side.To).Z) / 2;
+    public double Area => area ??= Fan.Sum(side => side.From.Cross(side.To).Z) / 2;
 
     /// <summary>Gets the second moment of that polygon about its centroid.</summary>
     private double Inertia
@@ -73,6 +72,9 @@ internal sealed class Region(Curve[] sides)
     /// <summary>Returns the point at a place, which may be beyond the last side.</summary>
     public Vector3D At(double place) => sides[(int)place % sides.Length].At(place % 1);
 
+    /// <summary>Tells whether its mean width is below a share of its length.</summary>
+    public bool IsNarrowerThan(double share) => Area < share * Diameter * Diameter;
+
     /// <summary>Returns the inner angle at a corner, or π elsewhere on the boundary.</summary>
     public double AngleAt(double place) => AngleBetween(Leaving(place, 1), Leaving(place, -1));
 
@@ -88,6 +90,16 @@ internal sealed class Region(Curve[] sides)
         }
 
         return isInside;
+    }
+
+    /// <summary>Returns points that are inside, each a quarter of the way along a chord from the middle of a side.</summary>
+    public Vector3D[] InnerPoints()
+    {
+        IEnumerable<Vector3D> candidates =
+            from side in Enumerable.Range(0, sides.Length)
+            from other in Enumerable.Range(1, sides.Length - 1)
+            select 0.75 * At(side + 0.5) + 0.25 * At(side + other + 0.5);
+        return [.. candidates.Prepend(Middle).Where(Contains).DefaultIfEmpty(Middle)];
     }
 
     /// <summary>Returns the distance of a point from the polygon of the samples.</summary>
@@ -111,10 +123,18 @@ internal sealed class Region(Curve[] sides)
         return isInside ? CutAlong(chord, from, to) : null;
     }
 
+    /// <summary>Returns two smaller regions that make up this one, or null if no cut is found.</summary>
+    public Region[]? Halves() => ByBestChord() ?? AcrossLongestSide();
+
+    /// <summary>The same, but a thin region is cut across, since a chord between its corners would leave thinner ones.</summary>
+    public Region[]? StoutHalves() => IsNarrowerThan(Thin) ? AcrossLongestSide() ?? ByBestChord() : Halves();
+
+    private static double GreatestDistance(Vector3D[] points) => points.Max(a => points.Max(b => (a - b).Length));
+
     /// <summary>
     /// Returns the two most compact parts, of those that a chord between corners or middles of sides leaves.
     /// </summary>
-    public Region[]? Halves()
+    private Region[]? ByBestChord()
     {
         IEnumerable<Region[]?> cuts =
             from to in Enumerable.Range(1, 2 * sides.Length - 1)
@@ -129,9 +149,8 @@ internal sealed class Region(Curve[] sides)
     /// Returns the two parts that a cut at right angles to the middle of the longest side leaves. Unlike a chord between given
     /// points, it always runs inside, however thin the region is.
     /// </summary>
-    public Region[]? AcrossLongestSide()
+    private Region[]? AcrossLongestSide()
     {
-        const int BitsOfDouble = 52;
         int longest = Enumerable.Range(0, sides.Length).MaxBy(k => (sides[k].End - sides[k].Start).Length);
         double start = longest + 0.5;
         Vector3D along = Leaving(start, 1).Unit();
@@ -141,13 +160,7 @@ internal sealed class Region(Curve[] sides)
         double Depth(double place) => (At(place) - At(start)).Dot(inward);
         double Crossing(double before)
         {
-            double after = before + 1.0 / SamplesPerSide;
-            for (int step = 0; step < BitsOfDouble; step++)
-            {
-                double middle = (before + after) / 2;
-                (before, after) = IsAhead(middle) ? (middle, after) : (before, middle);
-            }
-
+            double after = new Interval(before, before + 1.0 / SamplesPerSide).Bisect(IsAhead).End;
             return Math.Abs(after - Math.Round(after)) < Pinched ? Math.Round(after) : after;
         }
 
