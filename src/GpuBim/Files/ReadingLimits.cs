@@ -4,7 +4,7 @@ namespace GpuBim.Files;
 internal static class ReadingLimits
 {
     /// <summary>The peak of listing a file of ellipsoids of mixed sizes, over their number, rounded up.</summary>
-    private const int BytesPerBody = 4096;
+    private const int BytesPerBody = 8192;
 
     /// <summary>The same for a scene file, over the number of its JSON values.</summary>
     private const int BytesPerJsonValue = 512;

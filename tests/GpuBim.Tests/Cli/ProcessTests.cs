@@ -18,7 +18,7 @@ public class ProcessTests
 
     [Theory]
     [Trait("Category", "Slow")]
-    [InlineData("x,y,z,r\n", "0,0,0,1\n", "", "line 32770: there are more bodies than the 32768 that 128 MiB of memory hold")]
+    [InlineData("x,y,z,r\n", "0,0,0,1\n", "", "line 16386: there are more bodies than the 16384 that 128 MiB of memory hold")]
     [InlineData("{ \"bodies\": [", "[0, 0, 0, 0, 0, 0, 0], ", "] }", "there are more values than the 262144 that memory holds")]
     public void MoreThanMemoryHoldsIsRefused(string start, string row, string end, string expected)
     {
