@@ -5,15 +5,14 @@ namespace GpuBim.Kernels.Near;
 /// part it carries the weights of an unchanged patch over to a refined mesh.
 /// <para>Plan holds integers: a <see cref="RowRun"/> for each block.</para>
 /// </summary>
-/// <param name="firstRun">The index of Plan at which the first run starts.</param>
-internal readonly struct AddRows(int firstRun) : IKernel
+internal readonly struct AddRows : IKernel
 {
     [MethodImpl(AggressiveOptimization)]
     public void Run<T, TView>(int block, int lane, Operands<TView> data)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        int run = firstRun + block * RowRun.Length;
+        int run = block * RowRun.Length;
         int from = data.Plan.Integer(run + RowRun.From) + lane;
         int to = data.Plan.Integer(run + RowRun.To) + lane;
         int size = data.Plan.Integer(run + RowRun.Size);

@@ -9,15 +9,14 @@ namespace GpuBim.Kernels.Near;
 /// <para>Weights holds the matrices. Each has a row of <see cref="MaxOrder"/> numbers for each degree, padded with zeros.</para>
 /// <para>Output holds the integrals, and gets the weights in their place. Input is overwritten by the step between.</para>
 /// </summary>
-/// <param name="firstEntry">The index of Plan at which the first entry starts.</param>
-internal readonly struct NodalWeights(int firstEntry) : IKernel
+internal readonly struct NodalWeights : IKernel
 {
     [MethodImpl(AggressiveOptimization)]
     public void Run<T, TView>(int block, int lane, Operands<TView> data)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
-        int entry = firstEntry + block * NodalEntry.Length;
+        int entry = block * NodalEntry.Length;
         int place = data.Plan.Integer(entry + NodalEntry.Place) + lane;
         int between = data.Plan.Integer(entry + NodalEntry.Between) + lane;
         int orderU = data.Plan.Integer(entry + NodalEntry.OrderU);

@@ -1,3 +1,5 @@
+using GpuBim.Devices;
+
 namespace GpuBim.Operators;
 
 /// <summary>A linear map of charges that takes several columns in one pass, with its far pairs in floats or in doubles.</summary>
@@ -34,6 +36,6 @@ internal abstract class LayerOperator
     /// <summary>The action of one body on itself. Its vectors hold only the nodes of that body.</summary>
     public abstract LayerMap Alone(int body);
 
-    /// <summary>The operator among the nodes of each of some clusters, as matrices by rows, for a preconditioner.</summary>
-    public abstract double[][][] Among(int[][] clusters, bool withGround);
+    /// <summary>The operator among the nodes of each of some clusters, for a preconditioner. A node may come twice.</summary>
+    public abstract ClusterRows Among(int[][] clusters, bool withGround, DeviceScope memory);
 }

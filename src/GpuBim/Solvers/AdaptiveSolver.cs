@@ -144,7 +144,7 @@ internal sealed class AdaptiveSolver
         };
         MemoryBudget budget = Budget();
         using LayerPotentials potentials = discretizer.Potentials(job, budget.Reserve);
-        var context = new SolveContext("solve", problem, formulation, options.LinearSolver, potentials, job);
+        using var context = new SolveContext("solve", problem, formulation, options.LinearSolver, potentials, job);
         return new AdaptiveSolver(context, options, budget, probes, discretizer.Method).Run(new(mesh, Guess: null));
     }
 

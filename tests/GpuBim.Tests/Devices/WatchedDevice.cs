@@ -50,7 +50,11 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
         string name = kernel is IInFloatPairs
             ? $"{typeof(TKernel).GenericTypeArguments[0].Name.Split('`')[0]} in pairs"
             : typeof(TKernel).Name;
-        Launches.Add((name, blocks * Block.Size));
+        lock (Launches)
+        {
+            Launches.Add((name, blocks * Block.Size));
+        }
+
         if (GivesZeros)
         {
             return;

@@ -87,7 +87,7 @@ internal sealed class NearBatch
     {
         DeviceBuffer runs = operands.Geometry;
         var buffers = new Operands<DeviceBuffer>(runs, runs, runs, Parts, results);
-        job.Device.Launch(new AddRows(firstRun: 0), buffers, entries.Count, additions, job.Cancellation);
+        job.Device.Launch(default(AddRows), buffers, entries.Count, additions, job.Cancellation);
     }
 
     private static double MedianCost(NearPlan[] plans)

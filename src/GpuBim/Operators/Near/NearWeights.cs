@@ -149,7 +149,7 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
             using var memory = new DeviceScope(job.Device);
             DeviceBuffer plan = StagingBuffer.Upload(placement.Copies, memory);
             int runs = placement.Copies.Count / RowRun.Length;
-            job.Device.Launch(new AddRows(firstRun: 0), new(plan, plan, plan, before!, buffer), runs, Length, job.Cancellation);
+            job.Device.Launch(default(AddRows), new(plan, plan, plan, before!, buffer), runs, Length, job.Cancellation);
         }
     }
 

@@ -37,7 +37,7 @@ internal static class NodalTransform
         DeviceBuffer entries = StagingBuffer.Upload(plan, memory);
         var operands = new Operands<DeviceBuffer>(entries, entries, memory.Upload(Matrices), batch.Parts, weights);
         double pairs = multiplyAdds / MultiplyAddsPerPair;
-        job.Device.Launch(new NodalWeights(firstEntry: 0), operands, batch.Entries.Count, pairs, job.Cancellation);
+        job.Device.Launch(default(NodalWeights), operands, batch.Entries.Count, pairs, job.Cancellation);
     }
 
     private static int StartOf(int order, int taper) => (taper * MaxOrder + order - 1) * MaxOrder * MaxOrder;

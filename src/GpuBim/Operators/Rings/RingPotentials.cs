@@ -67,8 +67,8 @@ internal sealed class RingPotentials(Job job, Action<Mesh, double> reserve) : La
                 [.. charges.Select(q => Array.ConvertAll(ofBodies[own], row => Dense.Dot(row.AsSpan(own), q)))];
         }
 
-        public override double[][][] Among(int[][] clusters, bool withGround) =>
-            Array.ConvertAll(clusters, nodes => Among(nodes, withGround));
+        public override ClusterRows Among(int[][] clusters, bool withGround, DeviceScope memory) =>
+            ClusterRows.Upload(Array.ConvertAll(clusters, nodes => Among(nodes, withGround)), memory);
 
         private double[][] Among(int[] nodes, bool withGround) =>
             Array.ConvertAll(nodes, i => Array.ConvertAll(nodes, j => ofBodies[i][j] - (withGround ? ofGround?[i][j] ?? 0 : 0)));

@@ -1,11 +1,9 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Launching;
 using GpuBim.Kernels.Operators;
-using GpuBim.Numerics;
 using GpuBim.Operators.Near;
 using GpuBim.Operators.Sums;
 
@@ -17,9 +15,6 @@ namespace GpuBim.Operators.Surfaces;
 /// </summary>
 internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerForm form, Job job)
 {
-    /// <summary>A launch ends with the cluster that takes its rows beyond this many doubles, which bounds their memory.</summary>
-    private const int DoublesPerLaunch = 1 << 21;
-
     private SurfaceMesh Mesh => pairs.Mesh;
 
     private Targets Targets => pairs.Targets;
@@ -28,37 +23,12 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
     private int[] Lanes => field ??= FindLanes();
 
     /// <inheritdoc cref="LayerOperator.Among"/>
-    public double[][][] Among(int[][] clusters, bool withGround)
+    public ClusterRows Among(int[][] clusters, bool withGround, DeviceScope memory)
     {
         bool hasImages = withGround && Mesh.Scene.GroundPlane is not null;
-        var matrices = new List<double[][]>();
-        var launch = new RowPlan();
-        foreach ((int index, int[] cluster) in clusters.Index())
-        {
-            Plan(cluster, hasImages, launch);
-            if (launch.Doubles >= DoublesPerLaunch || index == clusters.Length - 1)
-            {
-                double[] rows = Run(launch);
-                matrices.AddRange(launch.Clusters.Select(starts => Matrix(rows, starts.AtNodes, starts.AtImages)));
-                ArrayPool<double>.Shared.Return(rows);
-                launch = new();
-            }
-        }
-
-        return [.. matrices];
-    }
-
-    /// <summary>The row of each node, less that of its image in the ground plane if it has one.</summary>
-    private static double[][] Matrix(double[] rows, int[] atNodes, int[] atImages)
-    {
-        int size = atNodes.Length;
-        double[][] matrix = Array.ConvertAll(atNodes, start => rows.AsSpan(start, size).ToArray());
-        foreach ((double[] row, int start) in matrix.Zip(atImages))
-        {
-            Dense.AddScaled(row, -1, rows.AsSpan(start, size));
-        }
-
-        return matrix;
+        var plan = new RowPlan();
+        RowStarts[] starts = Array.ConvertAll(clusters, cluster => Plan(cluster, hasImages, plan));
+        return new(Run(plan, memory), starts);
     }
 
     private int[] FindLanes()
@@ -74,7 +44,7 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
 
     /// <summary>Adds the nodes of a cluster to a plan, and a task for each block of targets that holds any of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Plan(int[] cluster, bool hasImages, RowPlan plan)
+    private RowStarts Plan(int[] cluster, bool hasImages, RowPlan plan)
     {
         int sources = plan.Geometry.Count;
         int nodeTable = plan.Tables.Count;
@@ -105,7 +75,7 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
 
         int[] atNodes = Array.ConvertAll(cluster, RowOf);
         int[] atImages = hasImages ? Array.ConvertAll(cluster, node => RowOf(node + Targets.Count)) : [];
-        plan.Clusters.Add((atNodes, atImages));
+        return new(atNodes, atImages);
     }
 
     private int AddTargets(int block, RowPlan plan)
@@ -141,10 +111,9 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
         return start;
     }
 
-    /// <summary>Returns the rows of all tasks of a plan, in an array from the shared pool.</summary>
-    private double[] Run(RowPlan plan)
+    /// <summary>Returns the rows of all tasks of a plan.</summary>
+    private DeviceBuffer Run(RowPlan plan, DeviceScope memory)
     {
-        using var memory = new DeviceScope(job.Device);
         DeviceBuffer geometry = memory.Upload(CollectionsMarshal.AsSpan(plan.Geometry));
         DeviceBuffer integers = StagingBuffer.Upload([.. plan.Tables, .. plan.Tasks], memory);
         var operands = new Operands<DeviceBuffer>(geometry, integers, weights, geometry, memory.Allocate(plan.Doubles));
@@ -164,9 +133,7 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
             _ => Launch<NoNormal>,
         };
         launch();
-        double[] rows = ArrayPool<double>.Shared.Rent(plan.Doubles);
-        operands.Output.Read(rows.AsSpan(0, plan.Doubles));
-        return rows;
+        return operands.Output;
     }
 
     /// <summary>Collects the buffers of one launch.</summary>
@@ -177,9 +144,6 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
         public List<int> Tables { get; } = [];
 
         public List<int> Tasks { get; } = [];
-
-        /// <summary>For each cluster, where the row of each node starts in the output, and that of each node's image.</summary>
-        public List<(int[] AtNodes, int[] AtImages)> Clusters { get; } = [];
 
         /// <summary>The length of the output.</summary>
         public int Doubles { get; set; }

@@ -63,7 +63,8 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
             ?? (alone[body] = Plan(elements, [.. BlocksOnBodies[body]], Own, _ => [], request.Accuracy));
     }
 
-    public override double[][][] Among(int[][] clusters, bool withGround) => Matrix.Among(clusters, withGround);
+    public override ClusterRows Among(int[][] clusters, bool withGround, DeviceScope memory) =>
+        Matrix.Among(clusters, withGround, memory);
 
     private LayerMap PlanWithoutOwnBody()
     {

@@ -29,7 +29,7 @@ internal static class CrossCheck
     private static double[][] ByOppositeFormulation(Assembly assembly, Densities densities, double residual)
     {
         SolveContext own = assembly.Context;
-        var context =
+        using var context =
             new SolveContext("check", own.Problem, own.Formulation.Opposite, LinearSolver.Gmres, own.Potentials, own.Job);
         using var opposite = new Assembly(context, assembly.Mesh, assembly.Accuracy);
         Densities other = new DensitySolver(opposite).Solve(inReducedSpace: false, Guess.From(densities), residual);

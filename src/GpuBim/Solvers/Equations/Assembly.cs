@@ -17,11 +17,14 @@ namespace GpuBim.Solvers.Equations;
 /// <param name="Job">Where the work is done.</param>
 internal sealed record SolveContext(
     string Name, Problem Problem, Formulation Formulation, LinearSolver Solver, LayerPotentials Potentials, Job Job)
+    : IDisposable
 {
     public LayoutCache<Preconditioner> Preconditioners { get; } = new();
 
     /// <summary>The equilibrium densities, in the full and in the reduced space.</summary>
     public LayoutCache<EquilibriumDensity> Equilibria { get; } = new();
+
+    public void Dispose() => Preconditioners.Dispose();
 }
 
 /// <summary>The operators of a formulation on one mesh. Each is assembled when it is first needed.</summary>
@@ -87,9 +90,12 @@ internal sealed class Assembly : IDisposable
             return null;
         }
 
-        var alone = new Lazy<Preconditioner>(() => Find(
-            new([body], IsNearGround: false), Formulation.ConditionOn(body, false), LayerOf(body)));
-        return rows => alone.Value.Apply(rows, Context.Job.Device.Workers);
+        var alone = new Lazy<PlacedPreconditioners>(() =>
+        {
+            Preconditioner part = Find(new([body], IsNearGround: false), Formulation.ConditionOn(body, false), LayerOf(body));
+            return new([(part, [.. Enumerable.Range(0, part.Diagonal.Length)])], memory, Context.Job);
+        });
+        return rows => alone.Value.Apply(rows);
     }
 
     /// <summary>
@@ -102,29 +108,9 @@ internal sealed class Assembly : IDisposable
             return null;
         }
 
-        IReadOnlyList<BodyGroup> groups = Formulation.Groups;
-        Workers workers = Context.Job.Device.Workers;
-        int[][] nodes = [.. groups.Select(group => Preconditioner.NodesOf(Mesh, group))];
-        Preconditioner[] parts = [.. groups.Select(group => Find(group, condition(group.Bodies[0]), layer(group.Bodies[0])))];
-
-        // The threads share out the groups if there are many, and otherwise the clusters of each.
-        bool hasManyGroups = groups.Count > 4 * workers.Threads;
-        return rows =>
-        {
-            double[][] charges = [.. rows.Select(column => new double[column.Length])];
-            (hasManyGroups ? workers : new(1)).For(groups.Count, ApplyTo, default);
-            return charges;
-
-            void ApplyTo(int group)
-            {
-                double[][] own = [.. rows.Select(column => Dense.Gather(column, nodes[group]))];
-                own = parts[group].Apply(own, hasManyGroups ? null : workers);
-                foreach ((double[] solved, double[] column) in own.Zip(charges))
-                {
-                    Dense.Scatter(solved, nodes[group], column);
-                }
-            }
-        };
+        (Preconditioner, int[]) Placed(BodyGroup group) =>
+            (Find(group, condition(group.Bodies[0]), layer(group.Bodies[0])), Preconditioner.NodesOf(Mesh, group));
+        return new PlacedPreconditioners([.. Formulation.Groups.Select(Placed)], memory, Context.Job).Apply;
     }
 
     public void Dispose() => memory.Dispose();

@@ -6,7 +6,7 @@ namespace GpuBim.Solvers.Equations;
 /// Keeps what depends only on the elements of some bodies, and not on where those lie. Congruent bodies with the same elements
 /// share one value, and a body that refinement leaves alone keeps its value for the next mesh.
 /// </summary>
-internal sealed class LayoutCache<T>
+internal sealed class LayoutCache<T> : IDisposable
     where T : class
 {
     private Dictionary<object[], T> current = new(SameItems.Instance);
@@ -19,6 +19,11 @@ internal sealed class LayoutCache<T>
     /// <summary>Forgets what the last mesh did not use.</summary>
     public void StartMesh()
     {
+        foreach (IDisposable unused in previous.Values.OfType<IDisposable>().Except(current.Values.OfType<IDisposable>()))
+        {
+            unused.Dispose();
+        }
+
         previous = current;
         current = new(SameItems.Instance);
     }
@@ -27,6 +32,13 @@ internal sealed class LayoutCache<T>
         current.GetValueOrDefault(key) ?? (previous.TryGetValue(key, out T? value) ? Store(key, value) : null);
 
     public T Store(object[] key, T value) => current[key] = value;
+
+    /// <summary>Forgets everything, as two meshes that use nothing would.</summary>
+    public void Dispose()
+    {
+        StartMesh();
+        StartMesh();
+    }
 
     private sealed class SameItems : IEqualityComparer<object[]>
     {
