@@ -22,11 +22,11 @@ internal static class NearPlanLayout
     /// <summary>In the table of rules, each node is followed by its weight.</summary>
     public const int RuleNodeLength = 2;
 
-    /// <summary>These offsets locate the rows of a piece. The last is ±a₁, signed so that the Jacobian is positive.</summary>
+    /// <summary>These offsets locate the rows of a piece.</summary>
     public const int A0 = 8, A1 = A0 + Block.Size, B0 = A1 + Block.Size, B1 = B0 + Block.Size, W0 = B1 + Block.Size;
 
     /// <inheritdoc cref="A0"/>
-    public const int W1 = W0 + Block.Size, SignedA1 = W1 + Block.Size, PieceLength = SignedA1 + Block.Size;
+    public const int W1 = W0 + Block.Size, PieceLength = W1 + Block.Size;
 }
 
 /// <summary>

@@ -52,13 +52,13 @@ internal readonly struct NearTests(int firstTask, int images) : IKernel
         where TView : struct, IView<T>
     {
         TView patches = data.Weights;
-        Vec3<T> apart = Vec3<T>.Load(data.Geometry, target) - Vec3<T>.Shared(patches, patch + TestedPatch.Center);
+        Vec3<T> apart = Vec3<T>.Load(data.Geometry, target) - Vec3<T>.Shared(patches, patch + TestedPatch.Anchor);
         var x = new Vec3<T>(
             apart.Dot(Vec3<T>.Shared(patches, patch + TestedPatch.Axes)),
             apart.Dot(Vec3<T>.Shared(patches, patch + TestedPatch.Axes + 3)),
             apart.Dot(Vec3<T>.Shared(patches, patch + TestedPatch.Axes + 6)));
-        T tailU = KernelTail.Largest(x, patches, samples, table: patches);
-        T tailV = KernelTail.Largest(x, patches, samples + KernelTail.LinesLength, table: patches);
+        T tailU = KernelTail.Largest(x, patches, samples, KernelTail.AlongU, table: patches);
+        T tailV = KernelTail.Largest(x, patches, samples, KernelTail.AlongV, table: patches);
         T excessU = tailU - patches.Shared(patch + TestedPatch.MaxTailU);
         T excessV = tailV - patches.Shared(patch + TestedPatch.MaxTailV);
         return T.Step(T.Max(excessU, excessV));
@@ -83,8 +83,8 @@ internal static class NearTestTask
 /// <summary>Names the offsets of the doubles that place a patch in the scene for <see cref="NearTests"/>.</summary>
 internal static class TestedPatch
 {
-    /// <summary>These are its centre, and the three axes of its body, each divided by the patch's radius.</summary>
-    public const int Center = 0, Axes = 3;
+    /// <summary>These are its anchor, and the three axes of its body.</summary>
+    public const int Anchor = 0, Axes = 3;
 
     /// <summary>These are the largest tails that its own nodes can integrate.</summary>
     public const int MaxTailU = 12, MaxTailV = 13;

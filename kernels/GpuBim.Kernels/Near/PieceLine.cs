@@ -64,7 +64,8 @@ internal struct PieceLine<T>
         line.Outer = T.MultiplyAdd(plan.Load(rows + A1), s, plan.Load(rows + A0));
         line.Start = T.MultiplyAdd(plan.Load(rows + B1), s, plan.Load(rows + B0));
         line.Width = T.MultiplyAdd(plan.Load(rows + W1), s, plan.Load(rows + W0));
-        line.Weight = plan.Load(rows + SignedA1) * line.Width * weight * T.MultiplyAdd(taper, line.Outer, 1.0);
+        T jacobian = plan.Load(rows + A1) * line.Width;
+        line.Weight = T.Max(jacobian, default(T) - jacobian) * weight * T.MultiplyAdd(taper, line.Outer, 1.0);
         return line;
     }
 }

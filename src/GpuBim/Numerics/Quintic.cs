@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using GpuBim.Kernels.Charts;
 
 namespace GpuBim.Numerics;
@@ -17,19 +18,20 @@ internal sealed class Quintic
 
     private static readonly double[][] LagrangePowers = [.. Enumerable.Range(0, Terms).Select(PowersOfLagrange)];
 
-    /// <summary>The coefficient of uⁱ vʲ is at i × Terms + j.</summary>
-    private readonly Vector3D[] coefficients = new Vector3D[Terms * Terms];
+    /// <summary>The coefficient of uⁱ vʲ is at i × Terms + j. It has x, y and z in one register.</summary>
+    private readonly Vector256<double>[] coefficients = new Vector256<double>[Terms * Terms];
 
     /// <summary>The interpolant of a function.</summary>
     public Quintic(Func<double, double, Vector3D> function)
     {
-        Span<Vector3D> alongV = stackalloc Vector3D[Terms];
+        Span<Vector256<double>> alongV = stackalloc Vector256<double>[Terms];
         for (int m = 0; m < Terms; m++)
         {
             alongV.Clear();
             for (int n = 0; n < Terms; n++)
             {
-                Vector3D value = function(Points[m], Points[n]);
+                (double x, double y, double z) = function(Points[m], Points[n]);
+                var value = Vector256.Create(x, y, z, 0);
                 for (int j = 0; j < Terms; j++)
                 {
                     alongV[j] += LagrangePowers[n][j] * value;
@@ -42,8 +44,6 @@ internal sealed class Quintic
             }
         }
     }
-
-    public IReadOnlyList<Vector3D> Coefficients => coefficients;
 
     /// <summary>
     /// The quintic (1 + τx)⁵, scaled to equal exp(z x) at x = ±1, with τ = tanh(z/5). Charts use it for exponentials and arcs:
@@ -63,57 +63,38 @@ internal sealed class Quintic
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (Vector3D Value, Vector3D U, Vector3D V) At(double u, double v)
     {
-        Vector3D value = default, alongU = default, alongV = default;
+        Vector256<double> us = Vector256.Create(u), vs = Vector256.Create(v);
+        Vector256<double> value = default, alongU = default, alongV = default;
         for (int i = Terms - 1; i >= 0; i--)
         {
-            Vector3D row = default, slope = default;
-            for (int j = Terms - 1; j >= 0; j--)
+            ReadOnlySpan<Vector256<double>> terms = coefficients.AsSpan(i * Terms, Terms);
+            Vector256<double> slope = terms[Terms - 1];
+            Vector256<double> row = vs * slope + terms[Terms - 2];
+            for (int j = Terms - 3; j >= 0; j--)
             {
-                slope = v * slope + row;
-                row = v * row + coefficients[i * Terms + j];
+                slope = vs * slope + row;
+                row = vs * row + terms[j];
             }
 
-            alongU = u * alongU + value;
-            alongV = u * alongV + slope;
-            value = u * value + row;
+            alongU = us * alongU + value;
+            alongV = us * alongV + slope;
+            value = us * value + row;
         }
 
-        return (value, alongU, alongV);
+        return (InSpace(value), InSpace(alongU), InSpace(alongV));
     }
 
-    /// <summary>The values at every u with every v, with v running fastest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Vector3D[] OnGrid(ReadOnlySpan<double> us, ReadOnlySpan<double> vs)
+    /// <summary>Writes the coefficients at the start of a <see cref="Chart"/>.</summary>
+    public void Write(Span<double> record)
     {
-        var values = new Vector3D[us.Length * vs.Length];
-        Span<Vector3D> line = stackalloc Vector3D[Terms];
-        for (int m = 0; m < us.Length; m++)
+        for (int k = 0; k < coefficients.Length; k++)
         {
-            for (int j = 0; j < Terms; j++)
-            {
-                line[j] = Horner(coefficients.AsSpan(j), Terms, us[m]);
-            }
-
-            for (int n = 0; n < vs.Length; n++)
-            {
-                values[m * vs.Length + n] = Horner(line, 1, vs[n]);
-            }
+            InSpace(coefficients[k]).Write(record, 3 * k);
         }
-
-        return values;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector3D Horner(ReadOnlySpan<Vector3D> terms, int stride, double x)
-    {
-        Vector3D sum = terms[(Terms - 1) * stride];
-        for (int k = Terms - 2; k >= 0; k--)
-        {
-            sum = x * sum + terms[k * stride];
-        }
-
-        return sum;
-    }
+    private static Vector3D InSpace(Vector256<double> v) => new(v[0], v[1], v[2]);
 
     private static double[] PowersOfLagrange(int index)
     {

@@ -47,20 +47,6 @@ internal sealed class FacePatch(FacePart part) : Patch(part.HasApex)
     public override Vector3D NormalAt(ChartPoint point) =>
         (part.Face.IsReversed ? -1 : 1) * point.AlongU.Cross(point.AlongV).Unit();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Vector3D[] OnGrid(double[] us, double[] vs)
-    {
-        double[] a = Array.ConvertAll(us, gradingU.At);
-        double[] b = Array.ConvertAll(vs, gradingV.At);
-        Vector3D[] points = Quintic.OnGrid(a, b);
-        for (int k = 0; k < points.Length; k++)
-        {
-            points[k] = 1 / (weightU.At(a[k / b.Length]) * weightV.At(b[k % b.Length])) * points[k];
-        }
-
-        return points;
-    }
-
     /// <summary>
     /// Estimates how far the patch reaches when it is continued to a Bernstein ellipse. There a graded parameter reaches x, and a
     /// line that bends by θ strays by θx²/4 more.

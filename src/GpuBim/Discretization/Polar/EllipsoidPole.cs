@@ -75,15 +75,6 @@ internal sealed class EllipsoidPole(Vector3D semiAxes, Vector3D direction, Vecto
             scale * (alongV - unit.Dot(alongV) * unit).Times(semiAxes));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void ToOffsets(Span<Vector3D> deltas)
-    {
-        foreach (ref Vector3D delta in deltas)
-        {
-            delta = OnUnitSphere(delta).Times(semiAxes);
-        }
-    }
-
     public override Vector3D NormalAt(ChartPoint point) => Gradient(point).Unit();
 
     /// <summary>Returns the area on the unit sphere for a unit of du dv, up to a constant factor.</summary>

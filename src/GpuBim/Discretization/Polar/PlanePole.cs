@@ -43,11 +43,6 @@ internal sealed class PlanePole(FlatSide side, Vector3D point) : Pole
 
     public override ChartPoint Map(Vector3D delta, Vector3D alongU, Vector3D alongV) => new(delta, alongU, alongV);
 
-    public override void ToOffsets(Span<Vector3D> deltas)
-    {
-        // Each δ is its own offset.
-    }
-
     public override void WriteChart(Span<double> record)
     {
         FacePatch.Write(record[(Chart.Maps + Chart.StrideU)..], Grading.None, Quadratic.One);

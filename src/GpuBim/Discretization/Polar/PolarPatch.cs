@@ -34,13 +34,6 @@ internal sealed class PolarPatch(Pole pole, Quintic delta, bool hasApex) : Patch
 
     public override Vector3D NormalAt(ChartPoint point) => pole.NormalAt(point);
 
-    public override Vector3D[] OnGrid(double[] us, double[] vs)
-    {
-        Vector3D[] samples = delta.OnGrid(us, vs);
-        pole.ToOffsets(samples);
-        return samples;
-    }
-
     /// <summary>
     /// Bounds the reach on the Bernstein ellipse ρ. A flat patch reaches ρ/2, and a quarter of a circle up to 2ρ.
     /// </summary>

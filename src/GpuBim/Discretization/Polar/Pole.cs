@@ -50,9 +50,6 @@ internal abstract class Pole
     /// <summary>Returns the vector from the pole to the point δ, and its derivatives, given those of δ.</summary>
     public abstract ChartPoint Map(Vector3D delta, Vector3D alongU, Vector3D alongV);
 
-    /// <summary>Replaces each δ by the vector from the pole to that point.</summary>
-    public abstract void ToOffsets(Span<Vector3D> deltas);
-
     /// <summary>Returns the outward unit normal at a point of the cell.</summary>
     public virtual Vector3D NormalAt(ChartPoint point)
     {

@@ -111,14 +111,6 @@ internal sealed class TubePole : Pole
         return new(offset, alongU.X * alongT + alongU.Y * alongS, alongV.X * alongT + alongV.Y * alongS);
     }
 
-    public override void ToOffsets(Span<Vector3D> deltas)
-    {
-        foreach (ref Vector3D delta in deltas)
-        {
-            delta = Offset(delta);
-        }
-    }
-
     public override void WriteChart(Span<double> record) => this.record.AsSpan(Chart.Radius).CopyTo(record[Chart.Radius..]);
 
     /// <summary>

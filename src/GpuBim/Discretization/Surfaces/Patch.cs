@@ -37,7 +37,7 @@ internal abstract class Patch(bool hasApex)
     public double Taper => hasApex ? 1 : 0;
 
     /// <summary>The samples of the whole patch, from which the smoothness of a kernel on it is measured.</summary>
-    public LineSamples Samples => field ??= new(this, Rectangle.Whole);
+    public PatchSamples Samples => field ??= new(this);
 
     /// <summary>The polynomial of its chart.</summary>
     protected abstract Quintic Quintic { get; }
@@ -46,9 +46,6 @@ internal abstract class Patch(bool hasApex)
 
     /// <summary>The outward unit normal at a point of the patch.</summary>
     public abstract Vector3D NormalAt(ChartPoint point);
-
-    /// <summary>The offsets of the points of a grid of parameters, with v running fastest.</summary>
-    public abstract Vector3D[] OnGrid(double[] us, double[] vs);
 
     /// <summary>
     /// How many of its own radii from its centre a point may be and still lie within the Bernstein ellipse ρ of a line of it.
@@ -74,12 +71,7 @@ internal abstract class Patch(bool hasApex)
     /// <summary>Writes the record that the kernels read; see <see cref="Chart"/>.</summary>
     public virtual void WriteChart(Span<double> record)
     {
-        IReadOnlyList<Vector3D> coefficients = Quintic.Coefficients;
-        for (int k = 0; k < coefficients.Count; k++)
-        {
-            coefficients[k].Write(record, 3 * k);
-        }
-
+        Quintic.Write(record);
         record[Chart.Taper] = Taper;
     }
 

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Surfaces;
 
 namespace GpuBim.Operators.Near;
 
@@ -22,63 +24,88 @@ internal readonly record struct Foot(double U, double V, Vector3D AlongU, Vector
     /// <summary>The iteration gives up after this many steps.</summary>
     private const int MaxIterations = 20;
 
+    /// <summary>Tells whether the target lies on the piece, and so is its own foot.</summary>
+    public bool IsTarget => ToTarget.LengthSquared == 0;
+
     /// <summary>Tells whether the target lies over the piece rather than beside it.</summary>
     public bool IsUnderTarget => Math.Abs(ToTarget.Dot(AlongU.Cross(AlongV).Unit())) >= MinNormalCosine * ToTarget.Length;
 
-    /// <summary>
-    /// Finds the foot by Gauss-Newton iteration within the piece's rectangle. Returns null if that does not converge.
-    /// </summary>
-    public static Foot? Find(Piece piece, Vector3D target)
+    /// <summary>Finds the foot by Gauss-Newton iteration within the piece's rectangle, and says whether that converged.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool TryFind(Piece piece, Vector3D target, out Foot foot)
     {
-        double rounding = RelativeRounding * (target.Length + piece.Radius);
-        double u = piece.Part.U.Middle;
-        double v = piece.Part.V.Middle;
+        double rounding = RelativeRounding * (target.Length + piece.Size);
+        Rectangle part = piece.Part;
+        ChartPoint point = piece.Middle;
+        double u = part.U.Middle;
+        double v = part.V.Middle;
         for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
-            (Vector3D position, Vector3D alongU, Vector3D alongV) = piece.At(u, v);
-            var foot = new Foot(u, v, alongU, alongV, target - position);
-            if (foot.ToTarget.Length <= rounding)
+            Vector3D toTarget = target - point.Offset;
+            if (toTarget.LengthSquared <= rounding * rounding)
             {
-                return foot with { ToTarget = default };
+                foot = new(u, v, point.AlongU, point.AlongV, ToTarget: default);
+                return true;
             }
 
-            (u, v) = foot.ClosestInTangentPlane(piece.Part);
-            if (foot.Step(u, v).Length < StepTolerance * foot.ToTarget.Length)
+            var metric = Metric.Of(point.AlongU, point.AlongV);
+            double towardU = toTarget.Dot(point.AlongU);
+            double towardV = toTarget.Dot(point.AlongV);
+            (double nextU, double nextV) = ClosestInTangentPlane(u, v, metric, towardU, towardV, part);
+            Vector3D step = (nextU - u) * point.AlongU + (nextV - v) * point.AlongV;
+            u = nextU;
+            v = nextV;
+            if (step.LengthSquared < StepTolerance * StepTolerance * toTarget.LengthSquared)
             {
-                return foot with { U = u, V = v, ToTarget = foot.ToTarget - foot.Step(u, v) };
+                foot = new(u, v, point.AlongU, point.AlongV, toTarget - step);
+                return true;
             }
+
+            point = piece.At(u, v);
         }
 
-        return null;
+        foot = default;
+        return false;
     }
 
-    /// <summary>Returns the vector in the tangent plane from the foot to the parameters (u, v).</summary>
-    public Vector3D Step(double u, double v) => (u - U) * AlongU + (v - V) * AlongV;
-
-    /// <summary>Returns the parameters within a rectangle that bring the tangent plane closest to the target.</summary>
-    private (double U, double V) ClosestInTangentPlane(Rectangle part)
+    /// <summary>
+    /// Returns the parameters within a rectangle that bring the tangent plane at (u, v) closest to the target, given the products
+    /// of the vector to the target with the two tangents.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double U, double V) ClosestInTangentPlane(
+        double u, double v, Metric metric, double towardU, double towardV, Rectangle part)
     {
-        // Solve the normal equations, whose matrix is the first fundamental form (e, f, g).
-        double e = AlongU.LengthSquared;
-        double f = AlongU.Dot(AlongV);
-        double g = AlongV.LengthSquared;
-        double towardU = ToTarget.Dot(AlongU);
-        double towardV = ToTarget.Dot(AlongV);
+        // Solve the normal equations.
+        (double e, double f, double g) = metric;
         double determinant = e * g - f * f;
-        double u = U + (g * towardU - f * towardV) / determinant;
-        double v = V + (e * towardV - f * towardU) / determinant;
-        if (u == part.U.Clamp(u) && v == part.V.Clamp(v))
+        double bestU = u + (g * towardU - f * towardV) / determinant;
+        double bestV = v + (e * towardV - f * towardU) / determinant;
+        double sideU = part.U.Clamp(bestU);
+        double sideV = part.V.Clamp(bestV);
+        if (sideU == bestU && sideV == bestV)
         {
-            return (u, v);
+            return (bestU, bestV);
         }
 
         // Otherwise the closest point is on one of the two sides that face the free minimum.
-        double sideU = part.U.Clamp(u);
-        double sideV = part.V.Clamp(v);
-        double freeV = part.V.Clamp(V + (towardV - f * (sideU - U)) / g);
-        double freeU = part.U.Clamp(U + (towardU - f * (sideV - V)) / e);
-        Vector3D inPlane = Step(u, v);
-        bool endsOnSideU = (inPlane - Step(sideU, freeV)).LengthSquared < (inPlane - Step(freeU, sideV)).LengthSquared;
+        double freeV = part.V.Clamp(v + (towardV - f * (sideU - u)) / g);
+        double freeU = part.U.Clamp(u + (towardU - f * (sideV - v)) / e);
+        bool endsOnSideU = metric.Squared(bestU - sideU, bestV - freeV) < metric.Squared(bestU - freeU, bestV - sideV);
         return endsOnSideU ? (sideU, freeV) : (freeU, sideV);
     }
+}
+
+/// <summary>Holds the first fundamental form of a chart at a point.</summary>
+internal readonly record struct Metric(double E, double F, double G)
+{
+    /// <summary>Gets the form with the two parameters exchanged.</summary>
+    public Metric Swapped => new(G, F, E);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Metric Of(Vector3D alongU, Vector3D alongV) => new(alongU.Dot(alongU), alongU.Dot(alongV), alongV.Dot(alongV));
+
+    /// <summary>Returns the squared length of a step in the tangent plane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Squared(double du, double dv) => du * (E * du + 2 * F * dv) + G * dv * dv;
 }

@@ -47,9 +47,10 @@ internal sealed class NearBatch
         int output = 0;
         foreach (NearPlan plan in plans)
         {
-            foreach (PlannedEntry entry in plan.Entries)
+            for (int k = 0; k < plan.Entries.Length; k++)
             {
-                int parts = AddTasks(plan, entry, offset, output, costOfTask);
+                PlannedEntry entry = plan.Entries[k];
+                int parts = AddTasks(entry, plan.PiecesOf(k), offset, output, costOfTask);
                 integers.AddRange(output, entry.Place, entry.Size, parts);
                 entries.Add(new(entry.Source, entry.Place, output));
                 output = StagingBuffer.CheckedIndex(output + (long)parts * entry.Size);
@@ -95,12 +96,11 @@ internal sealed class NearBatch
         var costs = new List<double>();
         foreach (NearPlan plan in plans)
         {
-            for (int k = 0; k < plan.Entries.Count; k += SamplingOfMedian)
+            for (int k = 0; k < plan.Entries.Length; k += SamplingOfMedian)
             {
-                PlannedEntry entry = plan.Entries[k];
-                for (int piece = entry.Start; piece < entry.End; piece += NearPlanLayout.PieceLength)
+                foreach (PieceSize size in plan.PiecesOf(k))
                 {
-                    costs.Add(plan.SizeOf(piece, entry).Cost);
+                    costs.Add(size.Cost);
                 }
             }
         }
@@ -111,19 +111,26 @@ internal sealed class NearBatch
 
     /// <summary>Adds the tasks of an entry whose parts start at an index, and returns their number.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int AddTasks(NearPlan plan, in PlannedEntry entry, int offset, int output, double costOfTask)
+    private int AddTasks(in PlannedEntry entry, ReadOnlySpan<PieceSize> sizes, int offset, int output, double costOfTask)
     {
         if (!schedule.Cuts)
         {
-            var whole = new Part(output, FirstLine: 0, LineStep: 1);
-            AddTask(entry, offset, new(entry.Start, entry.End), whole, plan.CostOf(entry), key: 0);
+            double cost = 0;
+            foreach (PieceSize size in sizes)
+            {
+                cost += size.Cost;
+            }
+
+            var all = new IndexRange(entry.Start, entry.Start + sizes.Length * NearPlanLayout.PieceLength);
+            AddTask(entry, offset, all, new(output, FirstLine: 0, LineStep: 1), cost, key: 0);
             return 1;
         }
 
         int before = schedule.Tasks;
-        for (int piece = entry.Start; piece < entry.End; piece += NearPlanLayout.PieceLength)
+        for (int k = 0; k < sizes.Length; k++)
         {
-            PieceSize size = plan.SizeOf(piece, entry);
+            int piece = entry.Start + k * NearPlanLayout.PieceLength;
+            PieceSize size = sizes[k];
 
             // The tasks of a piece take its lines in turn.
             int tasks = (int)Math.Min(size.Lines, Math.Ceiling(size.Cost / costOfTask));

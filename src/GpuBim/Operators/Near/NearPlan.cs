@@ -1,4 +1,7 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Charts;
@@ -18,7 +21,8 @@ internal readonly record struct PlannedEntry(SurfaceElement Source, int FirstNod
     /// <summary>Gets where its pieces start in the plan.</summary>
     public int Start { get; init; }
 
-    public int End { get; init; }
+    /// <summary>Gets the number of its first piece among all of the plan.</summary>
+    public int FirstPiece { get; init; }
 
     /// <summary>Gets where its result goes.</summary>
     public int Place { get; init; }
@@ -53,28 +57,55 @@ internal readonly record struct PieceSize(int Lines, int Points, int OuterOrder,
     }
 }
 
+/// <summary>Gives access to the rows of a piece in a plan.</summary>
+internal readonly ref struct PieceRows(Span<double> piece)
+{
+    private readonly Span<double> piece = piece;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int lane, in Trapezoid shape)
+    {
+        Span<double> own = piece.Slice(lane, W1 + 1);
+        own[A0] = shape.A0;
+        own[A1] = shape.A1;
+        own[B0] = shape.B0;
+        own[B1] = shape.B1;
+        own[W0] = shape.W0;
+        own[W1] = shape.W1;
+    }
+}
+
 /// <summary>The part of a near quadrature's plan that one thread writes; see <see cref="NearPlanLayout"/>.</summary>
 internal sealed class NearPlan : IDisposable
 {
-    private const int FirstCapacity = 1 << 12;
+    /// <summary>A block of targets is given room for so many pieces at first. The pairs of the paper need five on average.</summary>
+    private const int PiecesPerBlock = 7;
 
     /// <summary>Where the rows of each mirror image of the current entry's targets start.</summary>
     private readonly List<int> targets = [];
 
     private readonly List<PlannedEntry> entries = [];
-    private double[] values = ArrayPool<double>.Shared.Rent(FirstCapacity);
+    private readonly List<PieceSize> sizes = [];
+    private double[] values = [];
     private int length;
     private PlannedEntry ofPatch;
 
     /// <summary>The charts, targets and pieces.</summary>
     public ReadOnlySpan<double> Values => values.AsSpan(0, length);
 
-    public IReadOnlyList<PlannedEntry> Entries => entries;
+    public ReadOnlySpan<PlannedEntry> Entries => CollectionsMarshal.AsSpan(entries);
 
-    public void Clear()
+    /// <summary>Gets the triangles that are yet to be added to the current entry.</summary>
+    public Fans Fans => field ??= new();
+
+    /// <summary>Empties the plan, and makes room for so many blocks of targets.</summary>
+    public void Clear(int blocks)
     {
         length = 0;
         entries.Clear();
+        sizes.Clear();
+        sizes.EnsureCapacity(blocks * PiecesPerBlock);
+        Reserve(blocks * (NearTarget.Length + PiecesPerBlock * PieceLength));
     }
 
     /// <summary>Adds the chart that the next entries are on; see <see cref="PlannedEntry"/>.</summary>
@@ -84,82 +115,83 @@ internal sealed class NearPlan : IDisposable
         source.Patch.WriteChart(Extend(Block.Size * Block.CountFor(Chart.Length)));
     }
 
-    /// <summary>Starts the entry of a block of targets, given the mirror images of the block that it adds up.</summary>
-    public void StartEntry(ReadOnlySpan<TargetBlock> images, LayerForm form, int place)
+    /// <summary>Adds a mirror image of the block of targets that the next entry adds up.</summary>
+    public void AddTargets(int image, in TargetBlock block, LayerForm form)
     {
-        targets.Clear();
-        foreach (ref readonly TargetBlock image in images)
-        {
-            targets.Add(length);
-            image.WriteRows(Extend(NearTarget.Length), form);
-        }
-
-        entries.Add(ofPatch with { Start = length, End = length, Place = place });
+        CollectionsMarshal.SetCount(targets, image + 1);
+        targets[image] = length;
+        block.WriteRows(Extend(NearTarget.Length), form);
     }
 
-    /// <summary>Adds a piece to that entry: one trapezoid for each lane, with the rules that they share.</summary>
-    public void Add(int image, Parameter outer, Rule outerRule, Rule innerRule, ReadOnlySpan<Trapezoid> lanes)
+    /// <summary>Starts an entry, whose result goes to a place.</summary>
+    public void StartEntry(int place) => entries.Add(ofPatch with { Start = length, FirstPiece = sizes.Count, Place = place });
+
+    /// <summary>Starts a piece of that entry for an image of its targets, with the same trapezoid in every lane.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public PieceRows StartPiece(int image, Parameter outer, in Trapezoid shape)
     {
         int back = length - targets[image];
         Span<double> piece = Extend(PieceLength);
         piece[BackToTargets] = back;
         piece[OuterStride] = outer == Parameter.U ? Chart.StrideU : Chart.StrideV;
-        piece[OuterRule] = outerRule.Start;
-        piece[OuterRuleEnd] = outerRule.End;
-        piece[InnerRule] = innerRule.Start;
-        piece[InnerRuleEnd] = innerRule.End;
-        for (int lane = 0; lane < Block.Size; lane++)
-        {
-            Trapezoid shape = lanes[lane];
-            piece[A0 + lane] = shape.A0;
-            piece[A1 + lane] = shape.A1;
-            piece[B0 + lane] = shape.B0;
-            piece[B1 + lane] = shape.B1;
-            piece[W0 + lane] = shape.W0;
-            piece[W1 + lane] = shape.W1;
-            piece[SignedA1 + lane] = double.CopySign(shape.A1, shape.W0 + shape.W1);
-        }
-
-        entries[^1] = entries[^1] with { End = length };
+        Fill(piece[A0..], shape.A0);
+        Fill(piece[A1..], shape.A1);
+        Fill(piece[B0..], shape.B0);
+        Fill(piece[B1..], shape.B1);
+        Fill(piece[W0..], shape.W0);
+        Fill(piece[W1..], shape.W1);
+        return new(piece);
     }
 
-    /// <summary>Returns the size of the piece of an entry that starts at an index.</summary>
-    public PieceSize SizeOf(int piece, in PlannedEntry entry)
+    /// <summary>Gives that piece the rules that its lanes share.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EndPiece(Rule outer, Rule inner)
     {
-        Orders orders = entry.Source.Orders;
-        bool isOuterU = values[piece + OuterStride] == Chart.StrideU;
-        return new(
-            Lines: (int)(values[piece + OuterRuleEnd] - values[piece + OuterRule]) / RuleNodeLength,
-            Points: (int)(values[piece + InnerRuleEnd] - values[piece + InnerRule]) / RuleNodeLength,
-            OuterOrder: isOuterU ? orders.U : orders.V,
-            InnerOrder: isOuterU ? orders.V : orders.U);
+        Span<double> piece = values.AsSpan(length - PieceLength, PieceLength);
+        piece[OuterRule] = outer.Start;
+        piece[OuterRuleEnd] = outer.End;
+        piece[InnerRule] = inner.Start;
+        piece[InnerRuleEnd] = inner.End;
+        (int u, int v) = ofPatch.Source.Orders;
+        sizes.Add(piece[OuterStride] == Chart.StrideU ? new(outer.Count, inner.Count, u, v) : new(outer.Count, inner.Count, v, u));
     }
 
-    /// <summary>Returns the <see cref="PieceSize.Cost"/> of all the pieces of an entry.</summary>
-    public double CostOf(in PlannedEntry entry)
+    /// <summary>Returns the sizes of the pieces of the entry with a number.</summary>
+    public ReadOnlySpan<PieceSize> PiecesOf(int entry)
     {
-        double cost = 0;
-        for (int piece = entry.Start; piece < entry.End; piece += PieceLength)
-        {
-            cost += SizeOf(piece, entry).Cost;
-        }
-
-        return cost;
+        int end = entry + 1 < entries.Count ? Entries[entry + 1].FirstPiece : sizes.Count;
+        return CollectionsMarshal.AsSpan(sizes)[Entries[entry].FirstPiece..end];
     }
 
     public void Dispose() => ArrayPool<double>.Shared.Return(values);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Fill(Span<double> row, double value)
+    {
+        Vector256.Create(value).CopyTo(row);
+        Vector256.Create(value).CopyTo(row[Vector256<double>.Count..]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<double> Extend(int count)
     {
         if (length + count > values.Length)
         {
-            double[] larger = ArrayPool<double>.Shared.Rent(2 * values.Length);
-            Values.CopyTo(larger);
-            ArrayPool<double>.Shared.Return(values);
-            values = larger;
+            Reserve(2 * (length + count));
         }
 
         length += count;
         return values.AsSpan(length - count, count);
+    }
+
+    private void Reserve(int capacity)
+    {
+        if (capacity > values.Length)
+        {
+            double[] larger = ArrayPool<double>.Shared.Rent(capacity);
+            Values.CopyTo(larger);
+            ArrayPool<double>.Shared.Return(values);
+            values = larger;
+        }
     }
 }

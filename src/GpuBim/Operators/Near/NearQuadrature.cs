@@ -1,3 +1,4 @@
+using System.Buffers;
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Charts;
@@ -9,7 +10,7 @@ namespace GpuBim.Operators.Near;
 /// <param name="Source">The element.</param>
 /// <param name="Size">The number of doubles in the result of one entry.</param>
 /// <param name="Entries">Each block, with the place of its result.</param>
-internal sealed record NearTask(int Source, int Size, IReadOnlyList<(int Block, int Place)> Entries);
+internal sealed record NearTask(int Source, int Size, List<(int Block, int Place)> Entries);
 
 /// <summary>
 /// The quadrature for targets that are too near an element for its own nodes. It finds those targets, plans their rules on the
@@ -70,6 +71,7 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
     public void Run(IReadOnlyList<NearTask> tasks, Action<NearBatch> integrate)
     {
         using var buffers = new PlanBuffers(job.Device);
+        var survey = new TailSurvey(job);
         double all = tasks.Sum(task => (double)task.Entries.Count);
         double done = 0;
         foreach (IGrouping<ChartKind, NearTask> alike in tasks.GroupBy(task => mesh.Element(task.Source).Patch.Kind))
@@ -78,7 +80,7 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
             {
                 job.Report(SolverStage.Planning, mesh.Count, fraction: done / all);
                 NearPlan[] plans = buffers.Plans[..runs.Length];
-                job.Device.Workers.For(runs.Length, k => Plan(runs[k], plans[k]), job.Cancellation);
+                Plan(runs, survey, plans);
 
                 job.Report(SolverStage.Integrating, mesh.Count, fraction: done / all);
                 using var memory = new DeviceScope(job.Device);
@@ -122,14 +124,35 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
         return [.. tasks.Where(task => task.Entries.Count > 0).GroupBy(RunOf).Select(run => run.ToArray())];
     }
 
-    private void Plan(NearTask[] run, NearPlan plan)
+    /// <summary>Plans each run of a batch, on a thread of its own.</summary>
+    private void Plan(NearTask[][] runs, TailSurvey survey, NearPlan[] plans)
     {
-        plan.Clear();
-        foreach (NearTask task in run)
+        int length = runs.Sum(run => run.Sum(task => task.Entries.Count)) * targets.Mirrors.Images * TargetBlock.PositionsLength;
+        double[] positions = ArrayPool<double>.Shared.Rent(length);
+        int blocks = 0;
+        PatchPlanner PlannerOf(NearTask task)
         {
-            SurfaceElement source = mesh.Element(task.Source);
-            plan.StartPatch(source, mesh.FirstNodes[task.Source], task.Size);
-            new PatchPlanner(targets, source, rules, GoalOf(task.Source)).Plan(task, form, addsImages: !IsForFields, plan);
+            var planner = new PatchPlanner(targets, task, mesh.Element(task.Source), rules, GoalOf(task.Source), blocks, positions);
+            blocks += planner.Blocks;
+            return planner;
+        }
+
+        PatchPlanner[][] planners = Array.ConvertAll(runs, run => Array.ConvertAll(run, PlannerOf));
+        Workers workers = job.Device.Workers;
+        workers.For(runs.Length, k => Array.ForEach(planners[k], planner => planner.PlaceTargets()), job.Cancellation);
+        survey.Run(planners.SelectMany(run => run), positions.AsSpan(0, length));
+        workers.For(runs.Length, k => Plan(planners[k], survey, plans[k]), job.Cancellation);
+        ArrayPool<double>.Shared.Return(positions);
+    }
+
+    private void Plan(PatchPlanner[] run, TailSurvey survey, NearPlan plan)
+    {
+        plan.Clear(run.Sum(planner => planner.Blocks));
+        foreach (PatchPlanner planner in run)
+        {
+            NearTask task = planner.Task;
+            plan.StartPatch(mesh.Element(task.Source), mesh.FirstNodes[task.Source], task.Size);
+            planner.Plan(form, addsImages: !IsForFields, survey, plan);
         }
     }
 

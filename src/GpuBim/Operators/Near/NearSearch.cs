@@ -24,9 +24,6 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     /// <summary>Elements are taken so many at a time, which bounds the memory of their candidates.</summary>
     private const int ElementsPerLaunch = 1 << 12;
 
-    /// <summary>A sample takes about as much arithmetic as a pair of the far sum, and a test has this many.</summary>
-    private const int PairsPerTest = 2 * KernelTail.Lines * KernelTail.Points;
-
     private int Images => mesh.Mirrors.Images;
 
     /// <summary>Returns the near blocks of each element, ascending, among those that it acts on.</summary>
@@ -53,14 +50,16 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     /// <summary>Writes the rows of a block's images, and returns the box about the block itself.</summary>
     private Bounds WriteBlock(int block, double[] positions)
     {
-        Span<Vector3D> points = stackalloc Vector3D[Block.Size];
-        for (int image = Images - 1; image >= 0; image--)
+        Span<double> rows = positions.AsSpan(block * Images * NearTests.ImageLength);
+        for (int image = 0; image < Images; image++)
         {
-            for (int lane = 0; lane < Block.Size; lane++)
-            {
-                points[lane] = targets.Position(targets.InBlock(block, lane), image, mesh.Origin);
-                points[lane].Write(positions, (block * Images + image) * NearTests.ImageLength + lane, Block.Size);
-            }
+            targets.WritePositions(block, image, mesh.Origin, rows[(image * NearTests.ImageLength)..]);
+        }
+
+        Span<Vector3D> points = stackalloc Vector3D[Block.Size];
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            points[lane] = Targets.InLane(rows, lane);
         }
 
         return Bounds.Around(points);
@@ -87,7 +86,7 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void KeepNear(int[] elements, List<int>[] candidates, DeviceBuffer geometry)
     {
-        double costOfTest = PairsPerTest * Images;
+        double costOfTest = KernelTail.PairsPerTest * Images;
         double tests = candidates.Sum(list => (double)list.Count);
         double costOfTask = TaskSchedule.CostOfTask(job.Device, tests, costOfTest);
         int perTask = (int)Math.Clamp(costOfTask / costOfTest, 1, NearTests.MaxCandidates);
@@ -148,10 +147,10 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     {
         SurfaceElement element = mesh.Element(index);
         Span<double> record = stackalloc double[TestedPatch.Length];
-        CenterOf(element).Write(record, TestedPatch.Center);
+        element.Anchor.From(mesh.Origin).Write(record, TestedPatch.Anchor);
         foreach ((int k, Vector3D axis) in element.Anchor.Axes.Axes.Index())
         {
-            (axis / element.Patch.Samples.Radius).Write(record, TestedPatch.Axes + 3 * k);
+            axis.Write(record, TestedPatch.Axes + 3 * k);
         }
 
         // The n nodes along a parameter err by ρ⁻²ⁿ.

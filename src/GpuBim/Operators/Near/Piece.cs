@@ -15,95 +15,144 @@ namespace GpuBim.Operators.Near;
 /// </summary>
 internal sealed class Piece
 {
-    private readonly Patch patch;
-    private readonly LineSamples samples;
-    private readonly Piece[]?[] halves = new Piece[]?[2];
+    /// <summary>A piece that is narrower than this in a parameter cannot be halved in double precision.</summary>
+    private const double MinWidth = 1e-14;
 
-    /// <summary>
-    /// Caches all the pieces of the patch, since halving in u and then in v gives the same piece as the reverse order.
-    /// </summary>
-    private Dictionary<Rectangle, Piece>? known;
+    private readonly Tree tree;
+    private readonly ChartPoint middle;
+    private Piece[]? halvesInU;
+    private Piece[]? halvesInV;
+    private double[]? samples;
 
-    public Piece(Patch patch, Rectangle part)
+    /// <summary>These are how much the Jacobian changes along each parameter, once that has been asked for.</summary>
+    private (double U, double V)? change;
+
+    /// <summary>Makes the piece that is a whole element.</summary>
+    public Piece(SurfaceElement source)
+        : this(new(source), Rectangle.Whole) => samples = source.Patch.Samples.Values;
+
+    private Piece(Tree tree, Rectangle part)
     {
-        this.patch = patch;
+        this.tree = tree;
         Part = part;
-        samples = part == Rectangle.Whole ? patch.Samples : new(patch, part);
-        (_, Vector3D alongU, Vector3D alongV) = At(part.U.Middle, part.V.Middle);
-        Longer = alongU.Length * part.U.Width > alongV.Length * part.V.Width ? Parameter.U : Parameter.V;
-        double inU = Math.Max(Change(part.U.Start, part.V.Middle), Change(part.U.End, part.V.Middle));
-        double inV = Math.Max(Change(part.U.Middle, part.V.Start), Change(part.U.Middle, part.V.End));
-        Distortion = inU + inV;
-        MoreDistorted = inU > inV ? Parameter.U : Parameter.V;
-
-        // The norm of (J − J₀) J₀⁺, from its action on an orthonormal pair of tangents at the centre.
-        double Change(double u, double v)
-        {
-            (_, Vector3D otherU, Vector3D otherV) = At(u, v);
-            double shear = alongU.Dot(alongV) / alongU.LengthSquared;
-            Vector3D across = alongV - shear * alongU;
-            Vector3D first = (otherU - alongU) / alongU.Length;
-            Vector3D second = (otherV - shear * otherU - across) / across.Length;
-            double mean = (first.LengthSquared + second.LengthSquared) / 2;
-            return Math.Sqrt(mean + double.Hypot(first.LengthSquared - mean, first.Dot(second)));
-        }
+        middle = At(part.U.Middle, part.V.Middle);
+        Size = LineSamples.SizeOf(part, middle);
+        DensityDegreeU = RuleCache.DensityDegree(tree.Source.Orders.U, part.U.Width / 2);
+        DensityDegreeV = RuleCache.DensityDegree(tree.Source.Orders.V, part.V.Width / 2);
     }
 
     public Rectangle Part { get; }
 
-    /// <summary>Gets the distance from the centre to the farthest sample.</summary>
-    public double Radius => samples.Radius;
+    public ref readonly ChartPoint Middle => ref middle;
+
+    /// <inheritdoc cref="LineSamples.SizeOf"/>
+    public double Size { get; }
+
+    /// <summary>Gets the larger of its shares of the patch in the two parameters, which is a power of two.</summary>
+    public double Fraction => double.MaxNative(Part.U.Width, Part.V.Width) / 2;
+
+    /// <summary>Gets the <see cref="RuleCache.DensityDegree"/> along u.</summary>
+    public double DensityDegreeU { get; }
+
+    /// <summary>Gets the <see cref="RuleCache.DensityDegree"/> along v.</summary>
+    public double DensityDegreeV { get; }
+
+    /// <summary>Gets or sets where a <see cref="TailSurvey"/> has put its samples.</summary>
+    public int? SamplesAt { get; set; }
 
     /// <summary>Gets the parameter along which the piece is longer in space.</summary>
-    public Parameter Longer { get; }
+    public Parameter Longer => middle.AlongU.Length * Part.U.Width > middle.AlongV.Length * Part.V.Width ? Parameter.U : Parameter.V;
 
     /// <summary>Gets the nonlinearity of the chart, as the relative change of its Jacobian from the centre to a corner.</summary>
-    public double Distortion { get; }
+    public double Distortion => Change.U + Change.V;
 
     /// <summary>Gets the parameter along which the Jacobian changes more.</summary>
-    public Parameter MoreDistorted { get; }
+    public Parameter MoreDistorted => Change.U > Change.V ? Parameter.U : Parameter.V;
+
+    private (double U, double V) Change => change ??= MeasureChange();
 
     /// <summary>Returns the two pieces that bisection of a parameter gives.</summary>
-    public Piece[] Halves(Parameter parameter) => halves[(int)parameter] ??= Array.ConvertAll(Part.Halves(parameter), Find);
+    /// <exception cref="ArithmeticException">It is too narrow.</exception>
+    public Piece[] Halves(Parameter parameter) =>
+        parameter == Parameter.U ? halvesInU ??= Halve(Parameter.U) : halvesInV ??= Halve(Parameter.V);
 
     /// <summary>Returns the position and its derivatives at the patch's parameters (u, v).</summary>
-    public ChartPoint At(double u, double v) => patch.At(u, v);
+    public ChartPoint At(double u, double v) => tree.Patch.At(u, v);
 
-    /// <summary>Returns the <see cref="KernelTail"/> of each target, in u and in v.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Vector512<double> U, Vector512<double> V) KernelTails(in TargetBlock targets)
+    /// <inheritdoc cref="LineSamples.Write"/>
+    public void WriteSamples(Span<double> values)
     {
-        var scale = Vector512.Create(1 / samples.Radius);
-        Vector512<double> x = scale * (targets.X - Vector512.Create(samples.Center.X));
-        Vector512<double> y = scale * (targets.Y - Vector512.Create(samples.Center.Y));
-        Vector512<double> z = scale * (targets.Z - Vector512.Create(samples.Center.Z));
-        var lower = new Vec3<Lane256>(new(x.GetLower()), new(y.GetLower()), new(z.GetLower()));
-        var upper = new Vec3<Lane256>(new(x.GetUpper()), new(y.GetUpper()), new(z.GetUpper()));
-        return (
-            Vector512.Create(Tail(lower, firstLine: 0), Tail(upper, firstLine: 0)),
-            Vector512.Create(Tail(lower, KernelTail.LinesLength), Tail(upper, KernelTail.LinesLength)));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private unsafe Vector256<double> Tail(Vec3<Lane256> targets, int firstLine)
-    {
-        fixed (double* points = samples.Values, weights = TailGrid.Weights)
+        if (samples is null)
         {
-            Lane256 tail = KernelTail.Largest<Lane256, HostView<Lane256>>(targets, new(points), firstLine, new(weights));
-            return Unsafe.BitCast<Lane256, Vector256<double>>(tail);
+            tree.Lines.Write(Part, middle, values);
+        }
+        else
+        {
+            samples.CopyTo(values);
         }
     }
 
-    /// <summary>Returns the cached piece for a rectangle, and creates it on first use.</summary>
-    private Piece Find(Rectangle part)
+    /// <summary>Measures the tails of some targets on the host.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe Roughness Measure(in TargetBlock targets)
     {
-        known ??= [];
-        if (!known.TryGetValue(part, out Piece? piece))
+        if (samples is null)
         {
-            piece = new(patch, part) { known = known };
-            known[part] = piece;
+            double[] values = GC.AllocateUninitializedArray<double>(KernelTail.SamplesLength);
+            WriteSamples(values);
+            samples = values;
         }
 
-        return piece;
+        Span<double> tails = stackalloc double[TailTest.ResultLength];
+        fixed (double* points = samples, table = TailGrid.Weights, positions = targets.Positions, output = tails)
+        {
+            HostView<Lane256> rows = new(output), lines = new(points), weights = new(table);
+            for (int lane = 0; lane < Block.Size; lane += Vector256<double>.Count)
+            {
+                Vec3<Lane256> target = Vec3<Lane256>.Load(new HostView<Lane256>(positions), lane);
+                rows.Store(lane, KernelTail.Largest(target, lines, 0, KernelTail.AlongU, weights));
+                rows.Store(Block.Size + lane, KernelTail.Largest(target, lines, 0, KernelTail.AlongV, weights));
+            }
+        }
+
+        return Roughness.Of(tails);
+    }
+
+    private (double U, double V) MeasureChange() =>
+    (
+        Math.Max(ChangeAt(Part.U.Start, Part.V.Middle), ChangeAt(Part.U.End, Part.V.Middle)),
+        Math.Max(ChangeAt(Part.U.Middle, Part.V.Start), ChangeAt(Part.U.Middle, Part.V.End)));
+
+    /// <summary>Returns the norm of (J − J₀) J₀⁺, from its action on an orthonormal pair of tangents at the centre.</summary>
+    private double ChangeAt(double u, double v)
+    {
+        (_, Vector3D alongU, Vector3D alongV) = middle;
+        (_, Vector3D otherU, Vector3D otherV) = At(u, v);
+        double shear = alongU.Dot(alongV) / alongU.LengthSquared;
+        Vector3D across = alongV - shear * alongU;
+        Vector3D first = 1 / alongU.Length * (otherU - alongU);
+        Vector3D second = 1 / across.Length * (otherV - shear * otherU - across);
+        double mean = (first.LengthSquared + second.LengthSquared) / 2;
+        return Math.Sqrt(mean + double.Hypot(first.LengthSquared - mean, first.Dot(second)));
+    }
+
+    private Piece[] Halve(Parameter parameter) => Part[parameter].Width < MinWidth
+        ? throw new ArithmeticException("A target lies on a point where the chart is singular.")
+        : Array.ConvertAll(Part.Halves(parameter), tree.Find);
+
+    /// <summary>
+    /// Caches all the pieces of a patch, since halving in u and then in v gives the same piece as the reverse order.
+    /// </summary>
+    private sealed class Tree(SurfaceElement source)
+    {
+        private readonly Dictionary<Rectangle, Piece> known = [];
+
+        public SurfaceElement Source => source;
+
+        public Patch Patch { get; } = source.Patch;
+
+        public LineSamples Lines => field ??= new(Patch);
+
+        public Piece Find(Rectangle part) => known.GetValueOrDefault(part) ?? (known[part] = new(this, part));
     }
 }

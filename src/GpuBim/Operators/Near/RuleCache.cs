@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using GpuBim.Numerics;
 
 namespace GpuBim.Operators.Near;
@@ -21,6 +22,16 @@ internal readonly record struct Singularities(double Nearest, double Farthest, d
     /// <summary>What a rule must cope with to serve both.</summary>
     public Singularities And(Singularities other) =>
         new(Math.Min(Nearest, other.Nearest), Math.Max(Farthest, other.Farthest), Math.Max(ExtraDigits, other.ExtraDigits));
+}
+
+/// <summary>Names the graded rules of a cache for one accuracy and one order of the density.</summary>
+/// <param name="Cache">The cache.</param>
+/// <param name="Digits">The accuracy.</param>
+/// <param name="DensityDigits">The accuracy with which they integrate the density alone.</param>
+internal readonly record struct GradedRules(RuleCache Cache, double Digits, int DensityDigits)
+{
+    /// <inheritdoc cref="RuleCache.Graded(GradedRules, Singularities, double)"/>
+    public Rule For(Singularities singularities, double fraction) => Cache.Graded(this, singularities, fraction);
 }
 
 /// <summary>
@@ -57,14 +68,17 @@ internal sealed class RuleCache
     private readonly List<double> table = [];
 
     /// <summary>
-    /// The nodes that a Gauss rule needs for a kernel that decays at a rate ln ρ, across a fraction of a patch.
+    /// The degree that stands for a density of some order across a fraction of a patch. Its last coefficient is about the root of
+    /// the accuracy, and on part of a patch it decays faster.
     /// </summary>
-    public static int GaussCount(double digits, int order, double decayRate, double fraction)
+    public static double DensityDegree(int order, double fraction) =>
+        order * Math.Log(DensityEllipse) / Math.Log(DensityEllipse / fraction);
+
+    /// <summary>The nodes that a Gauss rule needs for a density of some degree, and a kernel that decays at a rate ln ρ.</summary>
+    public static int GaussCount(double digits, double densityDegree, double decayRate)
     {
-        // The density's last coefficient is about the root of the accuracy, and on part of a patch it decays faster.
         const double MaxCount = 1000;
         double kernelDegree = digits / decayRate;
-        double densityDegree = order * Math.Log(DensityEllipse) / Math.Log(DensityEllipse / fraction);
         return (int)Math.Ceiling(Math.Min(Math.Max(kernelDegree, densityDegree + kernelDegree / 2) / 2, MaxCount));
     }
 
@@ -79,18 +93,25 @@ internal sealed class RuleCache
 
     public Rule Gauss(int count) => plain.GetOrAdd(count, static (n, cache) => cache.Add(new(n, double.PositiveInfinity)), this);
 
+    public GradedRules Graded(double digits, int order) =>
+        new(this, digits, (int)Math.Round(Math.Max(digits, MinDegreePerOrder * order * Math.Log(DensityEllipse))));
+
     /// <summary>The shortest Gauss rule in t, where s = g sinh t, for an interval that spans a fraction of a patch.</summary>
-    public Rule Graded(double digits, int order, Singularities singularities, double fraction)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Rule Graded(GradedRules rules, Singularities singularities, double fraction)
     {
-        static int Level(double distance) => (int)Math.Clamp(Math.Round(-2 * Math.Log2(distance)), MinLevel, MaxLevel);
         var key = new GradedKey(
             NearLevel: Level(singularities.Nearest),
-            FarLevel: Level(Math.Max(singularities.Farthest, singularities.Nearest)),
-            KernelDigits: (int)Math.Round(digits + singularities.ExtraDigits),
-            DensityDigits: (int)Math.Round(Math.Max(digits, MinDegreePerOrder * order * Math.Log(DensityEllipse))),
+            FarLevel: Level(double.MaxNative(singularities.Farthest, singularities.Nearest)),
+            KernelDigits: (int)Math.Round(rules.Digits + singularities.ExtraDigits),
+            rules.DensityDigits,
             Depth: Math.Min(-Math.ILogB(fraction), MaxDepth));
         return graded.GetOrAdd(key, static (key, cache) => cache.Add(Designs.GetOrAdd(key, Design)), this);
     }
+
+    /// <summary>The integer nearest to −2 log₂ of a distance, from the exponent of its square.</summary>
+    private static int Level(double distance) =>
+        -Math.Clamp(Math.ILogB(Math.Sqrt(2) * distance * distance), -MaxLevel, -MinLevel);
 
     /// <summary>ln ρ of the point s after the map with the grading g.</summary>
     private static double DecayRate(Complex s, double grading)

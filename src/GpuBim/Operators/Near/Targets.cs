@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Geometry;
@@ -31,11 +33,19 @@ internal sealed class Targets
     /// </summary>
     private const int MeanRunLength = 16;
 
+    private const int VectorRows = 3 * Block.Size;
+
     private readonly SurfaceMesh mesh;
     private readonly Target[] points;
     private readonly List<int> lanes = [];
     private readonly List<TargetRun> runs = [];
     private readonly Dictionary<int, int[]> omitted = [];
+
+    /// <summary>For each image of each block, these are three rows of its displacements, and then three of its directions.</summary>
+    private double[] rows = [];
+
+    /// <summary>This is the anchor of each block's first target, and whether the others share it.</summary>
+    private (Anchor Anchor, bool IsShared)[] anchors = [];
 
     private Targets(SurfaceMesh mesh, Target[] real)
     {
@@ -75,6 +85,7 @@ internal sealed class Targets
             }
         }
 
+        targets.WriteRows();
         return targets;
     }
 
@@ -91,6 +102,7 @@ internal sealed class Targets
             groups.ForEach(group => targets.AddBlocks(group.Select(target => first + target)));
         }
 
+        targets.WriteRows();
         return targets;
     }
 
@@ -98,16 +110,48 @@ internal sealed class Targets
     public int InBlock(int block, int lane) => lanes[block * Block.Size + lane];
 
     /// <summary>The body or image that a block lies on, or <see cref="Anchor.NoBody"/>.</summary>
-    public int BodyOf(int block) => points[InBlock(block, 0)].Anchor.Body;
+    public int BodyOf(int block) => anchors[block].Anchor.Body;
 
     /// <summary>The bodies whose charges a block leaves out.</summary>
     public int[] OmittedBy(int block) => omitted.GetValueOrDefault(BodyOf(block), []);
 
-    /// <summary>The vector to a mirror image of a target from an anchor.</summary>
-    public Vector3D Position(int target, int image, Anchor from) =>
-        points[target].Anchor.From(from) + Mirrors.Reflect(image, points[target].Displacement);
+    /// <summary>Writes three rows of the vectors from an anchor to a mirror image of a block.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WritePositions(int block, int image, Anchor from, Span<double> positions)
+    {
+        ReadOnlySpan<double> displacements = rows.AsSpan(RowsOf(block, image), VectorRows);
+        if (anchors[block] is (Anchor shared, true))
+        {
+            (double x, double y, double z) = shared.From(from);
+            Shift(displacements, x, positions);
+            Shift(displacements[Block.Size..], y, positions[Block.Size..]);
+            Shift(displacements[(2 * Block.Size)..], z, positions[(2 * Block.Size)..]);
+            return;
+        }
 
-    public Vector3D Direction(int target, int image) => Mirrors.Reflect(image, points[target].Direction);
+        for (int lane = 0; lane < Block.Size; lane++)
+        {
+            Vector3D toAnchor = points[InBlock(block, lane)].Anchor.From(from);
+            (toAnchor + InLane(displacements, lane)).Write(positions, lane, Block.Size);
+        }
+    }
+
+    /// <summary>Returns three rows of the directions of a mirror image of a block.</summary>
+    public ReadOnlySpan<double> Directions(int block, int image) => rows.AsSpan(RowsOf(block, image) + VectorRows, VectorRows);
+
+    /// <summary>Returns the vector in one lane of three rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector3D InLane(ReadOnlySpan<double> rows, int lane) =>
+        new(rows[lane], rows[Block.Size + lane], rows[2 * Block.Size + lane]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Shift(ReadOnlySpan<double> row, double by, Span<double> shifted)
+    {
+        for (int lane = 0; lane < Block.Size; lane += Vector256<double>.Count)
+        {
+            (Vector256.Create(row[lane..]) + Vector256.Create(by)).CopyTo(shifted[lane..]);
+        }
+    }
 
     private static IEnumerable<Target> NodesOf(SurfaceElement element) =>
         element.Grid.Nodes.Select(
@@ -146,6 +190,29 @@ internal sealed class Targets
     {
         long bits = BitConverter.DoubleToInt64Bits(element.Patch.Anchor.Dot(new(1, Math.E, Math.PI)));
         return element.Orders.Count >= SharingBelow || (bits >>> 24) % MeanRunLength == 0;
+    }
+
+    private int RowsOf(int block, int image) => (block * Mirrors.Images + image) * 2 * VectorRows;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WriteRows()
+    {
+        rows = GC.AllocateUninitializedArray<double>(RowsOf(Blocks, image: 0));
+        anchors = new (Anchor, bool)[Blocks];
+        for (int block = 0; block < Blocks; block++)
+        {
+            anchors[block] = (points[InBlock(block, 0)].Anchor, IsShared: true);
+            for (int lane = 0; lane < Block.Size; lane++)
+            {
+                Target target = points[InBlock(block, lane)];
+                anchors[block].IsShared &= ReferenceEquals(target.Anchor, anchors[block].Anchor);
+                for (int image = 0; image < Mirrors.Images; image++)
+                {
+                    Mirrors.Reflect(image, target.Displacement).Write(rows, RowsOf(block, image) + lane, Block.Size);
+                    Mirrors.Reflect(image, target.Direction).Write(rows, RowsOf(block, image) + VectorRows + lane, Block.Size);
+                }
+            }
+        }
     }
 
     private void AddNodes(int body, int firstTarget)

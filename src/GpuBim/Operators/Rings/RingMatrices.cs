@@ -161,7 +161,7 @@ internal sealed class RingMatrices(RingMesh mesh, Func<int, Vector3D>? direction
             }
         }
 
-        Rule Choose(Singularities side) => side == Singularities.None ? default : rules.Graded(Digits, order, side, fraction: 1);
+        Rule Choose(Singularities side) => side == Singularities.None ? default : rules.Graded(Digits, order).For(side, 1);
         Rule before = Choose(sides[0]);
         Rule after = Choose(sides[1]);
         ReadOnlySpan<double> header =

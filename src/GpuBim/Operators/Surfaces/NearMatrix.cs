@@ -84,12 +84,8 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
         for (int image = 0; image < Mesh.Mirrors.Images; image++)
         {
             Span<double> rows = plan.ExtendGeometry(MatrixTask.ImageLength);
-            for (int lane = 0; lane < Block.Size; lane++)
-            {
-                int target = Targets.InBlock(block, lane);
-                Targets.Position(target, image, Mesh.Origin).Write(rows, TargetRows.Position + lane, Block.Size);
-                Targets.Direction(target, image).Write(rows, TargetRows.DirectionInDoubles + lane, Block.Size);
-            }
+            Targets.WritePositions(block, image, Mesh.Origin, rows[TargetRows.Position..]);
+            Targets.Directions(block, image).CopyTo(rows[TargetRows.DirectionInDoubles..]);
         }
 
         return start;

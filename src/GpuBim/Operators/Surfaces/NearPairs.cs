@@ -33,12 +33,18 @@ internal sealed record NearPairs(SurfaceMesh Mesh, Targets Targets, NearEntry[][
         int images = Mesh.Mirrors.Images;
         var positions = new Vector3D[images * blocks.Length * Block.Size];
         var directions = new Vector3D[positions.Length];
-        for (int k = 0; k < positions.Length; k++)
+        Span<double> rows = stackalloc double[TargetBlock.PositionsLength];
+        for (int k = 0; k < images * blocks.Length; k++)
         {
-            (int image, int place) = Math.DivRem(k / Block.Size, blocks.Length);
-            int target = Targets.InBlock(blocks[place], k % Block.Size);
-            positions[k] = Targets.Position(target, image, Mesh.Origin);
-            directions[k] = direction is null ? Targets.Direction(target, image) : Mesh.Mirrors.Reflect(image, direction(place));
+            (int image, int place) = Math.DivRem(k, blocks.Length);
+            Targets.WritePositions(blocks[place], image, Mesh.Origin, rows);
+            ReadOnlySpan<double> own = Targets.Directions(blocks[place], image);
+            Vector3D? given = direction is null ? null : Mesh.Mirrors.Reflect(image, direction(place));
+            for (int lane = 0; lane < Block.Size; lane++)
+            {
+                positions[k * Block.Size + lane] = Targets.InLane(rows, lane);
+                directions[k * Block.Size + lane] = given ?? Targets.InLane(own, lane);
+            }
         }
 
         // A sum skips one body as a whole, and any others element by element.
