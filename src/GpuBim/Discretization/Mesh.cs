@@ -82,11 +82,10 @@ internal abstract class Mesh
     public ReadOnlySpan<Node> Nodes(Range range) => nodes.AsSpan(range);
 
     /// <summary>The element that holds a node.</summary>
-    public int ElementAt(int node)
-    {
-        int found = Array.BinarySearch(FirstNodes, node);
-        return found >= 0 ? found : ~found - 1;
-    }
+    public int ElementAt(int node) => ElementsAtNodes[node];
+
+    private int[] ElementsAtNodes =>
+        field ??= [.. Elements.SelectMany((element, index) => Enumerable.Repeat(index, element.Orders.Count))];
 
     /// <summary>A value for each node.</summary>
     public double[] Select(Converter<Node, double> value) => Array.ConvertAll(nodes, value);
