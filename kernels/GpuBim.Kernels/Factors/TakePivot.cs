@@ -92,7 +92,9 @@ internal static class PivotSpace
     [MethodImpl(AggressiveInlining)]
     public static int InColumn(int number) => Inverse + (1 + 2 * number) * Tile.Length;
 
-    /// <summary>Returns where the opposite of a tile of the pivot's row starts. The identity stands for the pivot itself.</summary>
+    /// <summary>
+    /// Returns where the opposite of a tile of the pivot's row starts. The identity stands for the pivot itself.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static int InRow(int number) => InColumn(number) + Tile.Length;
 

@@ -70,7 +70,9 @@ internal static class Strip
     /// <summary>The unknowns of the strips before this one are not wanted.</summary>
     public const int FirstWanted = 3;
 
-    /// <summary>This is where the matrix has its <see cref="PivotSpace"/> during elimination, and its vectors afterwards.</summary>
+    /// <summary>
+    /// This is where the matrix has its <see cref="PivotSpace"/> during elimination, and its vectors afterwards.
+    /// </summary>
     public const int Space = 4;
 
     public const int Length = 5;

@@ -15,7 +15,7 @@ internal readonly struct PieceTails : IKernel
         where TView : struct, IView<T>
     {
         int test = block / 2 * TailTest.Length;
-        int samples = data.Plan.Integer(test + TailTest.Samples);
+        int samples = data.Plan.Integer(test + TailTest.Piece) * KernelTail.SamplesLength;
         Vec3<T> target = Vec3<T>.Load(data.Geometry, data.Plan.Integer(test + TailTest.Targets) + lane);
         int lines = block % 2 == 0 ? KernelTail.AlongU : KernelTail.AlongV;
         data.Output.Store(block * Block.Size + lane, KernelTail.Largest(target, data.Input, samples, lines, data.Weights));
@@ -25,8 +25,8 @@ internal readonly struct PieceTails : IKernel
 /// <summary>Names the offsets of the integers that describe one test of <see cref="PieceTails"/>.</summary>
 internal static class TailTest
 {
-    /// <summary>These are where its targets start in Geometry, and the samples of its piece in Input.</summary>
-    public const int Targets = 0, Samples = 1;
+    /// <summary>These are where its targets start in Geometry, and the number of its piece in Input.</summary>
+    public const int Targets = 0, Piece = 1;
 
     public const int Length = 2;
 

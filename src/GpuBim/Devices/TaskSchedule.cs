@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GpuBim.Kernels.Launching;
@@ -26,16 +27,22 @@ internal sealed class TaskSchedule(Device device, int recordLength)
     /// </summary>
     private const double MaxParts = 512;
 
-    private readonly List<int> records = [];
-    private readonly List<int> keys = [];
+    /// <summary>
+    /// Tasks are sorted by this many leading bits of their keys, so that the table of the sort stays in the cache.
+    /// </summary>
+    private const int KeyBits = 14;
+
+    private readonly ScratchList<int> records = new();
+    private readonly ScratchList<int> keys = new();
     private readonly List<int> firstParts = [0];
     private double totalCost;
     private double maxCost;
+    private int maxKey;
 
     /// <summary>Tells whether the device wants results to be cut.</summary>
     public bool Cuts => device.ItemsToFill > 1;
 
-    public int Tasks => keys.Count;
+    public int Tasks { get; private set; }
 
     /// <summary>Gets the first part of each result that has been ended, and then the number of all their parts.</summary>
     public ReadOnlySpan<int> FirstParts => CollectionsMarshal.AsSpan(firstParts);
@@ -65,73 +72,76 @@ internal sealed class TaskSchedule(Device device, int recordLength)
     /// <param name="cost">Its cost for each item, in pairs of the far sum.</param>
     /// <param name="key">A number that is the same for tasks that take the same branches, and larger for longer ones.</param>
     /// <param name="fields">Its record, apart from the number of the part.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double cost, int key, params ReadOnlySpan<int> fields)
     {
-        records.Add(Tasks);
-        records.AddRange(fields);
+        records.Add(fields);
         keys.Add(key);
+        Tasks++;
         totalCost += cost;
-        maxCost = Math.Max(maxCost, cost);
+        maxCost = double.MaxNative(maxCost, cost);
+        maxKey = Math.Max(maxKey, key);
     }
 
     /// <summary>Ends the current result, which may have no tasks.</summary>
     public void EndResult() => firstParts.Add(Tasks);
 
-    /// <summary>Appends the records in the order in which they are to run, and returns the index of the first.</summary>
+    /// <summary>
+    /// Moves the records to the end of a plan, in the order in which they are to run, and returns the index of the first.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int WriteTasks(List<int> integers)
+    public int WriteTasks(ScratchList<int> integers)
     {
         int first = integers.Count;
-        if (!Cuts)
+        Span<int> written = integers.Extend(Tasks * recordLength);
+        ReadOnlySpan<int> fields = records.Items;
+        Span<int> places = keys.Items;
+        ToPlaces(places);
+        for (int task = 0, read = 0; task < places.Length; task++)
         {
-            integers.AddRange(records);
-            return first;
+            Span<int> record = written.Slice(places[task] * recordLength, recordLength);
+            record[0] = task;
+            for (int k = 1; k < record.Length; k++)
+            {
+                record[k] = fields[read++];
+            }
         }
 
-        CollectionsMarshal.SetCount(integers, first + records.Count);
-        Span<int> written = CollectionsMarshal.AsSpan(integers)[first..];
-        ReadOnlySpan<int> all = CollectionsMarshal.AsSpan(records);
-        foreach (int task in ByDescendingKey())
-        {
-            all.Slice(task * recordLength, recordLength).CopyTo(written);
-            written = written[recordLength..];
-        }
-
+        records.Release();
+        keys.Release();
         return first;
     }
 
     /// <summary>
-    /// Sorts the tasks by a stable radix sort, so that tasks of equal key stay beside their neighbours in space.
+    /// Replaces the key of each task by its place. On a GPU that is a counting sort by descending key. It is stable, so that
+    /// tasks of equal key stay beside their neighbours in space.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] ByDescendingKey()
+    private void ToPlaces(Span<int> keysOfTasks)
     {
-        const int DigitBits = 11, Digits = 1 << DigitBits;
-        int largest = keys.Count == 0 ? 0 : keys.Max();
-        int[] order = [.. Enumerable.Range(0, Tasks)];
-        var sorted = new int[Tasks];
-        for (int shift = 0; (long)largest >> shift > 0; shift += DigitBits)
+        if (!Cuts)
         {
-            var starts = new int[Digits + 1];
-            foreach (int key in keys)
-            {
-                starts[((largest - key) >> shift) % Digits + 1]++;
-            }
-
-            for (int digit = 0; digit < Digits; digit++)
-            {
-                starts[digit + 1] += starts[digit];
-            }
-
-            foreach (int task in order)
-            {
-                sorted[starts[((largest - keys[task]) >> shift) % Digits]++] = task;
-            }
-
-            sorted.CopyTo(order, 0);
+            keysOfTasks.Clear();
         }
 
-        return order;
+        // Keys that are too large for the table lose their last bits, which only mixes tasks of nearly equal length.
+        int shift = Math.Max(0, BitOperations.Log2((uint)maxKey) + 1 - KeyBits);
+        var starts = new int[(Cuts ? maxKey >> shift : 0) + 1];
+        foreach (int key in keysOfTasks)
+        {
+            starts[key >> shift]++;
+        }
+
+        for (int key = starts.Length - 1, before = 0; key >= 0; key--)
+        {
+            int count = starts[key];
+            starts[key] = before;
+            before += count;
+        }
+
+        foreach (ref int key in keysOfTasks)
+        {
+            key = starts[key >> shift]++;
+        }
     }
 }

@@ -95,9 +95,9 @@ public sealed class FastSumTests
     public void ListsShareThePointsAndCoverEveryCellOnce()
     {
         var sizes = new CellSizes([0, 1, 2, 3, 4, 260, 264, 268]);
-        var ranges = new List<int>();
+        var ranges = new ScratchList<int>();
         CellList[] lists = [.. new CellLists(sizes, pointsPerList: 4, ranges).Of([new(0, 4), new(5, 7)])];
-        Assert.Equal([0, 4, 5, 6, 6, 7], ranges);
+        Assert.Equal([0, 4, 5, 6, 6, 7], ranges.Items.ToArray());
         Assert.Equal([new(0, 2, 4), new(2, 4, 4), new(4, 6, 4)], lists);
     }
 

@@ -26,6 +26,10 @@ internal sealed class PolarPatch(Pole pole, Quintic delta, bool hasApex) : Patch
     /// <summary>Gets the points of the <see cref="TailGrid"/> on the whole patch.</summary>
     public ChartPoint[] TailPoints => field ??= [.. Enumerable.Range(0, TailGrid.Count).Select(TailPoint)];
 
+    /// <summary>Gets the charge for a unit of du dv at those points, up to a factor, if the body is alone and smooth.</summary>
+    public double[] LoneCharges =>
+        field ??= Array.ConvertAll(TailPoints, point => pole is EllipsoidPole round ? round.SolidAngle(point) : point.Jacobian);
+
     public override ChartPoint At(double u, double v)
     {
         (Vector3D value, Vector3D alongU, Vector3D alongV) = delta.At(u, v);

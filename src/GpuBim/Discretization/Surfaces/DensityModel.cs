@@ -118,10 +118,8 @@ internal sealed class DensityModel(Scene scene, IReadOnlyList<FlatGap> flatGaps,
     /// <summary>The tails of the charge per unit du dv, if the density is some function times that of the body alone.</summary>
     private static Prediction FromModel(PolarPatch patch, Func<Vector3D, double> factor)
     {
-        double Charge(ChartPoint point) =>
-            factor(point.Offset) * (patch.Pole is EllipsoidPole pole ? pole.SolidAngle(point) : point.Jacobian);
-
-        (double u, double v) = TailGrid.Tails(Array.ConvertAll(patch.TailPoints, Charge));
+        double[] factors = Array.ConvertAll(patch.TailPoints, point => factor(point.Offset));
+        (double u, double v) = TailGrid.Tails(Dense.Times(factors, patch.LoneCharges));
         return new(false, false, u, v);
     }
 

@@ -23,7 +23,9 @@ internal sealed unsafe class LineSamples
         kind = patch.Kind;
     }
 
-    /// <summary>Writes the <see cref="KernelTail.SamplesLength"/> doubles of a rectangle, given the point at its middle.</summary>
+    /// <summary>
+    /// Writes the <see cref="KernelTail.SamplesLength"/> doubles of a rectangle, given the point at its middle.
+    /// </summary>
     public void Write(Rectangle part, in ChartPoint middle, Span<double> samples)
     {
         middle.Offset.Write(samples[..KernelTail.SamplesLength], KernelTail.Center);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Numerics;
 
@@ -17,7 +18,9 @@ internal readonly record struct Trapezoid(double A0, double A1, double B0, doubl
     public static Trapezoid Of(Rectangle part) => new(part.U.Start, part.U.Width, part.V.Start, 0, part.V.Width, 0);
 }
 
-/// <summary>Says where the singularities lie that the rules of some triangles must cope with, in the triangles' s and t.</summary>
+/// <summary>
+/// Says where the singularities lie that the rules of some triangles must cope with, in the triangles' s and t.
+/// </summary>
 /// <param name="NearestRadial">The least distance from s = 0.</param>
 /// <param name="FarthestRadial">The greatest distance from it.</param>
 /// <param name="Angular">The least distance from t = 0.</param>
@@ -56,7 +59,7 @@ internal readonly record struct DuffyTriangle(Parameter Outer, Trapezoid Shape, 
 
     /// <summary>Adds the triangles that cover a rectangle, at most two for each side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Fan(Rectangle part, in Foot foot, bool onSameBody, List<DuffyTriangle> triangles)
+    public static void Fan(Rectangle part, in Foot foot, bool onSameBody, ScratchList<DuffyTriangle> triangles)
     {
         // Across a gap the weights add up to 1, of which only the part height/size drives the solution.
         bool isAcrossGap = !foot.IsTarget && (!onSameBody || foot.IsUnderTarget);
@@ -71,7 +74,7 @@ internal readonly record struct DuffyTriangle(Parameter Outer, Trapezoid Shape, 
 
     /// <summary>Adds the triangles between the apex and the side on which the outer parameter has a level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ToSide(in Apex apex, double level, Interval side, List<DuffyTriangle> triangles)
+    private static void ToSide(in Apex apex, double level, Interval side, ScratchList<DuffyTriangle> triangles)
     {
         double rise = level - apex.AtOuter;
         double height = apex.Height;
@@ -103,13 +106,16 @@ internal readonly record struct DuffyTriangle(Parameter Outer, Trapezoid Shape, 
                 double longest = Math.Sqrt(double.MaxNative(squared, metric.Squared(rise, end - apex.AtInner)));
                 double angular = toSingularity / Math.Abs(end - cut);
                 double cancellation = apex.IsAcrossGap ? longest / height : 1;
-                var shape = new Trapezoid(A0: apex.AtOuter, A1: rise, B0: apex.AtInner, B1: cut - apex.AtInner, W0: 0, W1: end - cut);
-                triangles.Add(new(apex.Outer, shape, new(height / longest, height / shortest, angular, angular, cancellation)));
+                var difficulty = new FanDifficulty(height / longest, height / shortest, angular, angular, cancellation);
+                var shape = new Trapezoid(apex.AtOuter, rise, apex.AtInner, B1: cut - apex.AtInner, W0: 0, W1: end - cut);
+                triangles.Add(new DuffyTriangle(apex.Outer, shape, difficulty));
             }
         }
     }
 
-    /// <summary>Describes a foot with one of the parameters first, as the outer one. The target is at a height above it.</summary>
+    /// <summary>
+    /// Describes a foot with one of the parameters first, as the outer one. The target is at a height above it.
+    /// </summary>
     private readonly record struct Apex(
         Parameter Outer, double AtOuter, double AtInner, Metric Metric, double Height, bool IsAcrossGap);
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Kernels.Launching;
 
@@ -19,7 +19,7 @@ internal sealed class Fans
     /// <summary>These are the triangles of each kind and lane, with the hardest first.</summary>
     private readonly List<int>[] queues = [.. Enumerable.Range(0, Kinds * Block.Size).Select(_ => new List<int>())];
 
-    private readonly List<DuffyTriangle> triangles = [];
+    private readonly ScratchList<DuffyTriangle> triangles = new();
 
     /// <summary>This is the length of the longest queue of each kind.</summary>
     private readonly int[] depths = new int[Kinds];
@@ -33,7 +33,7 @@ internal sealed class Fans
     {
         int first = triangles.Count;
         DuffyTriangle.Fan(piece.Part, foot, onSameBody, triangles);
-        ReadOnlySpan<DuffyTriangle> all = CollectionsMarshal.AsSpan(triangles);
+        ReadOnlySpan<DuffyTriangle> all = triangles.Items;
         for (int index = first; index < all.Length; index++)
         {
             int kind = 2 * (int)all[index].Outer + (foot.IsTarget ? 0 : 1);
@@ -73,8 +73,10 @@ internal sealed class Fans
                 PieceRows rows = plan.StartPiece(image, (Parameter)(kind / 2), Trapezoid.Empty);
                 FanDifficulty hardest = Deal(lanes, rank, rows);
                 double extra = cancelsAcrossGaps && hardest.Cancellation > 1 ? Math.Log(hardest.Cancellation) : 0;
-                Singularities radial = kind % 2 == 0 ? Singularities.None : new(hardest.NearestRadial, hardest.FarthestRadial, extra);
-                plan.EndPiece(rules.For(radial, fraction), rules.For(new(hardest.Angular, hardest.FarthestAngular, extra), fraction));
+                var radial = new Singularities(hardest.NearestRadial, hardest.FarthestRadial, extra);
+                var angular = new Singularities(hardest.Angular, hardest.FarthestAngular, extra);
+                bool isOnPatch = kind % 2 == 0;
+                plan.EndPiece(rules.For(isOnPatch ? Singularities.None : radial, fraction), rules.For(angular, fraction));
             }
 
             foreach (List<int> queue in lanes)
@@ -89,11 +91,13 @@ internal sealed class Fans
         fraction = 0;
     }
 
+    public void Release() => triangles.Release();
+
     /// <summary>Gives each lane its triangle of a rank, if it has one, and returns what their rules must cope with.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private FanDifficulty Deal(ReadOnlySpan<List<int>> lanes, int rank, PieceRows rows)
     {
-        ReadOnlySpan<DuffyTriangle> all = CollectionsMarshal.AsSpan(triangles);
+        ReadOnlySpan<DuffyTriangle> all = triangles.Items;
         FanDifficulty hardest = FanDifficulty.None;
         for (int lane = 0; lane < Block.Size; lane++)
         {

@@ -42,7 +42,8 @@ internal sealed class NearBatch
         this.job = job;
         schedule = new(job.Device, NearTaskLayout.Length);
         double costOfTask = schedule.Cuts ? MaxCostOverMedian * MedianCost(plans) : double.PositiveInfinity;
-        var integers = new List<int>();
+        var integers = new ScratchList<int>();
+        entries.Capacity = plans.Sum(plan => plan.Entries.Length);
         int offset = 0;
         int output = 0;
         foreach (NearPlan plan in plans)
@@ -51,7 +52,7 @@ internal sealed class NearBatch
             {
                 PlannedEntry entry = plan.Entries[k];
                 int parts = AddTasks(entry, plan.PiecesOf(k), offset, output, costOfTask);
-                integers.AddRange(output, entry.Place, entry.Size, parts);
+                integers.Add(output, entry.Place, entry.Size, parts);
                 entries.Add(new(entry.Source, entry.Place, output));
                 output = StagingBuffer.CheckedIndex(output + (long)parts * entry.Size);
             }
@@ -133,11 +134,11 @@ internal sealed class NearBatch
             PieceSize size = sizes[k];
 
             // The tasks of a piece take its lines in turn.
-            int tasks = (int)Math.Min(size.Lines, Math.Ceiling(size.Cost / costOfTask));
+            var pieces = new IndexRange(piece, piece + NearPlanLayout.PieceLength);
+            int tasks = size.Cost <= costOfTask ? 1 : (int)Math.Min(size.Lines, Math.Ceiling(size.Cost / costOfTask));
             for (int line = 0; line < tasks; line++, output += entry.Size)
             {
-                PieceSize share = size with { Lines = (size.Lines - line + tasks - 1) / tasks };
-                var pieces = new IndexRange(piece, piece + NearPlanLayout.PieceLength);
+                PieceSize share = tasks == 1 ? size : size with { Lines = (size.Lines - line + tasks - 1) / tasks };
                 AddTask(entry, offset, pieces, new(output, FirstLine: line, LineStep: tasks), share.Cost, share.Key);
             }
         }
@@ -146,6 +147,7 @@ internal sealed class NearBatch
     }
 
     /// <summary>Adds a record of <see cref="NearTaskLayout"/>, for a plan that starts at an offset of its buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTask(in PlannedEntry entry, int offset, IndexRange pieces, Part part, double cost, int key) => schedule.Add(
         cost,
         key,

@@ -1,7 +1,7 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Charts;
@@ -43,16 +43,16 @@ internal readonly record struct PieceSize(int Lines, int Points, int OuterOrder,
 
     /// <summary>Gets the cost for each target, in pairs of the far sum.</summary>
     public double Cost =>
-        Lines * (Points * (PerPoint + PerOrder * InnerOrder) + PerLine + PerWeight * OuterOrder * InnerOrder) / PerPair;
+        Lines * (Points * (PerPoint + PerOrder * InnerOrder) + PerLine + PerWeight * OuterOrder * InnerOrder) * (1 / PerPair);
 
     /// <summary>Gets a number by which pieces with the same loops sort together, the innermost loop first.</summary>
     public int Key
     {
         get
         {
-            const int MaxCount = 127;
-            int ofRules = Math.Min(Points, MaxCount) * (MaxCount + 1) + Math.Min(Lines, MaxCount);
-            return (ofRules * MaxOrder + InnerOrder - 1) * MaxOrder + OuterOrder - 1;
+            const int MaxPoints = 63, MaxLines = 15;
+            int ofRules = Math.Min(Points, MaxPoints) * (MaxLines + 1) + Math.Min(Lines, MaxLines);
+            return ofRules * MaxOrder + InnerOrder - 1;
         }
     }
 }
@@ -78,60 +78,62 @@ internal readonly ref struct PieceRows(Span<double> piece)
 /// <summary>The part of a near quadrature's plan that one thread writes; see <see cref="NearPlanLayout"/>.</summary>
 internal sealed class NearPlan : IDisposable
 {
-    /// <summary>A block of targets is given room for so many pieces at first. The pairs of the paper need five on average.</summary>
+    /// <summary>
+    /// A block of targets is given room for so many pieces at first. The pairs of the paper need five on average.
+    /// </summary>
     private const int PiecesPerBlock = 7;
 
     /// <summary>Where the rows of each mirror image of the current entry's targets start.</summary>
     private readonly List<int> targets = [];
 
-    private readonly List<PlannedEntry> entries = [];
-    private readonly List<PieceSize> sizes = [];
-    private double[] values = [];
-    private int length;
+    private readonly ScratchList<PlannedEntry> entries = new();
+    private readonly ScratchList<PieceSize> sizes = new();
+    private readonly ScratchList<double> values = new();
     private PlannedEntry ofPatch;
 
     /// <summary>The charts, targets and pieces.</summary>
-    public ReadOnlySpan<double> Values => values.AsSpan(0, length);
+    public ReadOnlySpan<double> Values => values.Items;
 
-    public ReadOnlySpan<PlannedEntry> Entries => CollectionsMarshal.AsSpan(entries);
+    public ReadOnlySpan<PlannedEntry> Entries => entries.Items;
 
     /// <summary>Gets the triangles that are yet to be added to the current entry.</summary>
-    public Fans Fans => field ??= new();
+    public Fans Fans { get; } = new();
 
     /// <summary>Empties the plan, and makes room for so many blocks of targets.</summary>
     public void Clear(int blocks)
     {
-        length = 0;
+        values.Clear();
         entries.Clear();
         sizes.Clear();
-        sizes.EnsureCapacity(blocks * PiecesPerBlock);
-        Reserve(blocks * (NearTarget.Length + PiecesPerBlock * PieceLength));
+        sizes.Reserve(blocks * PiecesPerBlock);
+        values.Reserve(blocks * (NearTarget.Length + PiecesPerBlock * PieceLength));
     }
 
     /// <summary>Adds the chart that the next entries are on; see <see cref="PlannedEntry"/>.</summary>
     public void StartPatch(SurfaceElement source, int firstNode, int size)
     {
-        ofPatch = new(source, firstNode, size, Chart: length);
-        source.Patch.WriteChart(Extend(Block.Size * Block.CountFor(Chart.Length)));
+        ofPatch = new(source, firstNode, size, Chart: values.Count);
+        source.Patch.WriteChart(values.Extend(Block.Size * Block.CountFor(Chart.Length)));
     }
 
     /// <summary>Adds a mirror image of the block of targets that the next entry adds up.</summary>
     public void AddTargets(int image, in TargetBlock block, LayerForm form)
     {
         CollectionsMarshal.SetCount(targets, image + 1);
-        targets[image] = length;
-        block.WriteRows(Extend(NearTarget.Length), form);
+        targets[image] = values.Count;
+        block.WriteRows(values.Extend(NearTarget.Length), form);
     }
 
     /// <summary>Starts an entry, whose result goes to a place.</summary>
-    public void StartEntry(int place) => entries.Add(ofPatch with { Start = length, FirstPiece = sizes.Count, Place = place });
+    public void StartEntry(int place) =>
+        entries.Add(ofPatch with { Start = values.Count, FirstPiece = sizes.Count, Place = place });
 
     /// <summary>Starts a piece of that entry for an image of its targets, with the same trapezoid in every lane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public PieceRows StartPiece(int image, Parameter outer, in Trapezoid shape)
     {
-        int back = length - targets[image];
-        Span<double> piece = Extend(PieceLength);
+        int back = values.Count - targets[image];
+        Span<double> piece = values.Extend(PieceLength);
         piece[BackToTargets] = back;
         piece[OuterStride] = outer == Parameter.U ? Chart.StrideU : Chart.StrideV;
         Fill(piece[A0..], shape.A0);
@@ -147,51 +149,35 @@ internal sealed class NearPlan : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void EndPiece(Rule outer, Rule inner)
     {
-        Span<double> piece = values.AsSpan(length - PieceLength, PieceLength);
+        Span<double> piece = values.Items[^PieceLength..];
         piece[OuterRule] = outer.Start;
         piece[OuterRuleEnd] = outer.End;
         piece[InnerRule] = inner.Start;
         piece[InnerRuleEnd] = inner.End;
         (int u, int v) = ofPatch.Source.Orders;
-        sizes.Add(piece[OuterStride] == Chart.StrideU ? new(outer.Count, inner.Count, u, v) : new(outer.Count, inner.Count, v, u));
+        bool isOuterU = piece[OuterStride] == Chart.StrideU;
+        sizes.Add(new PieceSize(outer.Count, inner.Count, OuterOrder: isOuterU ? u : v, InnerOrder: isOuterU ? v : u));
     }
 
     /// <summary>Returns the sizes of the pieces of the entry with a number.</summary>
     public ReadOnlySpan<PieceSize> PiecesOf(int entry)
     {
         int end = entry + 1 < entries.Count ? Entries[entry + 1].FirstPiece : sizes.Count;
-        return CollectionsMarshal.AsSpan(sizes)[Entries[entry].FirstPiece..end];
+        return sizes.Items[Entries[entry].FirstPiece..end];
     }
 
-    public void Dispose() => ArrayPool<double>.Shared.Return(values);
+    public void Dispose()
+    {
+        values.Release();
+        sizes.Release();
+        entries.Release();
+        Fans.Release();
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Fill(Span<double> row, double value)
     {
         Vector256.Create(value).CopyTo(row);
         Vector256.Create(value).CopyTo(row[Vector256<double>.Count..]);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<double> Extend(int count)
-    {
-        if (length + count > values.Length)
-        {
-            Reserve(2 * (length + count));
-        }
-
-        length += count;
-        return values.AsSpan(length - count, count);
-    }
-
-    private void Reserve(int capacity)
-    {
-        if (capacity > values.Length)
-        {
-            double[] larger = ArrayPool<double>.Shared.Rent(capacity);
-            Values.CopyTo(larger);
-            ArrayPool<double>.Shared.Return(values);
-            values = larger;
-        }
     }
 }

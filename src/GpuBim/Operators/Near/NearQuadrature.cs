@@ -71,7 +71,7 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
     public void Run(IReadOnlyList<NearTask> tasks, Action<NearBatch> integrate)
     {
         using var buffers = new PlanBuffers(job.Device);
-        var survey = new TailSurvey(job);
+        using var survey = new TailSurvey(job);
         double all = tasks.Sum(task => (double)task.Entries.Count);
         double done = 0;
         foreach (IGrouping<ChartKind, NearTask> alike in tasks.GroupBy(task => mesh.Element(task.Source).Patch.Kind))
@@ -132,7 +132,8 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
         int blocks = 0;
         PatchPlanner PlannerOf(NearTask task)
         {
-            var planner = new PatchPlanner(targets, task, mesh.Element(task.Source), rules, GoalOf(task.Source), blocks, positions);
+            SurfaceElement source = mesh.Element(task.Source);
+            var planner = new PatchPlanner(targets, task, source, rules, GoalOf(task.Source), blocks, positions);
             blocks += planner.Blocks;
             return planner;
         }
@@ -159,23 +160,14 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
     /// <summary>The memory that the batches share, since touching fresh pages would cost as much as the planning.</summary>
     private sealed class PlanBuffers(Device device) : IDisposable
     {
-        private DeviceBuffer? uploaded;
-        private int capacity;
+        private readonly GrowingBuffer buffer = new(device);
 
         public NearPlan[] Plans { get; } = [.. Enumerable.Range(0, RunsPerBatch).Select(_ => new NearPlan())];
 
         /// <summary>Puts some plans on the device, one after the other.</summary>
         public DeviceBuffer Upload(NearPlan[] plans)
         {
-            int length = plans.Sum(plan => plan.Values.Length);
-            if (uploaded is null || length > capacity)
-            {
-                uploaded?.Dispose();
-                uploaded = null;
-                capacity = length + length / 2;
-                uploaded = device.Allocate(capacity);
-            }
-
+            DeviceBuffer uploaded = buffer.Reserve(plans.Sum(plan => plan.Values.Length));
             int offset = 0;
             foreach (NearPlan plan in plans)
             {
@@ -188,7 +180,7 @@ internal sealed class NearQuadrature(SurfaceMesh mesh, Targets targets, LayerFor
 
         public void Dispose()
         {
-            uploaded?.Dispose();
+            buffer.Dispose();
             Array.ForEach(Plans, plan => plan.Dispose());
         }
     }

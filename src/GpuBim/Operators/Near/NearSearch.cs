@@ -29,13 +29,15 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     /// <summary>Returns the near blocks of each element, ascending, among those that it acts on.</summary>
     public List<int>[] Run()
     {
-        var positions = new double[targets.Blocks * Images * NearTests.ImageLength];
+        var positions = new ScratchList<double>();
+        positions.Extend(targets.Blocks * Images * NearTests.ImageLength);
         Workers workers = job.Device.Workers;
         BoundsTree tree = BoundsTree.Over(workers.Map(targets.Blocks, block => WriteBlock(block, positions), job.Cancellation));
         int[][] omitted = [.. Enumerable.Range(0, targets.Blocks).Select(targets.OmittedBy)];
 
         using var memory = new DeviceScope(job.Device);
-        DeviceBuffer geometry = memory.Upload(positions);
+        DeviceBuffer geometry = memory.Upload(positions.Items);
+        positions.Release();
         var near = new List<List<int>>();
         foreach (int[] elements in Enumerable.Range(0, mesh.Elements.Count).Chunk(ElementsPerLaunch))
         {
@@ -48,9 +50,9 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     }
 
     /// <summary>Writes the rows of a block's images, and returns the box about the block itself.</summary>
-    private Bounds WriteBlock(int block, double[] positions)
+    private Bounds WriteBlock(int block, ScratchList<double> positions)
     {
-        Span<double> rows = positions.AsSpan(block * Images * NearTests.ImageLength);
+        Span<double> rows = positions.Items[(block * Images * NearTests.ImageLength)..];
         for (int image = 0; image < Images; image++)
         {
             targets.WritePositions(block, image, mesh.Origin, rows[(image * NearTests.ImageLength)..]);
@@ -91,8 +93,9 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
         double costOfTask = TaskSchedule.CostOfTask(job.Device, tests, costOfTest);
         int perTask = (int)Math.Clamp(costOfTask / costOfTest, 1, NearTests.MaxCandidates);
         var schedule = new TaskSchedule(job.Device, NearTestTask.Length);
-        var plan = new List<int>((int)tests);
-        List<double> patches = [.. TailGrid.Weights];
+        var plan = new ScratchList<int>();
+        var patches = new ScratchList<double>();
+        patches.AddRange(TailGrid.Weights);
         var samplesAt = new Dictionary<Patch, int>();
         foreach ((int element, List<int> list) in elements.Zip(candidates).Where(pair => pair.Second.Count > 0))
         {
@@ -110,10 +113,12 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
                 schedule.Add(count * costOfTest, key: count, record, samples, plan.Count + first, plan.Count + first + count);
             }
 
-            plan.AddRange(list);
+            plan.AddRange(CollectionsMarshal.AsSpan(list));
         }
 
-        ReadOnlySpan<double> bits = Launch(schedule, plan, patches, geometry);
+        var results = new ScratchList<double>();
+        Launch(schedule, plan, patches.Items, geometry, results.Extend(schedule.Tasks * Block.Size));
+        ReadOnlySpan<double> bits = results.Items;
         foreach (List<int> list in candidates)
         {
             int kept = 0;
@@ -129,6 +134,9 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
             list.TrimExcess();
             list.Sort();
         }
+
+        patches.Release();
+        results.Release();
     }
 
     private static int InAnyLane(ReadOnlySpan<double> row)
@@ -143,7 +151,7 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
     }
 
     /// <summary>Adds the <see cref="TestedPatch"/> of an element, and returns where it starts.</summary>
-    private int WritePatch(int index, List<double> patches)
+    private int WritePatch(int index, ScratchList<double> patches)
     {
         SurfaceElement element = mesh.Element(index);
         Span<double> record = stackalloc double[TestedPatch.Length];
@@ -160,20 +168,18 @@ internal sealed class NearSearch(SurfaceMesh mesh, Targets targets, Func<int, do
         return patches.Count - record.Length;
     }
 
-    private double[] Launch(TaskSchedule schedule, List<int> plan, List<double> patches, DeviceBuffer geometry)
+    private void Launch(
+        TaskSchedule schedule, ScratchList<int> plan, Span<double> patches, DeviceBuffer geometry, Span<double> bits)
     {
-        var bits = new double[schedule.Tasks * Block.Size];
         if (schedule.Tasks > 0)
         {
             using var memory = new DeviceScope(job.Device);
             var kernel = new NearTests(schedule.WriteTasks(plan), Images);
-            DeviceBuffer weights = memory.Upload(CollectionsMarshal.AsSpan(patches));
+            DeviceBuffer weights = memory.Upload(patches);
             DeviceBuffer output = memory.Allocate(bits.Length);
             var operands = new Operands<DeviceBuffer>(geometry, StagingBuffer.Upload(plan, memory), weights, weights, output);
             job.Device.Launch(kernel, operands, schedule.Tasks, schedule.Pairs, job.Cancellation);
             output.Read(bits);
         }
-
-        return bits;
     }
 }

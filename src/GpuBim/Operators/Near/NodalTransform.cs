@@ -23,13 +23,13 @@ internal static class NodalTransform
     /// <summary>Turns the integrals of a batch, which have been added up at their places, into nodal weights.</summary>
     public static void Apply(NearBatch batch, DeviceBuffer weights, Job job)
     {
-        var plan = new List<int>(batch.Entries.Count * NodalEntry.Length);
+        var plan = new ScratchList<int>();
         double multiplyAdds = 0;
         foreach (PlacedEntry entry in batch.Entries)
         {
             Orders orders = entry.Source.Orders;
-            plan.AddRange(entry.Place, entry.FirstPart, orders.U, orders.V);
-            plan.AddRange(StartOf(orders.U, (int)entry.Source.Taper), StartOf(orders.V, taper: 0));
+            plan.Add(entry.Place, entry.FirstPart, orders.U, orders.V);
+            plan.Add(StartOf(orders.U, (int)entry.Source.Taper), StartOf(orders.V, taper: 0));
             multiplyAdds += Block.Size * orders.Count * (orders.U + orders.V);
         }
 

@@ -105,8 +105,11 @@ internal sealed class PatchPlanner(
 
     private int NumberOf(int entry, int image) => firstBlock + entry * all.Mirrors.Images + image;
 
-    private TargetBlock TargetsOf(int entry, int image) =>
-        new(all, task.Entries[entry].Block, image, source, positions.AsSpan(NumberOf(entry, image) * TargetBlock.PositionsLength));
+    private TargetBlock TargetsOf(int entry, int image)
+    {
+        Span<double> own = positions.AsSpan(NumberOf(entry, image) * TargetBlock.PositionsLength);
+        return new(all, task.Entries[entry].Block, image, source, own);
+    }
 
     /// <summary>Covers a piece, whose test has a number that may be beyond those of the survey.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -57,11 +57,12 @@ internal sealed class Piece
     /// <summary>Gets the <see cref="RuleCache.DensityDegree"/> along v.</summary>
     public double DensityDegreeV { get; }
 
-    /// <summary>Gets or sets where a <see cref="TailSurvey"/> has put its samples.</summary>
-    public int? SamplesAt { get; set; }
+    /// <summary>Gets or sets its number on its level of a <see cref="TailSurvey"/>.</summary>
+    public int? NumberInSurvey { get; set; }
 
     /// <summary>Gets the parameter along which the piece is longer in space.</summary>
-    public Parameter Longer => middle.AlongU.Length * Part.U.Width > middle.AlongV.Length * Part.V.Width ? Parameter.U : Parameter.V;
+    public Parameter Longer =>
+        middle.AlongU.Length * Part.U.Width > middle.AlongV.Length * Part.V.Width ? Parameter.U : Parameter.V;
 
     /// <summary>Gets the nonlinearity of the chart, as the relative change of its Jacobian from the centre to a corner.</summary>
     public double Distortion => Change.U + Change.V;

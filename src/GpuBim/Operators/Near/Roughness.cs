@@ -22,6 +22,11 @@ internal readonly record struct Roughness(uint InU, uint InV, double TailU, doub
     /// </summary>
     private const double MaxDistortion = 0.8;
 
+    /// <summary>
+    /// A tail counts as at least this. Smaller ones are so near their rounding errors that devices would choose different rules.
+    /// </summary>
+    private const double MinTail = 1e-11;
+
     private static readonly double MaxTail = TailGrid.TailFor(MinDecay);
 
     /// <summary>Gets a bit for each lane that cannot take a Gauss rule.</summary>
@@ -33,7 +38,7 @@ internal readonly record struct Roughness(uint InU, uint InV, double TailU, doub
     {
         uint inU = 0;
         uint inV = 0;
-        Vector256<double> limit = Vector256.Create(MaxTail), tailU = default, tailV = default;
+        Vector256<double> limit = Vector256.Create(MaxTail), tailU = Vector256.Create(MinTail), tailV = tailU;
         for (int lane = 0; lane < Block.Size; lane += Vector256<double>.Count)
         {
             var u = Vector256.Create(rows[lane..]);

@@ -61,10 +61,10 @@ internal sealed class RuleCache
     private static readonly Complex Bearing = Complex.FromPolarCoordinates(1, 75 * Math.PI / 180);
 
     /// <summary>The keys are few and recur from solve to solve, so each is designed once in a process.</summary>
-    private static readonly ConcurrentDictionary<GradedKey, RuleDesign> Designs = new();
+    private static readonly ConcurrentDictionary<GradedKey, double[]> Designs = new();
 
     private readonly ConcurrentDictionary<int, Rule> plain = new();
-    private readonly ConcurrentDictionary<GradedKey, Rule> graded = new();
+    private readonly ConcurrentDictionary<long, Rule> graded = new();
     private readonly List<double> table = [];
 
     /// <summary>
@@ -74,7 +74,9 @@ internal sealed class RuleCache
     public static double DensityDegree(int order, double fraction) =>
         order * Math.Log(DensityEllipse) / Math.Log(DensityEllipse / fraction);
 
-    /// <summary>The nodes that a Gauss rule needs for a density of some degree, and a kernel that decays at a rate ln ρ.</summary>
+    /// <summary>
+    /// The nodes that a Gauss rule needs for a density of some degree, and a kernel that decays at a rate ln ρ.
+    /// </summary>
     public static int GaussCount(double digits, double densityDegree, double decayRate)
     {
         const double MaxCount = 1000;
@@ -91,7 +93,8 @@ internal sealed class RuleCache
         }
     }
 
-    public Rule Gauss(int count) => plain.GetOrAdd(count, static (n, cache) => cache.Add(new(n, double.PositiveInfinity)), this);
+    public Rule Gauss(int count) =>
+        plain.GetOrAdd(count, static (n, cache) => cache.Add(Nodes(n, double.PositiveInfinity)), this);
 
     public GradedRules Graded(double digits, int order) =>
         new(this, digits, (int)Math.Round(Math.Max(digits, MinDegreePerOrder * order * Math.Log(DensityEllipse))));
@@ -106,10 +109,11 @@ internal sealed class RuleCache
             KernelDigits: (int)Math.Round(rules.Digits + singularities.ExtraDigits),
             rules.DensityDigits,
             Depth: Math.Min(-Math.ILogB(fraction), MaxDepth));
-        return graded.GetOrAdd(key, static (key, cache) => cache.Add(Designs.GetOrAdd(key, Design)), this);
+        return graded.TryGetValue(key.Packed, out Rule rule) ? rule : graded[key.Packed] = Add(Designs.GetOrAdd(key, Design));
     }
 
     /// <summary>The integer nearest to −2 log₂ of a distance, from the exponent of its square.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Level(double distance) =>
         -Math.Clamp(Math.ILogB(Math.Sqrt(2) * distance * distance), -MaxLevel, -MinLevel);
 
@@ -124,7 +128,7 @@ internal sealed class RuleCache
     }
 
     /// <summary>Tries gradings about as fine as the nearest singularity, and none.</summary>
-    private static RuleDesign Design(GradedKey key)
+    private static double[] Design(GradedKey key)
     {
         double nearest = Math.Pow(2, -key.NearLevel / 2.0);
         double farthest = Math.Pow(2, -key.FarLevel / 2.0);
@@ -145,31 +149,45 @@ internal sealed class RuleCache
 
         double[] gradings = [double.PositiveInfinity, 4 * nearest, 2 * nearest, nearest, nearest / 2];
         double best = gradings.MinBy(Count);
-        return new(Count(best), best);
+        return Nodes(Count(best), best);
     }
 
-    private Rule Add(RuleDesign design)
+    /// <summary>The nodes and weights of a Gauss rule in t, where s = g sinh t for the grading g.</summary>
+    private static double[] Nodes(int count, double grading)
     {
-        (int count, double grading) = design;
         GaussRule gauss = GaussRule.Of(count);
         double length = Math.Asinh(1 / grading);
+        var nodes = new double[2 * count];
+        for (int k = 0; k < count; k++)
+        {
+            double x = (gauss.Nodes[k] + 1) / 2;
+            double weight = gauss.Weights[k] / 2;
+            nodes[2 * k] = length > 0 ? grading * Math.Sinh(length * x) : x;
+            nodes[2 * k + 1] = length > 0 ? weight * grading * length * Math.Cosh(length * x) : weight;
+        }
+
+        return nodes;
+    }
+
+    private Rule Add(double[] nodes)
+    {
         lock (table)
         {
-            var rule = new Rule(table.Count, count);
-            for (int k = 0; k < count; k++)
-            {
-                double x = (gauss.Nodes[k] + 1) / 2;
-                double weight = gauss.Weights[k] / 2;
-                table.Add(length > 0 ? grading * Math.Sinh(length * x) : x);
-                table.Add(length > 0 ? weight * grading * length * Math.Cosh(length * x) : weight);
-            }
-
-            return rule;
+            table.AddRange(nodes);
+            return new(table.Count - nodes.Length, nodes.Length / 2);
         }
     }
 
-    /// <summary>A rule is a Gauss rule in t, where s = g sinh t for the grading g.</summary>
-    private readonly record struct RuleDesign(int Count, double Grading);
-
-    private readonly record struct GradedKey(int NearLevel, int FarLevel, int KernelDigits, int DensityDigits, int Depth);
+    private readonly record struct GradedKey(int NearLevel, int FarLevel, int KernelDigits, int DensityDigits, int Depth)
+    {
+        /// <summary>Gets one number for the key, which is quicker to look up. No field spans as much as this base.</summary>
+        public long Packed
+        {
+            get
+            {
+                const long Base = 1021;
+                return (((Depth * Base + DensityDigits) * Base + KernelDigits) * Base + FarLevel) * Base + NearLevel;
+            }
+        }
+    }
 }

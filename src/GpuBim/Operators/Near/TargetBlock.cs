@@ -18,7 +18,8 @@ namespace GpuBim.Operators.Near;
 /// <param name="image">The image.</param>
 /// <param name="source">The element.</param>
 /// <param name="positions">Where <see cref="Place"/> keeps the three rows of its positions.</param>
-internal readonly unsafe ref struct TargetBlock(Targets targets, int block, int image, SurfaceElement source, Span<double> positions)
+internal readonly unsafe ref struct TargetBlock(
+    Targets targets, int block, int image, SurfaceElement source, Span<double> positions)
 {
     public const int PositionsLength = 3 * Block.Size;
 
@@ -75,7 +76,8 @@ internal readonly unsafe ref struct TargetBlock(Targets targets, int block, int 
             for (int lane = 0; lane < Block.Size; lane += Vector256<double>.Count)
             {
                 Vectors v = Vectors.Load(new View(from), lane);
-                new Vectors(v.Dot(InAllLanes(axes.X)), v.Dot(InAllLanes(axes.Y)), v.Dot(InAllLanes(axes.Z))).Store(new View(to), lane);
+                var along = new Vectors(v.Dot(InAllLanes(axes.X)), v.Dot(InAllLanes(axes.Y)), v.Dot(InAllLanes(axes.Z)));
+                along.Store(new View(to), lane);
             }
         }
     }

@@ -41,7 +41,9 @@ internal sealed class Targets
     private readonly List<TargetRun> runs = [];
     private readonly Dictionary<int, int[]> omitted = [];
 
-    /// <summary>For each image of each block, these are three rows of its displacements, and then three of its directions.</summary>
+    /// <summary>
+    /// For each image of each block, these are three rows of its displacements, and then three of its directions.
+    /// </summary>
     private double[] rows = [];
 
     /// <summary>This is the anchor of each block's first target, and whether the others share it.</summary>

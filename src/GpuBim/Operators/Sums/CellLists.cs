@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using GpuBim.Devices;
 
 namespace GpuBim.Operators.Sums;
 
@@ -10,7 +11,7 @@ internal readonly record struct CellList(int First, int End, int Points);
 /// <param name="sizes">The sizes of the cells.</param>
 /// <param name="pointsPerList">About the most points of a list. A cell is never cut, so a list may have more.</param>
 /// <param name="integers">The plan, which gets the first cell and the end of each range.</param>
-internal sealed class CellLists(CellSizes sizes, double pointsPerList, List<int> integers)
+internal sealed class CellLists(CellSizes sizes, double pointsPerList, ScratchList<int> integers)
 {
     private readonly List<CellList> lists = [];
     private IndexRange[]? last;
@@ -31,50 +32,27 @@ internal sealed class CellLists(CellSizes sizes, double pointsPerList, List<int>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Write(IndexRange[] set)
     {
-        int total = sizes.PointsIn(set);
-        double goal = total / Math.Max(1, Math.Ceiling(total / pointsPerList));
-        int start = integers.Count;
-        int points = 0;
+        var shares = new EqualShares(sizes.PointsIn(set), pointsPerList);
+        int[] starts = sizes.Starts;
+        int firstRange = integers.Count;
         foreach (IndexRange range in set)
         {
-            for (int first = range.First; first < range.End;)
+            int step = shares.IsUncut ? range.Length : 1;
+            for (int first = range.First, end = first + step; first < range.End; end += step)
             {
-                // A list ends at the boundary of a cell that is nearest to its goal.
-                int end = goal == total ? range.End : first;
-                while (end < range.End && (points == 0 && end == first || points + PointsToMiddle(first, end) < goal))
+                int points = shares.Take(starts[end] - starts[end - step]);
+                if (points > 0 || end == range.End)
                 {
-                    end++;
+                    integers.Add(first, end);
+                    first = end;
                 }
 
-                if (end > first)
+                if (points > 0)
                 {
-                    integers.AddRange(first, end);
-                    points += sizes.Starts[end] - sizes.Starts[first];
+                    lists.Add(new(firstRange, integers.Count, points));
+                    firstRange = integers.Count;
                 }
-
-                if (end < range.End)
-                {
-                    EndList();
-                }
-
-                first = end;
             }
-        }
-
-        EndList();
-
-        void EndList()
-        {
-            if (points > 0)
-            {
-                lists.Add(new(start, integers.Count, points));
-            }
-
-            start = integers.Count;
-            points = 0;
         }
     }
-
-    /// <summary>Counts the points from the start of one cell to the middle of a later one.</summary>
-    private int PointsToMiddle(int first, int cell) => sizes.Starts[cell] - sizes.Starts[first] + sizes.PointsIn(cell) / 2;
 }

@@ -40,7 +40,7 @@ internal sealed class ExpansionStages
 
         // Dipoles have no total charge, and a constant potential has no field, so a differentiated expansion drops degree 0.
         // Left in, the error of that term would swamp the rest when a ball is much smaller than its distance from the other.
-        var numbers = new StagingBuffer(settings.InFloats, 3 * points * terms + plan.Expansions.Length);
+        var numbers = new StagingBuffer(settings.InFloats, 3 * points * terms + plan.Expansions.Length, isUploadedOnce: true);
         BlockMatrix toHarmonics = AddMatrix(numbers, terms, points, F);
         BlockMatrix toHarmonicsAboveZero = AddMatrix(numbers, terms, points, (term, point) => term == 0 ? 0 : F(term, point));
         toCharges = AddMatrix(numbers, points, terms, (point, term) => F(term, point));

@@ -24,15 +24,9 @@ internal sealed class NearCorrection
     public NearCorrection(CellSizes patches, TargetPoints targets, DeviceBuffer weights, int columns, DeviceScope memory, Job job)
     {
         this.patches = patches;
-        var plan = new List<int>();
+        var plan = new ScratchList<int>();
         var schedule = new TaskSchedule(job.Device, NearSumTask.Length);
-        int[] nodes = Array.ConvertAll(targets.Near, NodesOf);
-        double nodesPerTask = TaskSchedule.CostOfTask(job.Device, nodes.Length, nodes.Average());
-        for (int block = 0; block < nodes.Length; block++)
-        {
-            AddTasks(targets.Near[block], nodes[block] / Math.Max(1, Math.Ceiling(nodes[block] / nodesPerTask)), plan, schedule);
-        }
-
+        AddTasks(targets.Near, plan, schedule, job.Device);
         firstTask = schedule.WriteTasks(plan);
         pairs = schedule.Pairs;
         parts = new(targets.Blocks, schedule.Tasks, table: plan.Count, PartList.DoubleBits);
@@ -72,6 +66,35 @@ internal sealed class NearCorrection
         return sums;
     }
 
+    /// <summary>
+    /// Adds the entries that have weights, and cuts those of each block into tasks with equal numbers of nodes.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddTasks(NearEntry[][] near, ScratchList<int> plan, TaskSchedule schedule, Device device)
+    {
+        double nodesPerTask = TaskSchedule.CostOfTask(device, near.Length, near.Average(NodesOf));
+        foreach (NearEntry[] entries in near)
+        {
+            var shares = new EqualShares(NodesOf(entries), nodesPerTask);
+            int first = plan.Count;
+            foreach (NearEntry entry in entries)
+            {
+                if (entry.HasWeights)
+                {
+                    int nodes = patches.PointsIn(entry.Patch);
+                    plan.Add(entry.Weights, patches.Starts[entry.Patch], nodes);
+                    if (shares.Take(nodes) is > 0 and int ofTask)
+                    {
+                        schedule.Add(cost: ofTask, key: ofTask, first, plan.Count);
+                        first = plan.Count;
+                    }
+                }
+            }
+
+            schedule.EndResult();
+        }
+    }
+
     private int NodesOf(NearEntry[] entries)
     {
         int nodes = 0;
@@ -81,41 +104,5 @@ internal sealed class NearCorrection
         }
 
         return nodes;
-    }
-
-    /// <summary>Adds the entries of one block, in tasks of about so many nodes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddTasks(NearEntry[] entries, double nodesPerTask, List<int> plan, TaskSchedule schedule)
-    {
-        int first = plan.Count;
-        int nodes = 0;
-        foreach (NearEntry entry in entries)
-        {
-            if (entry.HasWeights)
-            {
-                int own = patches.PointsIn(entry.Patch);
-                if (nodes + own / 2 > nodesPerTask)
-                {
-                    EndTask();
-                }
-
-                plan.AddRange(entry.Weights, patches.Starts[entry.Patch], own);
-                nodes += own;
-            }
-        }
-
-        EndTask();
-        schedule.EndResult();
-
-        void EndTask()
-        {
-            if (nodes > 0)
-            {
-                schedule.Add(cost: nodes, key: nodes, first, plan.Count);
-            }
-
-            first = plan.Count;
-            nodes = 0;
-        }
     }
 }

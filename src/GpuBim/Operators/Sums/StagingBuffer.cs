@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using GpuBim.Devices;
@@ -9,9 +10,16 @@ namespace GpuBim.Operators.Sums;
 /// Collects doubles or floats on the host for a copy to a device. Device buffers are measured in doubles, so floats are packed in
 /// pairs.
 /// </summary>
-internal sealed class StagingBuffer(bool inFloats, long capacity)
+/// <param name="inFloats">Whether it holds floats.</param>
+/// <param name="capacity">The most numbers that it holds.</param>
+/// <param name="isUploadedOnce">
+/// Whether <see cref="Upload(DeviceScope)"/> will end its use, so that it may borrow its memory.
+/// </param>
+internal sealed class StagingBuffer(bool inFloats, long capacity, bool isUploadedOnce = false)
 {
-    private readonly double[] storage = new double[DoublesFor(capacity, inFloats)];
+    private double[] storage = isUploadedOnce
+        ? ArrayPool<double>.Shared.Rent(DoublesFor(capacity, inFloats))
+        : new double[DoublesFor(capacity, inFloats)];
 
     /// <summary>This many numbers have been written, so it is also the index of the next.</summary>
     public int Count { get; private set; }
@@ -35,6 +43,15 @@ internal sealed class StagingBuffer(bool inFloats, long capacity)
         }
 
         return memory.Upload(MemoryMarshal.Cast<int, double>(CollectionsMarshal.AsSpan(integers)));
+    }
+
+    /// <summary>Does the same, and then releases the list.</summary>
+    public static DeviceBuffer Upload(ScratchList<int> integers, DeviceScope memory)
+    {
+        integers.Extend(integers.Count % 2).Clear();
+        DeviceBuffer buffer = memory.Upload(MemoryMarshal.Cast<int, double>(integers.Items));
+        integers.Release();
+        return buffer;
     }
 
     public void Add(double value) => Set(Count++, value);
@@ -92,8 +109,18 @@ internal sealed class StagingBuffer(bool inFloats, long capacity)
         }
     }
 
-    /// <summary>Copies the whole capacity to a new device buffer.</summary>
-    public DeviceBuffer Upload(DeviceScope memory) => memory.Upload(storage);
+    /// <summary>Copies the numbers that have been written to a new device buffer.</summary>
+    public DeviceBuffer Upload(DeviceScope memory)
+    {
+        DeviceBuffer buffer = memory.Upload(storage.AsSpan(0, DoublesFor(Count, inFloats)));
+        if (isUploadedOnce)
+        {
+            ArrayPool<double>.Shared.Return(storage);
+            storage = [];
+        }
+
+        return buffer;
+    }
 
     /// <summary>Copies the numbers that have been written to the start of a device buffer.</summary>
     public void WriteTo(DeviceBuffer buffer) => buffer.Write(storage.AsSpan(0, DoublesFor(Count, inFloats)));

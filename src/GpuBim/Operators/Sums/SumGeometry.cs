@@ -16,7 +16,7 @@ internal sealed class SumGeometry
     public SumGeometry(SourcePoints sources, TargetPoints targets, SumPlan plan, FarSettings settings)
     {
         inFloats = settings.InFloats;
-        Numbers = new(inFloats, Capacity(targets, plan, settings));
+        Numbers = new(inFloats, Capacity(targets, plan, settings), isUploadedOnce: true);
         LengthUnit = PowerOfTwoNear(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
 
         // Plan starts with the table of the patches' sizes and then that of the expansions'; see SumTasks.
@@ -64,8 +64,8 @@ internal sealed class SumGeometry
         Span<Vector3D> remainders = stackalloc Vector3D[Block.Size];
         for (int lane = 0; lane < Block.Size; lane++)
         {
-            scaled[lane] = positions[lane] / LengthUnit;
-            remainders[lane] = Remainder(scaled[lane]);
+            scaled[lane] = 1 / LengthUnit * positions[lane];
+            remainders[lane] = inFloats ? Remainder(scaled[lane]) : default;
         }
 
         int start = Numbers.Count;

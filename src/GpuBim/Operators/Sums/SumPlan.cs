@@ -42,7 +42,7 @@ internal sealed record Expansion(int Number, Cluster Cluster, ExpansionKind Kind
 internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Expansion[][] Stages, SourceSet[] SourcesOfBlocks)
 {
     /// <summary>
-    /// A tree is tried once sources × targets / (sources + targets) exceeds this many times the points of an expansion. With as
+    /// A tree is tried once the direct pairs / (sources + targets) exceeds this many times the points of an expansion. With as
     /// many targets as sources, that is 20 times of each, below which no tree saved pairs on the meshes of solves.
     /// </summary>
     private const double Crossover = 10;
@@ -63,10 +63,10 @@ internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Ex
     /// <summary>Plans the cheaper of the direct and the fast sum.</summary>
     public static SumPlan For(SourcePoints sources, TargetPoints targets, SumKind kind)
     {
-        if (DegreeOfTree(sources.Positions.Length, targets.Positions.Length, kind) is int degree)
+        double directPairs = DirectPairs(sources, targets);
+        if (DegreeOfTree(sources.Positions.Length, targets.Positions.Length, kind, directPairs) is int degree)
         {
             SumPlan fast = new TreePlanner(sources, targets, new ExpansionRule(kind, degree)).Plan();
-            double directPairs = (double)sources.Positions.Length * targets.Positions.Length;
             if (fast.Pairs() < MaxShareOfPairs * directPairs)
             {
                 return fast;
@@ -77,14 +77,15 @@ internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Ex
     }
 
     /// <summary>Returns the degree of the expansions for so many points, or null if a tree is not worth trying.</summary>
-    public static int? DegreeOfTree(double sources, double targets, SumKind kind)
+    public static int? DegreeOfTree(double sources, double targets, SumKind kind, double? directPairs = null)
     {
         if (ProxySphere.DegreeFor(kind) is not int degree)
         {
             return null;
         }
 
-        return sources * targets > Crossover * ProxySphere.PointsFor(degree) * (sources + targets) ? degree : null;
+        double pairs = directPairs ?? sources * targets;
+        return pairs > Crossover * ProxySphere.PointsFor(degree) * (sources + targets) ? degree : null;
     }
 
     /// <summary>Plans the sum in which each block of targets takes all patches that it does not exclude.</summary>
@@ -113,5 +114,16 @@ internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Ex
         double atTargets = Block.Size * SourcesOfBlocks.Sum(PointsIn);
         double atCheckPoints = PointsPerExpansion * Expansions.Sum(expansion => PointsIn(expansion.Sources));
         return atTargets + atCheckPoints;
+    }
+
+    /// <summary>Counts the pairs of a target and a source that is not on the body that the target skips.</summary>
+    private static double DirectPairs(SourcePoints sources, TargetPoints targets)
+    {
+        CellSizes patches = sources.Patches;
+        var pointsOfBodies = sources.Bodies.Index()
+            .AggregateBy(patch => patch.Item, seed: 0, (points, patch) => points + patches.PointsIn(patch.Index))
+            .ToDictionary();
+        double perLane = targets.SkippedBodies.Sum(body => (double)patches.Points - pointsOfBodies.GetValueOrDefault(body));
+        return perLane * Block.Size * targets.Images;
     }
 }

@@ -17,13 +17,13 @@ internal readonly record struct SumLaunch(MatvecLayout Layout, PartList Parts, d
 internal sealed class SumTasks(SumPlan plan, SumGeometry geometry, bool inFloats, Device device)
 {
     /// <summary>This is the buffer so far. It starts with the first source of each patch, and then of each expansion.</summary>
-    public List<int> Integers { get; } = [.. plan.PatchSizes.Starts, .. plan.ExpansionSizes.Starts];
+    public ScratchList<int> Integers { get; } = TablesOf(plan);
 
     /// <summary>Adds the numbers of some expansions, and returns the index of the first.</summary>
     public int AddCellList(Expansion[] expansions)
     {
         int first = Integers.Count;
-        Integers.AddRange(expansions.Select(expansion => expansion.Number));
+        Integers.AddRange(Array.ConvertAll(expansions, expansion => expansion.Number));
         return first;
     }
 
@@ -60,6 +60,14 @@ internal sealed class SumTasks(SumPlan plan, SumGeometry geometry, bool inFloats
         }
 
         return AddTasks(sums, targets.Images, plan.SourcesOfBlocks.Average(plan.PointsIn));
+    }
+
+    private static ScratchList<int> TablesOf(SumPlan plan)
+    {
+        var integers = new ScratchList<int>();
+        integers.AddRange(plan.PatchSizes.Starts);
+        integers.AddRange(plan.ExpansionSizes.Starts);
+        return integers;
     }
 
     /// <summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Launching;
@@ -53,8 +52,8 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
         {
             int element = Mesh.ElementAt(node);
             patches.TryAdd(element, patches.Count);
-            plan.Tables.AddRange(patches[element], node - Mesh.FirstNodes[element]);
-            Span<double> source = plan.ExtendGeometry(SourceCells.DipoleLength);
+            plan.Tables.Add(patches[element], node - Mesh.FirstNodes[element]);
+            Span<double> source = plan.Geometry.Extend(SourceCells.DipoleLength);
             Mesh.Positions[node].Write(source, 0);
             Mesh[node].Normal.Write(source, SourceCells.DipoleNormal);
         }
@@ -65,8 +64,8 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
             (int block, int lane) = Math.DivRem(Lanes[target], Block.Size);
             if (outputOfBlock.TryAdd(block, plan.Doubles))
             {
-                plan.Tasks.AddRange(AddTargets(block, plan), sources, cluster.Length, nodeTable);
-                plan.Tasks.AddRange(AddPatchTable(block, patches, plan.Tables), plan.Doubles);
+                plan.Tasks.Add(AddTargets(block, plan), sources, cluster.Length, nodeTable);
+                plan.Tasks.Add(AddPatchTable(block, patches, plan.Tables), plan.Doubles);
                 plan.Doubles += Block.Size * cluster.Length;
             }
 
@@ -83,7 +82,7 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
         int start = plan.Geometry.Count;
         for (int image = 0; image < Mesh.Mirrors.Images; image++)
         {
-            Span<double> rows = plan.ExtendGeometry(MatrixTask.ImageLength);
+            Span<double> rows = plan.Geometry.Extend(MatrixTask.ImageLength);
             Targets.WritePositions(block, image, Mesh.Origin, rows[TargetRows.Position..]);
             Targets.Directions(block, image).CopyTo(rows[TargetRows.DirectionInDoubles..]);
         }
@@ -91,16 +90,17 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
         return start;
     }
 
-    private int AddPatchTable(int block, Dictionary<int, int> patches, List<int> tables)
+    private int AddPatchTable(int block, Dictionary<int, int> patches, ScratchList<int> tables)
     {
         const int Far = -1;
         int start = tables.Count;
-        tables.AddRange(Enumerable.Repeat(Far, patches.Count));
+        Span<int> table = tables.Extend(patches.Count);
+        table.Fill(Far);
         foreach (NearEntry entry in pairs.Entries[block])
         {
             if (patches.TryGetValue(entry.Patch, out int patch))
             {
-                tables[start + patch] = entry.Weights;
+                table[patch] = entry.Weights;
             }
         }
 
@@ -110,13 +110,15 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
     /// <summary>Returns the rows of all tasks of a plan.</summary>
     private DeviceBuffer Run(RowPlan plan, DeviceScope memory)
     {
-        DeviceBuffer geometry = memory.Upload(CollectionsMarshal.AsSpan(plan.Geometry));
-        DeviceBuffer integers = StagingBuffer.Upload([.. plan.Tables, .. plan.Tasks], memory);
+        DeviceBuffer geometry = memory.Upload(plan.Geometry.Items);
+        int firstTask = plan.Tables.Count;
+        plan.Tables.AddRange(plan.Tasks.Items);
+        DeviceBuffer integers = StagingBuffer.Upload(plan.Tables, memory);
         var operands = new Operands<DeviceBuffer>(geometry, integers, weights, geometry, memory.Allocate(plan.Doubles));
         void Launch<TForm>()
             where TForm : unmanaged, ILayerForm =>
             job.Device.Launch(
-                new MatrixRows<TForm>(firstTask: plan.Tables.Count, Mesh.Mirrors.Images),
+                new MatrixRows<TForm>(firstTask, Mesh.Mirrors.Images),
                 operands,
                 blocks: plan.Tasks.Count / MatrixTask.Length,
                 pairs: (double)plan.Doubles * Mesh.Mirrors.Images,
@@ -129,25 +131,21 @@ internal sealed class NearMatrix(NearPairs pairs, DeviceBuffer weights, LayerFor
             _ => Launch<NoNormal>,
         };
         launch();
+        plan.Geometry.Release();
+        plan.Tasks.Release();
         return operands.Output;
     }
 
     /// <summary>Collects the buffers of one launch.</summary>
     private sealed class RowPlan
     {
-        public List<double> Geometry { get; } = [];
+        public ScratchList<double> Geometry { get; } = new();
 
-        public List<int> Tables { get; } = [];
+        public ScratchList<int> Tables { get; } = new();
 
-        public List<int> Tasks { get; } = [];
+        public ScratchList<int> Tasks { get; } = new();
 
         /// <summary>The length of the output.</summary>
         public int Doubles { get; set; }
-
-        public Span<double> ExtendGeometry(int count)
-        {
-            CollectionsMarshal.SetCount(Geometry, Geometry.Count + count);
-            return CollectionsMarshal.AsSpan(Geometry)[^count..];
-        }
     }
 }

@@ -1,3 +1,4 @@
+using GpuBim.Discretization;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Launching;
 using GpuBim.Operators.Near;
@@ -15,10 +16,17 @@ internal sealed record NearPairs(SurfaceMesh Mesh, Targets Targets, NearEntry[][
     {
         (int first, int count) = elements.GetOffsetAndLength(Mesh.Elements.Count);
         Range nodes = Mesh.FirstNodes[first]..Mesh.FirstNodes[first + count];
+        ReadOnlySpan<Node> own = Mesh.Nodes(nodes);
+        var normals = new Vector3D[own.Length];
+        for (int k = 0; k < normals.Length; k++)
+        {
+            normals[k] = own[k].Normal;
+        }
+
         return new(
             Array.ConvertAll(Mesh.FirstNodes[first..(first + count + 1)], start => start - nodes.Start.Value),
             Mesh.Positions[nodes],
-            Array.ConvertAll(Mesh.Nodes(nodes).ToArray(), node => node.Normal),
+            normals,
             [.. Enumerable.Range(first, count).Select(k => Mesh.Elements[k].Body)]);
     }
 

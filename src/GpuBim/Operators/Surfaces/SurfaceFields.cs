@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Charts;
@@ -96,7 +97,7 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
         {
             for (int k = 0; k < fields.Length; k++)
             {
-                fields[k] = FromRows(rows, k / Block.Size * axes.Length * Block.Size + k % Block.Size);
+                fields[k] = Targets.InLane(rows, k / Block.Size * axes.Length * Block.Size + k % Block.Size);
             }
         }
     }
@@ -106,8 +107,8 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
     {
         int size = charges.Length * FieldSum<Scalar>.BlockLength;
         int perBlock = mesh.Mirrors.Images * size;
-        var rows = new double[StagingBuffer.CheckedIndex(perBlock * near.Sum(blocks => (long)blocks.Count))];
-        if (rows.Length == 0)
+        int length = StagingBuffer.CheckedIndex(perBlock * near.Sum(blocks => (long)blocks.Count));
+        if (length == 0)
         {
             return;
         }
@@ -120,8 +121,10 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
         // The charges are scaled into the range of floats, in case pairs of those do the work.
         double unit = SumGeometry.PowerOfTwoNear(charges.Max(column => Dense.Norm(column)));
         DeviceBuffer series = memory.Upload([.. charges.SelectMany(column => mesh.ToChebyshev(Dense.Scaled(1 / unit, column)))]);
-        DeviceBuffer results = memory.Allocate(rows.Length);
+        DeviceBuffer results = memory.Allocate(length);
         quadrature.Run(tasks, batch => Integrate(batch, series, results));
+        var read = new ScratchList<double>();
+        Span<double> rows = read.Extend(length);
         results.Read(rows);
         Dense.Scale(rows, unit);
         foreach (NearTask task in tasks)
@@ -132,6 +135,8 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
                 AddEntry(rows, place, axes, block, inLanes);
             }
         }
+
+        read.Release();
     }
 
     private void Integrate(NearBatch batch, DeviceBuffer series, DeviceBuffer results)
@@ -151,21 +156,20 @@ internal sealed class SurfaceFields(SurfaceMesh mesh, double[][] charges, double
     }
 
     /// <summary>Adds the results of all images of a block, which are along the axes of the source's body, to its lanes.</summary>
-    private void AddEntry(double[] rows, int row, Rotation axes, int block, FieldValues inLanes)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddEntry(ReadOnlySpan<double> rows, int row, Rotation axes, int block, FieldValues inLanes)
     {
         for (int k = 0; k < mesh.Mirrors.Images * charges.Length; k++, row += FieldSum<Scalar>.BlockLength)
         {
             (int image, int column) = Math.DivRem(k, charges.Length);
             for (int lane = 0; lane < Block.Size; lane++)
             {
-                Vector3D field = axes.Apply(FromRows(rows, row + Block.Size + lane));
+                Vector3D field = axes.Apply(Targets.InLane(rows, row + Block.Size + lane));
                 inLanes.Potentials[column][block * Block.Size + lane] += rows[row + lane];
                 inLanes.Fields[column][block * Block.Size + lane] += mesh.Mirrors.Reflect(image, field);
             }
         }
     }
-
-    private static Vector3D FromRows(double[] rows, int at) => new(rows[at], rows[at + Block.Size], rows[at + 2 * Block.Size]);
 
     /// <summary>
     /// The values of the lanes by target. The ground plane adds the opposite of the reflected value at a target's image.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using GpuBim.Devices;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Launching;
@@ -33,6 +34,8 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
     /// </summary>
     private const double MaxDirectPairsOnGpu = 5e8;
 
+    private const int LeftOver = int.MinValue;
+
     private readonly Dictionary<int, LayerMap> alone = [];
 
     public override LayerMap Whole =>
@@ -66,6 +69,26 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
     public override ClusterRows Among(int[][] clusters, bool withGround, DeviceScope memory) =>
         Matrix.Among(clusters, withGround, memory);
 
+    /// <summary>The value at each node, less that at its image in the ground plane, from the values in some lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] AtNodes(double[] lanes, int[] places, int count)
+    {
+        var values = new double[count];
+        for (int k = 0; k < places.Length; k++)
+        {
+            if (places[k] >= 0)
+            {
+                values[places[k]] += lanes[k];
+            }
+            else if (places[k] != LeftOver)
+            {
+                values[~places[k]] -= lanes[k];
+            }
+        }
+
+        return values;
+    }
+
     private LayerMap PlanWithoutOwnBody()
     {
         int[] Omitted(int block) => Targets.BodyOf(block) < Mesh.Bodies
@@ -91,10 +114,11 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
         var kind = new SumKind(request.Form, request.Columns, accuracy) { AccuracyInFloats = isDirect ? 0 : RoughAccuracy };
         var sum = new PatchSum(sources, targets, weights, kind, memory, job);
         int first = elements.Start.Value;
+        int[] places = PlacesOf(blocks, Mesh.FirstNodes[first]);
         return (charges, inFloats) =>
         {
             double[][] lanes = sum.Apply([.. charges.Select(column => (column, Coefficients(column, first)))], inFloats);
-            return Array.ConvertAll(lanes, rows => AtNodes(rows, blocks, Mesh.FirstNodes[first], charges[0].Length));
+            return Array.ConvertAll(lanes, rows => AtNodes(rows, places, charges[0].Length));
         };
     }
 
@@ -115,23 +139,20 @@ internal sealed class SurfaceOperator(NearPairs pairs, DeviceBuffer weights, Lay
     }
 
     /// <summary>
-    /// The value at each node, less that at its image in the ground plane, from the values in the lanes of some blocks.
+    /// Lists the node of each lane of some blocks, counted from a first node. The image of a node in the ground plane has the
+    /// complement of its number, and a lane that is left over has <see cref="LeftOver"/>.
     /// </summary>
-    private double[] AtNodes(double[] rows, int[] blocks, int firstNode, int count)
+    private int[] PlacesOf(int[] blocks, int firstNode)
     {
-        var values = new double[count];
-        for (int k = 0, previous = -1; k < rows.Length; k++)
+        var places = new int[blocks.Length * Block.Size];
+        for (int k = 0, previous = -1; k < places.Length; k++)
         {
             int target = Targets.InBlock(blocks[k / Block.Size], k % Block.Size);
-            if (target != previous)
-            {
-                bool isImage = target >= Targets.Count;
-                values[target - firstNode - (isImage ? Targets.Count : 0)] += isImage ? -rows[k] : rows[k];
-            }
-
+            int node = target % Targets.Count - firstNode;
+            places[k] = target == previous ? LeftOver : target < Targets.Count ? node : ~node;
             previous = target;
         }
 
-        return values;
+        return places;
     }
 }

@@ -93,7 +93,7 @@ internal sealed class Assembly : IDisposable
         var alone = new Lazy<PlacedPreconditioners>(() =>
         {
             Preconditioner part = Find(new([body], IsNearGround: false), Formulation.ConditionOn(body, false), LayerOf(body));
-            return new([(part, [.. Enumerable.Range(0, part.Diagonal.Length)])], memory, Context.Job);
+            return new([(part, [.. Enumerable.Range(0, part.Diagonal.Length)])], part.Diagonal.Length, memory, Context.Job);
         });
         return rows => alone.Value.Apply(rows);
     }
@@ -110,7 +110,7 @@ internal sealed class Assembly : IDisposable
 
         (Preconditioner, int[]) Placed(BodyGroup group) =>
             (Find(group, condition(group.Bodies[0]), layer(group.Bodies[0])), Preconditioner.NodesOf(Mesh, group));
-        return new PlacedPreconditioners([.. Formulation.Groups.Select(Placed)], memory, Context.Job).Apply;
+        return new PlacedPreconditioners([.. Formulation.Groups.Select(Placed)], Mesh.Count, memory, Context.Job).Apply;
     }
 
     public void Dispose() => memory.Dispose();

@@ -12,7 +12,9 @@ namespace GpuBim.Solvers.Equations;
 /// </summary>
 internal sealed class PlacedPreconditioners
 {
-    /// <summary>The threads share out the preconditioners once each gets this many, and otherwise only the rows of each.</summary>
+    /// <summary>
+    /// The threads share out the preconditioners once each gets this many, and otherwise only the rows of each.
+    /// </summary>
     private const int ManyPerThread = 4;
 
     private readonly DeviceScope memory;
@@ -26,14 +28,16 @@ internal sealed class PlacedPreconditioners
     private DeviceColumns vectors;
 
     /// <summary>Plans the launches.</summary>
-    /// <param name="groups">The preconditioner of each group, and the places of its nodes in a vector, which they fill.</param>
+    /// <param name="groups">The preconditioner of each group, and the places of its nodes in a vector.</param>
+    /// <param name="length">The length of a vector. A place that is in no group gets no charge.</param>
     /// <param name="memory">Where the plan and the vectors live.</param>
     /// <param name="job">Where the factors are.</param>
-    public PlacedPreconditioners(IReadOnlyList<(Preconditioner Part, int[] Nodes)> groups, DeviceScope memory, Job job)
+    public PlacedPreconditioners(
+        IReadOnlyList<(Preconditioner Part, int[] Nodes)> groups, int length, DeviceScope memory, Job job)
     {
         this.memory = memory;
         this.job = job;
-        diagonal = new double[groups.Sum(group => group.Nodes.Length)];
+        diagonal = [.. Enumerable.Repeat(double.PositiveInfinity, length)];
         var plan = new List<int>();
         foreach (IGrouping<Preconditioner, int[]> alike in groups.GroupBy(group => group.Part, group => group.Nodes))
         {

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using GpuBim.Devices;
 using GpuBim.Kernels.Factors;
 using GpuBim.Kernels.Launching;
@@ -131,9 +130,10 @@ internal sealed class InverseFactors : IDisposable
     private void Arrange(int[] batch, ClusterRows layer, DeviceScope memory)
     {
         int count = batch.Sum(k => systems[k].Size);
-        var plan = new List<int>(count * ArrangedRow.Length);
-        var coefficients = new List<double>(count * ArrangedRow.Coefficients);
-        List<double> bodies = [.. Identity];
+        var plan = new ScratchList<int>();
+        var coefficients = new ScratchList<double>();
+        var bodies = new ScratchList<double>();
+        bodies.AddRange(Identity);
         foreach ((int index, RowStarts rows) in batch.Zip(layer.Clusters))
         {
             SmallSystem system = systems[index];
@@ -142,20 +142,22 @@ internal sealed class InverseFactors : IDisposable
             for (int number = 0; number < system.Size; number++)
             {
                 SystemRow row = system.Rows[number];
-                plan.AddRange(rows.AtNodes[number], atImages[number], starts[index], system.Size, number);
-                coefficients.AddRange(row.Diagonal, row.Factor, hasImages ? -row.Factor : 0, row.OfNetCharge);
+                plan.Add(rows.AtNodes[number], atImages[number], starts[index], system.Size, number);
+                coefficients.Add(row.Diagonal, row.Factor, hasImages ? -row.Factor : 0, row.OfNetCharge);
                 bodies.Add(row.Body);
             }
         }
 
         var operands = new Operands<DeviceBuffer>(
-            geometry: memory.Upload(CollectionsMarshal.AsSpan(coefficients)),
+            geometry: memory.Upload(coefficients.Items),
             plan: StagingBuffer.Upload(plan, memory),
-            weights: memory.Upload(CollectionsMarshal.AsSpan(bodies)),
+            weights: memory.Upload(bodies.Items),
             input: layer.Values,
             output: factors);
         double pairs = batch.Sum(k => (double)systems[k].Size * systems[k].Size);
         job.Device.Launch(default(ArrangeRows), operands, count, pairs, job.Cancellation);
+        coefficients.Release();
+        bodies.Release();
     }
 
     /// <summary>Eliminates in some systems side by side. The largest come first, so that those that are done drop out.</summary>
