@@ -15,7 +15,10 @@ internal static class Counts
     private const double MajorShare = 0.05;
 
     /// <summary>A case that takes this long on <c>cpu</c> is timed once, since compilation is a small part of it.</summary>
-    private const double LongSeconds = 5;
+    private const double LongSeconds = 10;
+
+    /// <summary>.NET has optimised what a case calls after about this many runs.</summary>
+    private const int RunsToWarm = 4;
 
     public static void Run(CountOptions options)
     {
@@ -23,6 +26,10 @@ internal static class Counts
         {
             using StandIn driver = options.Driver == "cuda" ? StandIn.Cuda() : StandIn.OpenCl();
             ProcessStartInfo start = driver.Start(typeof(Counts).Assembly.Location, [ChildCommand, .. options.Words]);
+
+            // .NET optimises a method after 30 calls and a pause by default. So many solves on the stand-in would take too long.
+            start.Environment["DOTNET_TC_CallCountThreshold"] = "2";
+            start.Environment["DOTNET_TC_CallCountingDelayMs"] = "0";
             using Process child = Process.Start(start)!;
             child.WaitForExit();
             if (child.ExitCode != 0)
@@ -66,26 +73,32 @@ internal static class Counts
         }
     }
 
-    /// <summary>A smaller case goes first. If the real one still has to compile a kernel, it is run again.</summary>
+    /// <summary>
+    /// A smaller case goes first. Both devices then run the real one equally often, and the better time of each counts. A run
+    /// that still has to compile a kernel is repeated.
+    /// </summary>
     private static Count Measure(CountedCase work, Precision precision, Device cpu, AcceleratorDevice card)
     {
         var onCpu = new SolverOptions { Device = cpu, Tolerance = work.Tolerance };
         SolverOptions onCard = onCpu with { Device = card, Precision = precision };
-        work.WarmUp(onCard);
-        work.WarmUp(onCpu);
-        double CpuSeconds() => Timing.Once(() => work.Solve(onCpu)).Cpu;
-        double cpuSeconds = CpuSeconds();
-        cpuSeconds = cpuSeconds < LongSeconds ? Math.Min(cpuSeconds, CpuSeconds()) : cpuSeconds;
-        while (true)
+        for (int run = 0; run < RunsToWarm; run++)
         {
+            work.WarmUp(run == 0 ? onCard : onCpu);
+        }
+
+        double cpuSeconds = double.PositiveInfinity;
+        double hostSeconds = double.PositiveInfinity;
+        for (int run = 1; ; run++)
+        {
+            cpuSeconds = Math.Min(cpuSeconds, Timing.Once(() => work.Solve(onCpu)).Cpu);
             Ledger before = StandIn.ReadOwnLedger();
             int iterations = 0;
             double seconds = Timing.Once(() => iterations = work.Solve(onCard)).Cpu;
             Ledger ledger = StandIn.ReadOwnLedger().Since(before);
-            if (ledger.KernelsCompiled == 0)
+            hostSeconds = Math.Min(hostSeconds, seconds - ledger.CardSeconds);
+            if (ledger.KernelsCompiled == 0 && (run >= RunsToWarm || cpuSeconds >= LongSeconds))
             {
-                double hostShare = (seconds - ledger.CardSeconds) / cpuSeconds;
-                return new($"{work.Title}, `tol` {work.Tolerance:0.#e0}", ledger, iterations, hostShare);
+                return new($"{work.Title}, `tol` {work.Tolerance:0.#e0}", ledger, iterations, hostSeconds / cpuSeconds);
             }
         }
     }
