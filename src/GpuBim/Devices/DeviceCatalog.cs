@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace GpuBim.Devices;
 
@@ -45,7 +46,7 @@ internal sealed class DeviceCatalog(Func<bool, IReadOnlyList<DriverDevice>> find
         {
             ["auto"] => OpenBest(count),
             ["cpu"] => new VectorCpuDevice(count, VectorCpuDevice.WidestBits),
-            ["ilgpu-cpu"] => AcceleratorDevice.OpenEmulator(count),
+            ["ilgpu-cpu"] when RuntimeFeature.IsDynamicCodeSupported => AcceleratorDevice.OpenEmulator(count),
             [var kind and ("cuda" or "opencl")] => OpenNamed(kind, count),
             [var kind and ("cuda" or "opencl"), var digits] when int.TryParse(digits, NumberStyles.None, null, out int index) =>
                 OpenNamed($"{kind}:{index}", count),

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Loader;
 using ILGPU;
@@ -11,8 +12,11 @@ namespace GpuBim.Devices;
 /// <summary>Finds what the CUDA and OpenCL drivers of this machine offer.</summary>
 internal static class Drivers
 {
-    /// <summary>Asked once, because under WSL ILGPU can register its CUDA library only once in a process.</summary>
-    private static readonly Lazy<DriverDevice[]> Reported = new(Ask);
+    /// <summary>
+    /// Asked once, because under WSL ILGPU can register its CUDA library only once in a process. In a program that is compiled
+    /// ahead of time ILGPU cannot make kernels, and this test keeps it out of such a program.
+    /// </summary>
+    private static readonly Lazy<DriverDevice[]> Reported = new(() => RuntimeFeature.IsDynamicCodeSupported ? Ask() : []);
 
     /// <summary>Whether a driver may have something to report. This starts neither CUDA nor ILGPU.</summary>
     public static bool MayHave(bool gpusOnly) => CudaLibrary.Handle != 0 || HasOpenCl(gpusOnly);
