@@ -13,7 +13,7 @@ internal static class Tool
     public const string Name = "gpubim";
 
     /// <summary>Both are off so that a value such as -30 or a file named @scene.json is taken as it stands.</summary>
-    private static readonly ParserConfiguration Parsing = new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
+    public static readonly ParserConfiguration Parsing = new() { EnablePosixBundling = false, ResponseFileTokenReplacer = null };
 
     public static int Run(IReadOnlyList<string> arguments, Terminal terminal)
     {
@@ -41,15 +41,29 @@ internal static class Tool
             },
         };
 
-    public static ExitCode Report(Exception error, Terminal terminal) => error switch
+    /// <summary>Runs the command that a command line names, unless the line does not parse.</summary>
+    public static ExitCode Execute(ParseResult parsed, Terminal terminal)
     {
-        AggregateException { InnerException: Exception first } => Report(first, terminal),
-        InvalidInputException => terminal.Fail(ExitCode.BadInput, error.Message),
-        DeviceException => terminal.Fail(ExitCode.Unavailable, error.Message),
-        OutOfMemoryException => terminal.Fail(ExitCode.Unavailable, "the memory ran out; loosen --tol, or free some memory."),
-        OperationCanceledException => terminal.Fail(ExitCode.Interrupted, "interrupted."),
-        IOException or UnauthorizedAccessException => terminal.Fail(ExitCode.Failure, error.Message),
-        _ => ReportBug(error, terminal),
+        UsageErrors.ThrowIfAny(parsed);
+        return ((ToolCommand)parsed.CommandResult.Command).Run(parsed, terminal);
+    }
+
+    public static ExitCode Report(Exception error, Terminal terminal)
+    {
+        (ExitCode code, string message) = Diagnose(error);
+        return terminal.Fail(code, message);
+    }
+
+    /// <summary>Returns the exit code and the message for whatever went wrong.</summary>
+    public static (ExitCode Code, string Message) Diagnose(Exception error) => error switch
+    {
+        AggregateException { InnerException: Exception first } => Diagnose(first),
+        InvalidInputException => (ExitCode.BadInput, error.Message),
+        DeviceException => (ExitCode.Unavailable, error.Message),
+        OutOfMemoryException => (ExitCode.Unavailable, "the memory ran out; loosen --tol, or free some memory."),
+        OperationCanceledException => (ExitCode.Interrupted, "interrupted."),
+        IOException or UnauthorizedAccessException => (ExitCode.Failure, error.Message),
+        _ => (ExitCode.Failure, DescribeBug(error)),
     };
 
     private static ExitCode Dispatch(ParseResult parsed, Terminal terminal)
@@ -66,19 +80,16 @@ internal static class Tool
             return (ExitCode)parsed.Invoke(new() { Output = terminal.Output, Error = terminal.Error });
         }
 
-        UsageErrors.ThrowIfAny(parsed);
-        return ((ToolCommand)parsed.CommandResult.Command).Run(parsed, terminal);
+        return Execute(parsed, terminal);
     }
 
-    private static ExitCode ReportBug(Exception error, Terminal terminal)
+    private static string DescribeBug(Exception error)
     {
         if (Environment.GetEnvironmentVariable("GPUBIM_TRACE") == "1")
         {
-            terminal.Error.WriteLine(error);
+            Console.Error.WriteLine(error);
         }
 
-        return terminal.Fail(
-            ExitCode.Failure,
-            $"this is a bug in {Name} ({error.GetType().Name}: {error.Message}); report it as printed with GPUBIM_TRACE=1.");
+        return $"this is a bug in {Name} ({error.GetType().Name}: {error.Message}); report it as printed with GPUBIM_TRACE=1.";
     }
 }

@@ -11,5 +11,8 @@ internal abstract class ToolCommand(string name, string description) : Command(n
     /// <summary>Command lines for the help page, each from the command's name on. The first is the most typical.</summary>
     public abstract IReadOnlyList<string> Examples { get; }
 
+    /// <summary>The JSON that a caller from C or Python gave in place of the command's file; null if it is a real file.</summary>
+    public string? TextOfFile { get; set; }
+
     public abstract ExitCode Run(ParseResult parsed, Terminal terminal);
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using GpuBim.Devices;
+using GpuBim.Files;
 
 namespace GpuBim.Cli.Options;
 
@@ -35,10 +37,20 @@ internal sealed class DeviceOptionSet
     }
 
     /// <summary>Does the same, but lets <c>auto</c> choose once the size of the work is known.</summary>
-    public Device OpenWhenNeeded(ParseResult parsed, Terminal terminal) => DeviceCatalog.ThisMachine.OpenWhenNeeded(
-        name.Text(parsed), Threads(parsed), (device, reason) => terminal.NoteOverProgress(Explanation(device, reason)));
+    public Device OpenWhenNeeded(ParseResult parsed, Terminal terminal) => RuntimeFeature.IsDynamicCodeSupported
+        ? DeviceCatalog.ThisMachine.OpenWhenNeeded(
+            name.Text(parsed), Threads(parsed), (device, reason) => terminal.NoteOverProgress(Explanation(device, reason)))
+        : OpenProcessor(parsed);
 
     private static string Explanation(DeviceInfo device, string reason) => $"running on {device.Name}: {reason}";
+
+    /// <summary>The C library is compiled ahead of time, which leaves ILGPU no code to make its kernels from.</summary>
+    private Device OpenProcessor(ParseResult parsed) => name.Text(parsed).ToLowerInvariant().Split(':')[0] switch
+    {
+        "auto" or "cpu" => Device.Open("cpu", Threads(parsed)),
+        _ => throw new DeviceException(
+            $"the C library has no device {Wording.Quote(name.Text(parsed))}; use cpu, or the tool or Python for a GPU."),
+    };
 
     private int? Threads(ParseResult parsed) => threads.IsGiven(parsed) ? threads.Count(parsed) : null;
 }

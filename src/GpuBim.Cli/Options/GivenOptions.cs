@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using GpuBim.Cli.Commands;
 
 namespace GpuBim.Cli.Options;
 
@@ -8,4 +9,7 @@ internal static class GivenOptions
 {
     public static bool Gives(this ParseResult parsed, string option) =>
         parsed.GetResult(option) is OptionResult { Implicit: false };
+
+    /// <summary>The JSON that stands in for the command's file, if a caller gave any.</summary>
+    public static string? TextOfFile(this ParseResult parsed) => ((ToolCommand)parsed.CommandResult.Command).TextOfFile;
 }

@@ -71,6 +71,12 @@ internal sealed class MeshOptionSet
     /// <summary>The file is opened once, since it may be a pipe.</summary>
     public InputFile Read(string path, ParseResult parsed)
     {
+        if (parsed.TextOfFile() is string text)
+        {
+            RequireNoFrame(parsed);
+            return ReadScene(() => SceneFile.Parse(text), parsed);
+        }
+
         if (LammpsDump.IsOnDisk(path))
         {
             return ReadBodyList(bytes: null, path, parsed);
@@ -82,19 +88,10 @@ internal sealed class MeshOptionSet
             return ReadBodyList(bytes, path, parsed);
         }
 
-        if (frame.IsGiven(parsed))
-        {
-            throw frame.Refuse(parsed, "it is for a LAMMPS dump, and a scene has it as \"frame\" in \"bodiesFrom\".");
-        }
-
-        if (!MeshFormats.IsScene(bytes, path))
-        {
-            return ReadMesh(bytes, path, parsed);
-        }
-
-        RequireNone(parsed, except: null);
-        Scene scene = SceneFile.Load(bytes.Span, path);
-        return new(Inventory.Of(scene), () => scene);
+        RequireNoFrame(parsed);
+        return MeshFormats.IsScene(bytes, path)
+            ? ReadScene(() => SceneFile.Load(bytes.Span, path), parsed)
+            : ReadMesh(bytes, path, parsed);
     }
 
     private static double?[] List(TextOption option, int count, ParseResult parsed)
@@ -140,6 +137,21 @@ internal sealed class MeshOptionSet
         var meshes = new MeshShelf(folder: "", options.Unit);
         BodyList list = bytes is null ? BodyFile.Load(path, options, meshes) : BodyFile.Read(bytes.Value, path, options, meshes);
         return new(new(list.Bodies, list.Unit, [list.Source.Log]), list.ToScene) { Format = list.Format };
+    }
+
+    private void RequireNoFrame(ParseResult parsed)
+    {
+        if (frame.IsGiven(parsed))
+        {
+            throw frame.Refuse(parsed, "it is for a LAMMPS dump, and a scene has it as \"frame\" in \"bodiesFrom\".");
+        }
+    }
+
+    private InputFile ReadScene(Func<Scene> read, ParseResult parsed)
+    {
+        RequireNone(parsed, except: null);
+        Scene scene = read();
+        return new(Inventory.Of(scene), () => scene);
     }
 
     private InputFile ReadMesh(ReadOnlyMemory<byte> bytes, string path, ParseResult parsed)

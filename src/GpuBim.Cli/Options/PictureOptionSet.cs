@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using GpuBim.Files;
 using GpuBim.Plots;
 
@@ -9,6 +10,9 @@ internal sealed class PictureOptionSet
 {
     private readonly TextOption vtk = new("--vtk", "file", "Write the surface charge for ParaView, as .vtp, .vtu or .vtk.");
     private readonly TextOption plot = new("--plot", "file", "Draw the bodies, their charge and the forces, as .png.");
+
+    /// <summary>The C library, which is compiled ahead of time, leaves out the graphics libraries.</summary>
+    private static bool CanDraw => RuntimeFeature.IsDynamicCodeSupported;
 
     public void AddTo(Command command)
     {
@@ -24,6 +28,10 @@ internal sealed class PictureOptionSet
     {
         Check(vtk, [".vtp", ".vtu", ".vtk"], parsed);
         Check(plot, [".png"], parsed);
+        if (plot.IsGiven(parsed) && !CanDraw)
+        {
+            throw plot.Refuse(parsed, "the C library does not draw, so use --vtk, the tool or Python.");
+        }
     }
 
     public void Write(Solution solution, ParseResult parsed)
@@ -33,7 +41,7 @@ internal sealed class PictureOptionSet
             VtkFile.Save(solution, vtk.Text(parsed));
         }
 
-        if (plot.IsGiven(parsed))
+        if (CanDraw && plot.IsGiven(parsed))
         {
             Draw(solution, plot.Text(parsed));
         }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using GpuBim.Files;
 using GpuBim.Tables;
 using static System.FormattableString;
@@ -26,22 +27,29 @@ internal sealed record TableReport(PairTable Table, string Path, string Device, 
 
     public void WriteJson(TextWriter output) => JsonOutput.WriteObject(output, writer =>
     {
-        writer.WriteNumber("version", JsonOutput.Version);
-        writer.WriteUnits(UnitNames.Reduced);
+        WriteMembers(writer, Table);
         writer.WriteString("file", Path);
-        writer.WriteDouble("kappa", Table.Kappa);
-        writer.WriteDouble("gamma", Table.Gamma);
-        writer.WriteDouble("secondKappa", Table.SecondKappa);
         writer.WriteString("device", Device);
-        writer.WriteBoolean("converged", Table.Converged);
-        writer.WriteStartObject("errorEstimate");
-        writer.WriteDouble("potentialMatrix", Check.Error.PotentialMatrix);
-        writer.WriteDouble("forces", Check.Error.Forces);
-        writer.WriteDouble("chargeShare", Check.ChargeShareError);
-        writer.WriteEndObject();
-        writer.WriteNumber("fittedSolves", Check.Fitted);
-        writer.WriteNumber("unfittedSolves", Check.Unfitted);
         writer.WriteNumber("resumedSolves", Resumed);
         writer.WriteDouble("seconds", Seconds);
     });
+
+    /// <summary>Writes what a table knows of itself, however it was come by.</summary>
+    public static void WriteMembers(Utf8JsonWriter writer, PairTable table)
+    {
+        writer.WriteNumber("version", JsonOutput.Version);
+        writer.WriteUnits(UnitNames.Reduced);
+        writer.WriteDouble("kappa", table.Kappa);
+        writer.WriteDouble("gamma", table.Gamma);
+        writer.WriteDouble("secondKappa", table.SecondKappa);
+        writer.WriteBoolean("converged", table.Converged);
+        writer.WriteDouble("tolerance", table.Tolerance);
+        writer.WriteStartObject("errorEstimate");
+        writer.WriteDouble("potentialMatrix", table.Check.Error.PotentialMatrix);
+        writer.WriteDouble("forces", table.Check.Error.Forces);
+        writer.WriteDouble("chargeShare", table.Check.ChargeShareError);
+        writer.WriteEndObject();
+        writer.WriteNumber("fittedSolves", table.Check.Fitted);
+        writer.WriteNumber("unfittedSolves", table.Check.Unfitted);
+    }
 }

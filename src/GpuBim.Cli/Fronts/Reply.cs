@@ -1,0 +1,28 @@
+using GpuBim.Cli.Output;
+using GpuBim.Files;
+
+namespace GpuBim.Cli.Fronts;
+
+/// <summary>What C and Python get back from a call.</summary>
+/// <param name="Code">The tool's exit code.</param>
+/// <param name="Json">The result, or { "error": message } if there is none.</param>
+internal sealed record Reply(ExitCode Code, string Json)
+{
+    /// <summary>Does some work that prints JSON, and turns whatever it throws into the tool's message and exit code.</summary>
+    public static Reply Of(Func<TextWriter, ExitCode> work)
+    {
+        using var output = new StringWriter();
+        try
+        {
+            ExitCode code = work(output);
+            return new(code, output.ToString());
+        }
+        catch (Exception error)
+        {
+            (ExitCode code, string message) = Tool.Diagnose(error);
+            output.GetStringBuilder().Clear();
+            JsonOutput.WriteObject(output, writer => writer.WriteString("error", Wording.Printable(message)));
+            return new(code, output.ToString());
+        }
+    }
+}
