@@ -33,8 +33,8 @@ public static class SceneFile
         Read(JsonInput.Parse(TextFile.Decode(content), path), Path.GetDirectoryName(path) ?? "");
 
     /// <summary>Reads a scene of which only the way in which the bodies meet matters, and not their gap.</summary>
-    internal static Scene LoadContact(string path) =>
-        Read(JsonInput.Load(path), Path.GetDirectoryName(path) ?? "", ignoresGaps: true);
+    internal static Scene ReadContact(JsonInput root) =>
+        Read(root, Path.GetDirectoryName(root.Place.File) ?? "", ignoresGaps: true);
 
     /// <summary>Reads a scene from the text of a scene file. Files that it names are sought from the current folder.</summary>
     /// <exception cref="InvalidInputException">

@@ -62,9 +62,10 @@ internal static class TableFile
         return $"{{\n  {string.Join(",\n  ", members)}\n}}\n";
     }
 
-    public static PairTable Read(string path)
+    public static PairTable Read(string path) => Parse(TextFile.Read(path, JsonInput.LargestMebibytes), path);
+
+    public static PairTable Parse(string text, string? path)
     {
-        string text = TextFile.Read(path, JsonInput.LargestMebibytes);
         JsonFields fields = Intact(() => JsonInput.Parse(text, path).Fields());
         if (fields.Optional("format") is not { Kind: JsonKind.Quoted } format || format.Text() != FormatName)
         {

@@ -8,9 +8,9 @@ namespace GpuBim.Tables;
 internal static class TableScene
 {
     /// <summary>Reads the two shapes of a scene file. Where the bodies are is not looked at, so they may overlap.</summary>
-    public static (Spheroid First, Spheroid Second) LoadShapes(string path)
+    public static (Spheroid First, Spheroid Second) ReadShapes(JsonInput root)
     {
-        JsonFields fields = SceneFile.FieldsOf(JsonInput.Load(path));
+        JsonFields fields = SceneFile.FieldsOf(root);
         JsonInput list = SceneFile.BodiesIn(fields);
         if ((fields.Optional("groundPlane") ?? fields.Optional("field")) is JsonInput source)
         {
@@ -22,7 +22,7 @@ internal static class TableScene
             throw list.Place.Error($"a table is for two bodies, and this scene has {list.Items().Count}; give two spheroids.");
         }
 
-        var meshes = new MeshShelf(Path.GetDirectoryName(path) ?? "", SceneFile.UnitIn(fields));
+        var meshes = new MeshShelf(Path.GetDirectoryName(root.Place.File) ?? "", SceneFile.UnitIn(fields));
         Spheroid ShapeOf(JsonInput item, int index)
         {
             Conductor body = BodyFormat.Read(item, index, meshes).Body;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using GpuBim.Files;
 using GpuBim.NearContact;
 using GpuBim.Tests.Cli;
 using GpuBim.Tests.Files;
@@ -113,7 +114,7 @@ public sealed class SceneContactTests
     public void AnySmoothContactHasItsCoefficient(string first, string second, double product)
     {
         using var file = new ScratchFile($$"""{ "bodies": [{{first}} }, {{second}} }] }""");
-        ContactGeometry contact = ContactPath.Of(SceneFile.LoadContact(file.Path)).Geometry;
+        ContactGeometry contact = ContactPath.Of(SceneFile.ReadContact(JsonInput.Load(file.Path))).Geometry;
         Assert.Null(contact.WhyNoLaw());
         AssertClose(1 / (2 * Math.Sqrt(product)), contact.Profile.LogCoefficient, 1e-8);
     }
