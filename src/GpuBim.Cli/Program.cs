@@ -1,6 +1,12 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using GpuBim.Cli;
+using GpuBim.Cli.Fronts;
+
+if (args is [Worker.Argument])
+{
+    return Worker.Serve();
+}
 
 using var interruption = new CancellationTokenSource();
 using var registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>

@@ -10,12 +10,17 @@ namespace GpuBim.Cli;
 /// <param name="Cancellation">Signals Ctrl-C.</param>
 internal sealed record Terminal(TextWriter Output, TextWriter Error, int Columns = 0, CancellationToken Cancellation = default)
 {
+    public OpenDevices Devices { get; init; } = new();
+
+    /// <summary>Takes the kind and the text of each note and warning, if they are not to be printed.</summary>
+    public Action<string, string>? Tell { get; init; }
+
     public void Note(string message) => Say("note", message);
 
     /// <summary>Makes a note that starts by erasing any line of progress.</summary>
     public void NoteOverProgress(string message)
     {
-        Error.Write(Columns > 0 ? $"\r{new string(' ', Columns - 1)}\r" : "");
+        Error.Write(Columns > 0 && Tell is null ? $"\r{new string(' ', Columns - 1)}\r" : "");
         Note(message);
     }
 
@@ -30,5 +35,15 @@ internal sealed record Terminal(TextWriter Output, TextWriter Error, int Columns
     /// <summary>A line that shows how far some work has got until it is disposed of; null if nobody would see it.</summary>
     public ProgressLine? ShowProgress(string title) => Columns > 0 ? new(Error, Columns, title) : null;
 
-    private void Say(string kind, string message) => Error.WriteLine($"{kind}: {Wording.Printable(message)}");
+    private void Say(string kind, string message)
+    {
+        if (Tell is null)
+        {
+            Error.WriteLine($"{kind}: {Wording.Printable(message)}");
+        }
+        else
+        {
+            Tell(kind, Wording.Printable(message));
+        }
+    }
 }

@@ -19,7 +19,14 @@ internal static class Tool
     {
         try
         {
-            return (int)Dispatch(Parse(arguments), terminal);
+            try
+            {
+                return (int)Dispatch(Parse(arguments), terminal);
+            }
+            finally
+            {
+                terminal.Devices.Close();
+            }
         }
         catch (Exception error)
         {

@@ -24,6 +24,7 @@ internal static unsafe class SceneFunctions
     [UnmanagedCallersOnly(EntryPoint = "gpubim_numbers")]
     private static nint Numbers(byte* result, byte* key, double* numbers, nuint capacity)
     {
+        using MaskedTraps traps = MaskedTraps.Begin();
         try
         {
             JsonElement root = JsonElement.Parse(Texts.Read(result)!);

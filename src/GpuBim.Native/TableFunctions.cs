@@ -32,6 +32,7 @@ internal static unsafe class TableFunctions
             return (int)ExitCode.BadInput;
         }
 
+        using MaskedTraps traps = MaskedTraps.Begin();
         try
         {
             var loaded = (ArrayTable)GCHandle.FromIntPtr(table).Target!;

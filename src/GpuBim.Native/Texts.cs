@@ -14,6 +14,7 @@ internal static unsafe class Texts
     /// <summary>Does work that prints JSON, hands that text to the caller and returns the exit code, whatever happens.</summary>
     public static int Answer(byte** result, Func<TextWriter, ExitCode> work)
     {
+        using MaskedTraps traps = MaskedTraps.Begin();
         try
         {
             Reply reply = Reply.Of(work);

@@ -22,13 +22,14 @@ internal static class ScenePlot
     {
         ArgumentNullException.ThrowIfNull(solution);
         ArgumentNullException.ThrowIfNull(path);
-        Lettering.Require();
         byte[] png = Png(solution);
         AtomicFile.Write(path, stream => stream.Write(png));
     }
 
-    private static byte[] Png(Solution solution)
+    /// <summary>Returns the bytes of that file.</summary>
+    public static byte[] Png(Solution solution)
     {
+        Lettering.Require();
         var skin = new Skin(TileMesh.Of(solution), solution.Scene);
         var colors = ChargeColors.For(skin.Facets);
         var stage = new Stage(solution, skin, colors);

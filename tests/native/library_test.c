@@ -50,6 +50,10 @@ static const char sphere[] =
 
 static const char cube[] = "{\"bodies\": [{\"shape\": \"box\", \"size\": [1, 1, 1], \"potential\": 1}]}";
 
+static const char touching[] =
+    "{\"bodies\": [{\"shape\": \"sphere\", \"radius\": 1, \"charge\": 1},"
+    " {\"shape\": \"sphere\", \"radius\": 1, \"center\": [0, 0, 2.000001]}]}";
+
 static void test_results(void)
 {
     char *result;
@@ -86,7 +90,7 @@ static void test_errors(void)
     CHECK(ends(sphere, "{\"plot\": \"sphere.png\"}", GPUBIM_BAD_INPUT, "does not draw"));
     CHECK(ends(sphere, "{\"device\": \"cuda\"}", GPUBIM_UNAVAILABLE, "use cpu"));
     CHECK(ends(cube, "{\"memory\": \"1kB\"}", GPUBIM_UNAVAILABLE, "\"error\""));
-    CHECK(ends(cube, "{\"memory\": \"20MB\", \"tol\": 1e-9}", GPUBIM_TOLERANCE_NOT_MET, "\"converged\": false"));
+    CHECK(ends(touching, "{\"method\": \"axial\", \"tol\": 1e-14}", GPUBIM_TOLERANCE_NOT_MET, "\"converged\": false"));
     CHECK(gpubim_solve(sphere, NULL, NULL) == GPUBIM_OK);
 
     char *result;

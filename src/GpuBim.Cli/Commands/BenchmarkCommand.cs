@@ -36,7 +36,8 @@ internal sealed class BenchmarkCommand : ToolCommand
         deadline.CancelAfter(TimeSpan.FromSeconds(Math.Min(seconds.Count(parsed), MaxSeconds)));
 
         var clock = Stopwatch.StartNew();
-        using Device device = devices.Open(parsed, terminal), cpu = Device.Open("cpu", device.Workers.Threads);
+        Device device = devices.Open(parsed, terminal);
+        using Device cpu = Device.Open("cpu", device.Workers.Threads);
         Precision chosen = PrecisionChoice.Measured.IsMixed(asked, device) ? Precision.Mixed : Precision.Double;
         double opening = clock.Elapsed.TotalSeconds;
 

@@ -58,10 +58,10 @@ internal sealed class DeltaCommand : ToolCommand
 
     private ContactConstants Fit(ParseResult parsed, Terminal terminal)
     {
-        Scene? scene = geometry.SceneInstead(parsed, file) is string path ? SceneFile.LoadContact(path) : null;
+        Scene? scene = geometry.SceneInstead(parsed, file) is string path ? SceneFile.ReadContact(parsed.Json(path)) : null;
         SpheroidSpherePair pair = geometry.Read(parsed);
         SolverOptions options = solver.Read(parsed);
-        using Device device = devices.OpenWhenNeeded(parsed, terminal);
+        Device device = devices.OpenWhenNeeded(parsed, terminal);
         using ProgressLine? progress = terminal.ShowProgress(Name);
         return scene is null
             ? ContactConstants.Fit(pair, options with { Device = device }, progress, terminal.Cancellation)

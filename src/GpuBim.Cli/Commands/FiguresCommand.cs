@@ -45,7 +45,7 @@ internal sealed class FiguresCommand : ToolCommand
     private FigureReport Draw(ParseResult parsed, Terminal terminal)
     {
         Precision arithmetic = precision.Read(parsed);
-        using Device device = devices.Open(parsed, terminal);
+        Device device = devices.Open(parsed, terminal);
         using ProgressLine? line = terminal.ShowProgress(Name);
         return PaperFigures.Draw(
             folder.Text(parsed), parsed.GetValue(quick), device, arithmetic, new Bar(line), terminal.Cancellation);

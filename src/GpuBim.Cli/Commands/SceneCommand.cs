@@ -20,6 +20,9 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
     private readonly Flag surfaceCharge =
         new("--surface-charge", "Add the charge density at every node to the JSON; auto is then bim.");
 
+    /// <summary>The solution by the first method, once the command has run.</summary>
+    public Solution? Result { get; private set; }
+
     /// <summary>What was found in the meshes and the list of bodies of the scene, once it is read; null without any.</summary>
     protected virtual Inventory? Meshes => null;
 
@@ -35,6 +38,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         PictureOptionSet.Check(csv, [".csv"], parsed);
         SolverOptions options = ReadOptions(parsed);
         TimedSolution[] results = LookUp(parsed, options) is TimedSolution found ? [found] : Solve(options, parsed, terminal);
+        Result = results[0].Solution;
         if (asJson)
         {
             SolutionJson.Write(results, withSurfaceCharge, Meshes, terminal.Output);
@@ -145,7 +149,7 @@ internal abstract class SceneCommand(string name, string description) : ToolComm
         AnnounceMeshes(parsed, terminal);
 
         var clock = Stopwatch.StartNew();
-        using Device? device = Array.Exists(chosen, UsesDevice) || devices.IsGiven(parsed)
+        Device? device = Array.Exists(chosen, UsesDevice) || devices.IsGiven(parsed)
             ? devices.OpenWhenNeeded(parsed, terminal)
             : null;
         double opening = clock.Elapsed.TotalSeconds;

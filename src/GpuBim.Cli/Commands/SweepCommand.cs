@@ -61,7 +61,9 @@ internal sealed class SweepCommand : ToolCommand
             Precision = precision.Read(parsed),
             RetryFailed = parsed.GetValue(retryFailed),
         };
-        Campaign campaign = CampaignFile.Load(parsed.GetRequiredValue(file));
+        Campaign campaign = parsed.TextOfFile() is string text
+            ? CampaignFile.Parse(text)
+            : CampaignFile.Load(parsed.GetRequiredValue(file));
         campaign = tolerance.IsGiven(parsed) ? campaign with { Tolerance = tolerance.Number(parsed) } : campaign;
         string path = parsed.GetRequiredValue(folder);
         if (cluster.Read(parsed) is Slurm slurm)
@@ -86,7 +88,7 @@ internal sealed class SweepCommand : ToolCommand
 
     private SweepProgress RunHere(Campaign campaign, string path, SweepOptions options, ParseResult parsed, Terminal terminal)
     {
-        using Device device = devices.OpenWhenNeeded(parsed, terminal);
+        Device device = devices.OpenWhenNeeded(parsed, terminal);
         var display = new SweepDisplay(terminal);
         try
         {

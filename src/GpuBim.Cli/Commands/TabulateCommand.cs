@@ -53,12 +53,12 @@ internal sealed class TabulateCommand : ToolCommand
         }
 
         (Spheroid First, Spheroid Second)? bodies =
-            shapes.SceneInstead(parsed, scene) is string source ? TableScene.LoadShapes(source) : null;
+            shapes.SceneInstead(parsed, scene) is string source ? TableScene.ReadShapes(parsed.Json(source)) : null;
         SpheroidSpherePair pair = shapes.Read(parsed);
         SolverOptions options = solver.ReadGiven(parsed);
         string path = file.Text(parsed);
         var clock = Stopwatch.StartNew();
-        using Device device = devices.Open(parsed, terminal);
+        Device device = devices.Open(parsed, terminal);
         PairTable table;
         TableProgressLine progress;
         using (progress = new(terminal))

@@ -51,7 +51,7 @@ internal sealed class ValidateCommand : ToolCommand
     public override ExitCode Run(ParseResult parsed, Terminal terminal)
     {
         RandomCases? cases = random.Read(parsed);
-        using Device device = devices.Open(parsed, terminal);
+        Device device = devices.Open(parsed, terminal);
         return cases is null
             ? CheckDevice(device, parsed.GetValue(json), terminal)
             : new PromiseRun(cases, device, terminal).Run(parsed.GetValue(json));

@@ -72,7 +72,14 @@ internal sealed record Call(ToolCommand Command, string? Options)
 
     private string[] Words(string key, JsonElement value)
     {
-        if (Find(key) is not { } option)
+        // A switch that is turned off is the flag for its opposite, if there is one, as with --no-matrix.
+        Option? opposite = Find($"no-{key}");
+        if (opposite is not null && value.ValueKind == JsonValueKind.False)
+        {
+            return [opposite.Name];
+        }
+
+        if ((Find(key) ?? opposite) is not Option option)
         {
             string[] known = [.. Command.Options.Where(each => !each.Hidden).Select(each => each.Name[2..]).Except(["json"])];
             throw new InvalidInputException($"unknown option {Wording.Quote(key)}; {Wording.Suggest(key, known)}");
@@ -82,9 +89,8 @@ internal sealed record Call(ToolCommand Command, string? Options)
         bool takesValue = option.Arity.MaximumNumberOfValues > 0;
         return (value.ValueKind, takesValue) switch
         {
-            (JsonValueKind.Null, _) => [],
-            (JsonValueKind.True, false) => [flag],
-            (JsonValueKind.False, false) => Find($"no-{key}") is { } opposite ? [opposite.Name] : [],
+            (JsonValueKind.Null, _) or (JsonValueKind.False, false) => [],
+            (JsonValueKind.True, false) => option == opposite ? [] : [flag],
             (_, false) => throw new InvalidInputException($"{flag} is a switch; give it true or false."),
             (JsonValueKind.Array, _) => [flag, string.Join(',', value.EnumerateArray().Select(item => Word(item, flag)))],
             _ => [flag, Word(value, flag)],

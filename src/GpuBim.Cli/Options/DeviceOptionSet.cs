@@ -24,10 +24,10 @@ internal sealed class DeviceOptionSet
 
     public bool IsGiven(ParseResult parsed) => name.IsGiven(parsed) || threads.IsGiven(parsed);
 
-    /// <summary>Opens the device, and tells the user if it is not the GPU that they may be counting on.</summary>
+    /// <summary>Opens the device for the terminal, and tells the user if it is not the GPU that they may be counting on.</summary>
     public Device Open(ParseResult parsed, Terminal terminal)
     {
-        Device device = Device.Open(name.Text(parsed), Threads(parsed));
+        Device device = terminal.Devices.For(Request(parsed), () => Device.Open(name.Text(parsed), Threads(parsed)));
         if (device.FallbackReason is string reason)
         {
             terminal.Note(Explanation(device.Info, reason));
@@ -37,10 +37,14 @@ internal sealed class DeviceOptionSet
     }
 
     /// <summary>Does the same, but lets <c>auto</c> choose once the size of the work is known.</summary>
-    public Device OpenWhenNeeded(ParseResult parsed, Terminal terminal) => RuntimeFeature.IsDynamicCodeSupported
-        ? DeviceCatalog.ThisMachine.OpenWhenNeeded(
-            name.Text(parsed), Threads(parsed), (device, reason) => terminal.NoteOverProgress(Explanation(device, reason)))
-        : OpenProcessor(parsed);
+    public Device OpenWhenNeeded(ParseResult parsed, Terminal terminal)
+    {
+        void Tell(DeviceInfo device, string reason) => terminal.NoteOverProgress(Explanation(device, reason));
+        Device OpenNew() => DeviceCatalog.ThisMachine.OpenWhenNeeded(name.Text(parsed), Threads(parsed), Tell);
+        return RuntimeFeature.IsDynamicCodeSupported
+            ? terminal.Devices.For($"{Request(parsed)} when needed", OpenNew)
+            : OpenProcessor(parsed);
+    }
 
     private static string Explanation(DeviceInfo device, string reason) => $"running on {device.Name}: {reason}";
 
@@ -51,6 +55,8 @@ internal sealed class DeviceOptionSet
         _ => throw new DeviceException(
             $"the C library has no device {Wording.Quote(name.Text(parsed))}; use cpu, or the tool or Python for a GPU."),
     };
+
+    private string Request(ParseResult parsed) => $"{name.Text(parsed)} with {Threads(parsed)} threads";
 
     private int? Threads(ParseResult parsed) => threads.IsGiven(parsed) ? threads.Count(parsed) : null;
 }

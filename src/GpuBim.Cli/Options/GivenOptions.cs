@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using GpuBim.Cli.Commands;
+using GpuBim.Files;
 
 namespace GpuBim.Cli.Options;
 
@@ -12,4 +13,8 @@ internal static class GivenOptions
 
     /// <summary>The JSON that stands in for the command's file, if a caller gave any.</summary>
     public static string? TextOfFile(this ParseResult parsed) => ((ToolCommand)parsed.CommandResult.Command).TextOfFile;
+
+    /// <summary>Reads the command's file, or the text that stands in for it.</summary>
+    public static JsonInput Json(this ParseResult parsed, string path) =>
+        parsed.TextOfFile() is string text ? JsonInput.Parse(text) : JsonInput.Load(path);
 }

@@ -1,10 +1,9 @@
 using System.Diagnostics;
-using System.Globalization;
 using GpuBim.Tests.Files;
 
 namespace GpuBim.Tests.Cli;
 
-/// <summary>The tool as shells and Python meet it.</summary>
+/// <summary>The tool as shells meet it.</summary>
 public class OtherProgramTests
 {
     private static readonly (string Line, string Offered)[] Completions =
@@ -32,18 +31,6 @@ public class OtherProgramTests
 
     [Fact]
     public void AnUnknownShellIsRefused() => ToolRun.Of("completion csh").AssertFailed(2, "there is no script for \"csh\"");
-
-    [NeedsFact("python3")]
-    [Trait("Category", "Slow")]
-    public void ThePythonExampleFindsRepulsionFarAwayAndAttractionNearContact()
-    {
-        string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        string[] words =
-            Run("python3", ToolRun.Example("force_curve.py"), host, Path.Combine(AppContext.BaseDirectory, "gpubim.dll"));
-        double Force(string gap) => double.Parse(words[Array.IndexOf(words, gap) + 1], CultureInfo.InvariantCulture);
-        Assert.Equal(2 / (11.5 * 11.5), Force("10"), 2e-4);
-        Assert.InRange(Force("0.001"), double.MinValue, -1);
-    }
 
     private static void AssertCompletes(string shell, string command, params string[] name)
     {

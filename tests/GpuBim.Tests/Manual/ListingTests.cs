@@ -15,9 +15,9 @@ public partial class ListingTests
     [Fact]
     public void NoListingEscapesTheTests()
     {
-        string[] languages = ["sh", "console", "csharp", "json", "text"];
+        string[] languages = ["sh", "console", "csharp", "python", "c", "fortran", "json", "text"];
         Assert.All(Listings, listing => Assert.Contains(listing.Language, languages));
-        Assert.All(Listings, listing => Assert.Matches(@"^(|slow|cluster|install|varies|internal|file \S+)$", listing.Mark));
+        Assert.All(Listings, listing => Assert.Matches(@"^(|slow|cluster|install|native|wheel|varies|internal|file \S+)$", listing.Mark));
         Assert.All(Listing.Pages, page => Assert.DoesNotMatch(@"(?m)^( {4}(\$|gpubim|dotnet) | +```)", Checkout.Read(page)));
     }
 

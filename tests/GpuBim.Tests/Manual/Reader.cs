@@ -37,7 +37,7 @@ internal sealed class Reader : IDisposable
         {
             Check(listing, Run(Snippet.Compile(listing.Text, listing.Mark == "internal", programs)), listing.Output);
         }
-        else if (listing.Mark is not ("slow" or "cluster" or "install"))
+        else if (listing.Mark is not ("slow" or "cluster" or "install" or "native" or "wheel"))
         {
             // The tests cannot run themselves; ListingTests looks up their filters.
             foreach ((string line, string? shown) in listing.Commands.Where(c => Listing.Words(c.Line) is not [_, "test", ..]))
