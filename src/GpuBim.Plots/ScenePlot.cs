@@ -1,6 +1,7 @@
 using GpuBim.Files;
 using GpuBim.Plots.Bodies;
 using GpuBim.Plots.Drawing;
+using GpuBim.Plots.Gaps;
 using SkiaSharp;
 
 namespace GpuBim.Plots;
@@ -12,7 +13,7 @@ internal static class ScenePlot
 
     /// <summary>
     /// Draws the bodies in the colours of their surface charge, with the forces, the ground plane and the field, as a PNG file.
-    /// Where there is a narrow gap, a second view looks along it. An older file is replaced.
+    /// Where there is a narrow gap, a close view of it stands beside them. An older file is replaced.
     /// </summary>
     /// <param name="solution">The result of a method that finds the surface charge.</param>
     /// <param name="path">The file to write.</param>
@@ -33,27 +34,34 @@ internal static class ScenePlot
         var skin = new Skin(TileMesh.Of(solution), solution.Scene);
         var colors = ChargeColors.For(skin.Facets);
         var stage = new Stage(solution, skin, colors);
-        Vector3D[] views = Viewpoints.Of(solution.Scene, skin.Facets);
-        int side = views.Length > 1 ? Side : Side * 5 / 4, height = Top + Side + Bottom;
-        float width = views.Length * side + ChargeColors.BarRoom;
+        NarrowGap? gap = NarrowGap.In(solution.Scene);
+        GapSection? section = gap is null ? null : GapSection.Through(gap, solution.Scene, skin.Facets);
+        var size = new SKSize(section is null ? Side * 5 / 4 : Side, Side);
+        Camera camera = new Camera(gap is null ? Viewpoints.Usual : Viewpoints.Into(gap.Normal)).Framing(stage.Extent, size);
+        float sceneWidth = size.Width + ChargeColors.BarRoom;
+        float height = Top + Side + Bottom;
 
-        return Raster.Png(width, height, canvas =>
+        return Raster.Png(sceneWidth + (section is null ? 0 : Side), height, canvas =>
         {
-            var size = new SKSize(side, Side);
-            double zoom = views.Min(view => new Camera(view).Framing(stage.Extent, size).Zoom);
-            foreach ((int i, Vector3D view) in views.Index())
+            canvas.Save();
+            canvas.Translate(0, Top);
+            stage.Draw(canvas, camera, size);
+            string title = "Surface charge" + (stage.HasForces ? " and forces" : "");
+            Lettering.Write(canvas, title, (size.Width - Lettering.Width(title, 17)) / 2, -14, 17);
+            if (section is not null)
             {
-                canvas.Save();
-                canvas.Translate(i * side, Top);
-                stage.Draw(canvas, new Camera(view).Framing(stage.Extent, size, zoom), size, withKey: i == 0);
-                string title = i == 0 ? "Surface charge" + (stage.HasForces ? " and forces" : "") : "Along the narrowest gap";
-                Lettering.Write(canvas, title, (side - Lettering.Width(title, 17)) / 2, -14, 17);
-                canvas.Restore();
+                Stage.DrawRing(canvas, camera.Pixel(section.Origin));
             }
 
+            canvas.Restore();
+
             var units = new UnitNames(solution.Scene.LengthUnit);
-            var bar = SKRect.Create(views.Length * side + 12, Top + 70, 18, Side - 140);
-            colors.DrawBar(canvas, bar, units.Title("σ", "density"));
+            colors.DrawBar(canvas, SKRect.Create(size.Width + 12, Top + 70, 18, Side - 140), units.Title("σ", "density"));
+            if (section is not null)
+            {
+                new GapPanels(section, solution.Scene).Draw(canvas, SKRect.Create(sceneWidth, 4, Side, Top + Side));
+            }
+
             Lettering.Write(canvas, Footer(solution, units, stage.HasForces), 14, height - 12, 12);
             Lettering.Write(canvas, Extremes(solution, units), 14, height - 28, 12);
         });

@@ -21,7 +21,7 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
     public bool HasForces => solution.Forces.Max(force => force.Length)
         > Math.Clamp(solution.ErrorEstimate?.Forces ?? 0, 1e-9, 0.1) * solution.ForceScale;
 
-    public void Draw(SKCanvas canvas, Camera camera, SKSize panel, bool withKey)
+    public void Draw(SKCanvas canvas, Camera camera, SKSize panel)
     {
         DrawPlane(canvas, camera);
         var bodies = new DepthBuffer(Visibility.From(scene.Bodies, skin.Facets, camera.Toward), camera, panel);
@@ -32,10 +32,19 @@ internal sealed class Stage(Solution solution, Skin skin, ChargeColors colors)
         }
 
         DrawAxes(canvas, camera, panel);
-        if (withKey)
+        DrawRuler(canvas, camera, panel, units);
+        DrawField(canvas, camera, new(60, 50));
+    }
+
+    /// <summary>Marks the place that a close view shows.</summary>
+    public static void DrawRing(SKCanvas canvas, SKPoint center)
+    {
+        using var paint = new SKPaint { IsAntialias = true, IsStroke = true };
+        foreach ((SKColor ink, float stroke) in new[] { (SKColors.White, 3.4f), (SKColors.Black, 1.4f) })
         {
-            DrawRuler(canvas, camera, panel, units);
-            DrawField(canvas, camera, new(60, 50));
+            paint.Color = ink;
+            paint.StrokeWidth = stroke;
+            canvas.DrawCircle(center, 7, paint);
         }
     }
 

@@ -36,6 +36,9 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
     /// <summary>The colours of the regions, for a bar beside the panel.</summary>
     public ColorBands? Bands { get; init; }
 
+    /// <summary>The least room on the left. Panels that share an axis take the same, with space for long labels.</summary>
+    public float LeftMargin { get; init; } = Margins.Left;
+
     private IEnumerable<(double X, double Y)> Points => Curves.SelectMany(curve => curve.Points);
 
     public void Draw(SKCanvas canvas, PixelRect area)
@@ -50,7 +53,7 @@ internal sealed record Panel(string Title, Scale X, Scale Y)
         float labels = Lay(plot.Axes.Left, Y, Extent(Y, YRange, Points.Select(point => point.Y), 0.06));
         plot.Layout.Fixed(Margins with
         {
-            Left = Math.Max(Margins.Left, MathF.Ceiling(labels) + 36),
+            Left = Math.Max(LeftMargin, MathF.Ceiling(labels) + 36),
             Right = Bands is null ? Margins.Right : ColorBands.BarRoom,
         });
         plot.Axes.Title.Label.OffsetY = 10;

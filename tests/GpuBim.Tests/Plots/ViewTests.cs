@@ -24,15 +24,6 @@ public class ViewTests
     public void ASingularEdgeDoesNotSetTheRangeOfColors() =>
         Assert.Equal(3, ChargeColors.For([Square(0, 0, half: 1, density: -2.5), Square(0, 0, half: 0.1, density: 1e4)]).Limit);
 
-    [Fact]
-    public void TheSecondViewLooksAlongTheGapBetweenTwoFaces()
-    {
-        var scene = new Scene(new Conductor(new Sphere(1)), new Conductor(new Sphere(1), new(0, 0, 3)));
-        Vector3D[] views =
-            Viewpoints.Of(scene, [Square(0, 0, half: 2, 1), Square(1, 0.01, half: 1, 1) with { Normal = -Vector3D.UnitZ }]);
-        Assert.Equal((true, 0), (views[0].Z > 0.3, views[1].Z));
-    }
-
     private static Facet Square(int body, double z, double half, double density)
     {
         Vector3D[] corners = [new(-half, -half, z), new(half, -half, z), new(half, half, z), new(-half, half, z)];
