@@ -10,7 +10,6 @@ internal sealed class RoundedSolution
     private static readonly ErrorEstimate Unstated = new(1e-6, 1e-6) { Polarizability = 1e-6, Probes = 1e-6 };
 
     private readonly Solution solution;
-    private readonly UnitNames units;
     private readonly ErrorEstimate error;
     private readonly double roughest, largestPhi, largestC, rowOfC, radius, potentialScale, largestCharge;
 
@@ -21,8 +20,7 @@ internal sealed class RoundedSolution
         this.solution = solution;
         this.roughest = roughest;
         error = solution.ErrorEstimate ?? Unstated;
-        units = new(solution.Scene.LengthUnit);
-        radius = units.Meters * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius);
+        radius = new UnitNames(solution.Scene.LengthUnit).Meters * solution.Scene.Bodies.Max(body => body.Shape.OuterRadius);
         if (solution.HasMatrices)
         {
             largestPhi = solution.PotentialMatrix.Largest;
@@ -31,8 +29,7 @@ internal sealed class RoundedSolution
         }
 
         largestCharge = solution.Charges.Max(Math.Abs);
-        double fromCharges = largestPhi * solution.Charges.Sum(Math.Abs);
-        potentialScale = Math.Max(Math.Max(fromCharges, solution.PotentialScale), solution.Scene.Field.Length * radius);
+        potentialScale = Math.Max(solution.PotentialScale, solution.Scene.Field.Length * radius);
     }
 
     public string Energy => Round(
@@ -42,17 +39,19 @@ internal sealed class RoundedSolution
 
     public string Phi(int i, int j) => Round(solution.PotentialMatrix[i, j], largestPhi, error.PotentialMatrix);
 
-    /// <summary>δC = −C δΦ C, so C loses digits where Φ is nearly singular. Errors of either sign add in squares.</summary>
-    public string Capacitance(int i, int j) =>
-        Round(solution.CapacitanceMatrix[i, j], largestC, error.PotentialMatrix * largestPhi * rowOfC * rowOfC / largestC);
+    /// <summary>
+    /// The estimate covers C itself unless every body is an ellipsoid. There δC = −C δΦ C, so C loses digits where Φ is nearly
+    /// singular; errors of either sign add in squares.
+    /// </summary>
+    public string Capacitance(int i, int j)
+    {
+        double amplification = solution.Scene.HasOnlyEllipsoids ? largestPhi * rowOfC * rowOfC / largestC : 1;
+        return Round(solution.CapacitanceMatrix[i, j], largestC, amplification * error.PotentialMatrix);
+    }
 
-    /// <summary>As it was given, or else with the error δQ = C δV.</summary>
     public string Charge(int body) => solution.Scene.Bodies[body].Potential is null
         ? Given(solution.Charges[body])
-        : Round(
-            solution.Charges[body],
-            Math.Max(largestCharge, potentialScale * (solution.HasMatrices ? rowOfC : units.Permittivity * radius)),
-            error.PotentialMatrix);
+        : Round(solution.Charges[body], solution.ChargeScale, error.PotentialMatrix);
 
     public string PartCharge(double charge) => Round(charge, solution.ChargeScale, error.PotentialMatrix);
 
@@ -77,7 +76,8 @@ internal sealed class RoundedSolution
     public string[] Probe(int index)
     {
         Probe probe = solution.Probes[index];
-        return [Round(probe.Potential, potentialScale, error.Probes), .. Round(probe.Field, probe.FieldScale, error.Probes)];
+        string potential = Round(probe.Potential, Discrepancy.ProbePotentialScale(solution), error.Probes);
+        return [potential, .. Round(probe.Field, probe.FieldScale, error.Probes)];
     }
 
     private static string Given(double value) =>

@@ -12,6 +12,8 @@ public class OutputTests
     [InlineData(1.23456789012, 2, 1e-6, "1.234568")]
     [InlineData(-0.00123456789, 2, 1e-6, "-0.001235")]
     [InlineData(-4e-7, 2, 1e-6, "0")]
+    [InlineData(1.23456789, 4, 1e-3, "1.235")]
+    [InlineData(3e-6, 8, 1e-6, "0")]
     [InlineData(1.23456789, 1, 0.5, "1.235")]
     [InlineData(1.0 / 3, 1, 0, "0.33333333333333")]
     [InlineData(1.23456789e-20, 2e-20, 1e-4, "1.2346e-20")]
@@ -29,12 +31,29 @@ public class OutputTests
         Assert.Contains("1.0e-7 in Φ, 1.0e-4 in forces", table);
         Assert.Contains("Potential matrix Φ 1 2 1 a 1.0000000 0.3333333 2 0.3333333 1.0000000", table);
         Assert.Contains("Capacitance matrix C 1 2 1 a 1.1250000 -0.3750000", table);
-        Assert.Contains("potential V 1 a 1 2.000000 2 3 3.333333", table);
+        Assert.Contains("potential V 1 a 1 2.0000000 2 3 3.3333333", table);
         Assert.Contains("Force x y z 1 a -14.286 0 0 2 14.286 0 0", table);
         Assert.Contains("Torque x y z 1 a 0 0.300 0", table);
         Assert.Contains("Energy 6.000000 ", table);
         Assert.Contains("4πε₀ = 1", table);
         Assert.Contains("Maxwell", table);
+    }
+
+    /// <summary>Φ is nearly singular across a flat gap, and an error that went through it would leave C two digits.</summary>
+    [Fact]
+    public void ACapacitanceThatTheEstimateCoversKeepsItsDigits()
+    {
+        var cube = new Box(1, 1, 1);
+        var scene = new Scene(new Conductor(cube, potential: 1), new Conductor(cube, new(0, 0, 1.001), potential: 0));
+        var c = new SymmetricMatrix(2, (i, j) => i == j ? 80.4567 : -80.0123);
+        var solution = new Solution(scene, Method.Bim, [c[0, 0], c[0, 1]], [1, 0], new Vector3D[2], new Vector3D[2])
+        {
+            Matrices = (c.Inverse(), c),
+            ErrorEstimate = new(1e-3, 0.1),
+        };
+        string table = Squeezed(SolutionTable.Render(new(solution, 0)));
+        Assert.Contains("Capacitance matrix C 1 2 1 80.5 -80.0", table);
+        Assert.Contains("potential V 1 80.5 1 held 2 -80.0 0 held", table);
     }
 
     [Fact]
