@@ -26,6 +26,9 @@ def test_a_page_prints_what_it_shows(page, capsys):
                 exec(program, names)
                 assert capsys.readouterr().out.split() == (listing["output"] or "").split()
 
+    for test in (value for name, value in names.items() if name.startswith("test_")):
+        test()
+
 
 @pytest.mark.filterwarnings("default")
 def test_the_notebook_draws_its_figures_and_the_law_meets_the_solver():

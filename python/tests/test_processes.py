@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -66,6 +67,15 @@ def test_calls_share_one_warm_process():
     coulomb_ratio(200)
     assert len(first) == 1
     assert _worker._idle == first
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+def test_the_runtime_is_that_of_the_wheel():
+    coulomb_ratio(100)
+    with _worker.borrow() as worker:
+        mapped = Path(f"/proc/{worker._process.pid}/maps").read_text().splitlines()
+    folders = {Path(line.split(maxsplit=5)[5]).parent for line in mapped if line.endswith((".dll", "libcoreclr.so"))}
+    assert folders == {_worker.TOOL.parent.resolve()}
 
 
 def test_threads_get_their_own_answers():

@@ -45,7 +45,7 @@ ptrdiff_t gpubim_numbers(const char *result, const char *key, double *numbers, s
 /* Releases a text that the library returned. NULL is allowed. */
 void gpubim_free(char *text);
 
-/* A table from `gpubim tabulate`: the interaction of two bodies of fixed proportions. It never changes, so threads may share it. */
+/* A table from `gpubim tabulate`: the interaction of two bodies of fixed proportions. Threads may share it. */
 typedef struct gpubim_table gpubim_table;
 
 /* Where each quantity starts in a pose. An axis may have any length, and that of a sphere is ignored. */
@@ -72,7 +72,7 @@ enum {
 /*
  * Reads a table from a file.
  *
- * table    Receives the table, or NULL for the codes 1, 2 and 4. Code 3 says that the table missed its tolerance when it was built.
+ * table    Receives the table, or NULL for the codes 1, 2 and 4. Code 3 says that it missed its tolerance when it was built.
  * result   Unless it is NULL, receives JSON with "kappa", "gamma", "secondKappa", "tolerance" and "errorEstimate", or else
  *          {"error": "..."}. Release it with gpubim_free.
  */

@@ -50,9 +50,9 @@ static const char sphere[] =
 
 static const char cube[] = "{\"bodies\": [{\"shape\": \"box\", \"size\": [1, 1, 1], \"potential\": 1}]}";
 
-static const char touching[] =
-    "{\"bodies\": [{\"shape\": \"sphere\", \"radius\": 1, \"charge\": 1},"
-    " {\"shape\": \"sphere\", \"radius\": 1, \"center\": [0, 0, 2.000001]}]}";
+static const char rods[] =
+    "{\"bodies\": [{\"shape\": \"spheroid\", \"a\": 1, \"kappa\": 4, \"charge\": 1},"
+    " {\"shape\": \"spheroid\", \"a\": 1, \"kappa\": 4, \"center\": [1, 0, 0]}]}";
 
 static void test_results(void)
 {
@@ -86,11 +86,11 @@ static void test_errors(void)
     CHECK(ends("{\"bodies\": [", NULL, GPUBIM_BAD_INPUT, "\"error\": \"line 1"));
     CHECK(ends("\xff\xfe", NULL, GPUBIM_BAD_INPUT, "\"error\""));
     CHECK(ends(sphere, "{tol}", GPUBIM_BAD_INPUT, "not valid JSON"));
-    CHECK(ends(sphere, "{\"tolerance\": 1e-3}", GPUBIM_BAD_INPUT, "did you mean"));
+    CHECK(ends(sphere, "{\"tolerance\": 1e-3}", GPUBIM_BAD_INPUT, "did you mean \\\"tol\\\"?"));
     CHECK(ends(sphere, "{\"plot\": \"sphere.png\"}", GPUBIM_BAD_INPUT, "does not draw"));
     CHECK(ends(sphere, "{\"device\": \"cuda\"}", GPUBIM_UNAVAILABLE, "use cpu"));
     CHECK(ends(cube, "{\"memory\": \"1kB\"}", GPUBIM_UNAVAILABLE, "\"error\""));
-    CHECK(ends(touching, "{\"method\": \"axial\", \"tol\": 1e-14}", GPUBIM_TOLERANCE_NOT_MET, "\"converged\": false"));
+    CHECK(ends(rods, "{\"table\": \"examples/rods.table.json\", \"tol\": 1e-9}", GPUBIM_TOLERANCE_NOT_MET, "\"forces\""));
     CHECK(gpubim_solve(sphere, NULL, NULL) == GPUBIM_OK);
 
     char *result;

@@ -15,6 +15,10 @@ internal sealed record Call(ToolCommand Command, string? Options)
 {
     private const string Example = """{"tol": 1e-6}""";
 
+    /// <summary>Options may have what scenes may.</summary>
+    private static readonly JsonDocumentOptions Lenient =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
     /// <summary>The file or folder that the command works on, if it takes one.</summary>
     public string? Path { get; init; }
 
@@ -36,7 +40,7 @@ internal sealed record Call(ToolCommand Command, string? Options)
     {
         try
         {
-            JsonElement root = JsonElement.Parse(text);
+            JsonElement root = JsonElement.Parse(text, Lenient);
             return root.ValueKind == JsonValueKind.Object
                 ? root
                 : throw new InvalidInputException($"the options are not a JSON object; write them as in {Example}.");

@@ -49,14 +49,7 @@ internal sealed class Channel(Stream input, Stream output)
         head.WriteRawValue(reply.Json.Length > 0 ? reply.Json : "{}", skipInputValidation: true);
     });
 
-    private byte[] Read(int length)
-    {
-        byte[] bytes = new byte[length];
-        input.ReadExactly(bytes);
-        return bytes;
-    }
-
-    private void Send(ReadOnlySpan<byte> body, Action<Utf8JsonWriter> writeMembers)
+    public void Send(ReadOnlySpan<byte> body, Action<Utf8JsonWriter> writeMembers)
     {
         var head = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(head))
@@ -73,6 +66,14 @@ internal sealed class Channel(Stream input, Stream output)
         {
             output.Write([.. prefix, .. head.WrittenSpan]);
             output.Write(body);
+            output.Flush();
         }
+    }
+
+    private byte[] Read(int length)
+    {
+        byte[] bytes = new byte[length];
+        input.ReadExactly(bytes);
+        return bytes;
     }
 }

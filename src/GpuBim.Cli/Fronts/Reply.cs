@@ -1,3 +1,5 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using GpuBim.Cli.Output;
 using GpuBim.Files;
 
@@ -21,7 +23,10 @@ internal sealed record Reply(ExitCode Code, string Json)
         {
             (ExitCode code, string message) = Tool.Diagnose(error);
             output.GetStringBuilder().Clear();
-            JsonOutput.WriteObject(output, writer => writer.WriteString("error", Wording.Printable(message)));
+
+            // A program in C prints this text as it is, so its quotes and letters stay readable.
+            var text = JsonEncodedText.Encode(Wording.Printable(message), JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+            JsonOutput.WriteObject(output, writer => writer.WriteString("error", text));
             return new(code, output.ToString());
         }
     }

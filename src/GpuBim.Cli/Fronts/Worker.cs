@@ -94,7 +94,7 @@ internal sealed class Worker(Channel channel, CancellationToken cancellation)
         }
     }
 
-    /// <summary>Works in Python's current folder, and leaves it again, since Windows cannot delete a folder that is in use.</summary>
+    /// <summary>Works in Python's current folder, and then leaves it, since Windows cannot delete one that is in use.</summary>
     private static T In<T>(string folder, Func<T> work)
     {
         Environment.CurrentDirectory = folder;

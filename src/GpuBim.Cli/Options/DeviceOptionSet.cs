@@ -24,7 +24,7 @@ internal sealed class DeviceOptionSet
 
     public bool IsGiven(ParseResult parsed) => name.IsGiven(parsed) || threads.IsGiven(parsed);
 
-    /// <summary>Opens the device for the terminal, and tells the user if it is not the GPU that they may be counting on.</summary>
+    /// <summary>Opens the device, and tells the user if it is not the GPU that they may be counting on.</summary>
     public Device Open(ParseResult parsed, Terminal terminal)
     {
         Device device = terminal.Devices.For(Request(parsed), () => Device.Open(name.Text(parsed), Threads(parsed)));

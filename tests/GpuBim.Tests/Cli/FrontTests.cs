@@ -18,7 +18,8 @@ public class FrontTests
     [Fact]
     public void OptionsAreTheToolsFlagsInAnySpelling()
     {
-        (ExitCode code, JsonElement result) = Solve("""{ "tol": 1e-5, "Method": ["exact", "reflection1"], "cross_check": false }""");
+        (ExitCode code, JsonElement result) =
+            Solve("""{ "tol": 1e-5, "Method": ["exact", "reflection1"], /* off */ "cross_check": false, }""");
         JsonElement[] results = [.. result.GetProperty("results").EnumerateArray()];
         Assert.Equal(ExitCode.Success, code);
         Assert.Equal(["exact", "reflection1"], results.Select(each => each.GetProperty("method").GetString()));
