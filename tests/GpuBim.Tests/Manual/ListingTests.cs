@@ -17,7 +17,8 @@ public partial class ListingTests
     {
         string[] languages = ["sh", "console", "csharp", "python", "c", "fortran", "json", "text"];
         Assert.All(Listings, listing => Assert.Contains(listing.Language, languages));
-        Assert.All(Listings, listing => Assert.Matches(@"^(|slow|cluster|install|native|wheel|varies|internal|file \S+)$", listing.Mark));
+        const string Marks = @"^(|slow|cluster|install|native|wheel|varies|internal|file \S+)$";
+        Assert.All(Listings, listing => Assert.Matches(Marks, listing.Mark));
         Assert.All(Listing.Pages, page => Assert.DoesNotMatch(@"(?m)^( {4}(\$|gpubim|dotnet) | +```)", Checkout.Read(page)));
     }
 
