@@ -10,7 +10,7 @@ namespace GpuBim.Native;
 internal static unsafe class SceneFunctions
 {
     [UnmanagedCallersOnly(EntryPoint = "gpubim_solve")]
-    private static int Solve(byte* scene, byte* options, byte** result) => Texts.Answer(result, output =>
+    public static int Solve(byte* scene, byte* options, byte** result) => Texts.Answer(result, output =>
     {
         var call = new Call(new SolveCommand(), Texts.Read(options))
         {
@@ -22,7 +22,7 @@ internal static unsafe class SceneFunctions
     });
 
     [UnmanagedCallersOnly(EntryPoint = "gpubim_numbers")]
-    private static nint Numbers(byte* result, byte* key, double* numbers, nuint capacity)
+    public static nint Numbers(byte* result, byte* key, double* numbers, nuint capacity)
     {
         using MaskedTraps traps = MaskedTraps.Begin();
         try

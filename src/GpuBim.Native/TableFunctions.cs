@@ -9,7 +9,7 @@ namespace GpuBim.Native;
 internal static unsafe class TableFunctions
 {
     [UnmanagedCallersOnly(EntryPoint = "gpubim_table_load")]
-    private static int Load(byte* path, nint* table, byte** result) => Texts.Answer(result, output =>
+    public static int Load(byte* path, nint* table, byte** result) => Texts.Answer(result, output =>
     {
         if (table is null)
         {
@@ -25,7 +25,7 @@ internal static unsafe class TableFunctions
     });
 
     [UnmanagedCallersOnly(EntryPoint = "gpubim_table_evaluate")]
-    private static int Evaluate(nint table, nuint count, double* poses, double* interactions)
+    public static int Evaluate(nint table, nuint count, double* poses, double* interactions)
     {
         if (table == 0 || (count > 0 && (poses is null || interactions is null)))
         {
@@ -53,7 +53,7 @@ internal static unsafe class TableFunctions
     }
 
     [UnmanagedCallersOnly(EntryPoint = "gpubim_table_free")]
-    private static void Free(nint table)
+    public static void Free(nint table)
     {
         if (table != 0)
         {

@@ -29,7 +29,7 @@ internal static unsafe class Texts
     }
 
     [UnmanagedCallersOnly(EntryPoint = "gpubim_free")]
-    private static void Free(byte* text) => Marshal.FreeCoTaskMem((nint)text);
+    public static void Free(byte* text) => Marshal.FreeCoTaskMem((nint)text);
 
     private static void Store(byte** result, nint text)
     {
