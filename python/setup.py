@@ -16,6 +16,10 @@ except ImportError:  # Before version 70.1, setuptools left this command to the 
 
 HERE = Path(__file__).resolve().parent
 REPOSITORY = HERE.parent
+PROPERTIES = REPOSITORY / "Directory.Build.props"
+
+if not PROPERTIES.exists():
+    raise SystemExit("gpubim is built from the whole repository; run pip on the folder python of a clone.")
 
 
 class BuildWithTool(build_py):
@@ -48,7 +52,7 @@ class BinaryDistribution(Distribution):
 
 
 setup(
-    version=ElementTree.parse(REPOSITORY / "Directory.Build.props").findtext(".//Version"),
+    version=ElementTree.parse(PROPERTIES).findtext(".//Version"),
     distclass=BinaryDistribution,
     cmdclass={"build_py": BuildWithTool, "bdist_wheel": PlatformWheel},
 )
