@@ -1,3 +1,4 @@
+using GpuBim.Discretization.Interior;
 using GpuBim.Geometry;
 using GpuBim.Numerics;
 
@@ -37,6 +38,12 @@ internal abstract class Mesh
             FirstNodes[k + 1] = FirstNodes[k] + Elements[k].Orders.Count;
         }
 
+        // A body without elements has an empty range.
+        for (int body = 1; body < firstElement.Length; body++)
+        {
+            firstElement[body] = Math.Max(firstElement[body], firstElement[body - 1]);
+        }
+
         nodes = new Node[Count];
         for (int k = 0; k < Elements.Count; k++)
         {
@@ -65,6 +72,9 @@ internal abstract class Mesh
     /// <summary>Orthonormal directions that span the forces and the dipoles which the symmetry allows.</summary>
     public virtual Vector3D[] FreeDirections => Mirrors.FreeDirections;
 
+    /// <summary>The part of the mesh whose nodes lie on the surfaces.</summary>
+    public virtual Mesh OnSurfaces => this;
+
     public ref readonly Node this[int node] => ref nodes[node];
 
     /// <summary>The element across the gap from another, if there is one.</summary>
@@ -72,6 +82,9 @@ internal abstract class Mesh
 
     /// <summary>Whether an element lies in a flat gap, where it faces another.</summary>
     public virtual bool IsInFlatGap(int element) => false;
+
+    /// <summary>The interior charges of a body, or null if its nodes lie on its surface.</summary>
+    public InteriorBasis? InteriorOf(int body) => (Elements[firstElement[body]] as InteriorElement)?.Basis;
 
     public Range ElementsOf(int body) => firstElement[body]..firstElement[body + 1];
 
@@ -92,6 +105,14 @@ internal abstract class Mesh
 
     /// <summary>The sum of some values of nodes, and of those of their mirror images.</summary>
     public double Total(ReadOnlySpan<double> values) => Mirrors.Images * Dense.Sum(values);
+
+    /// <summary>
+    /// About ∮ |σ| dS for some charges on the nodes of a body. Interior charges partly cancel, so theirs is the charge whose
+    /// energy on the lone body is the same.
+    /// </summary>
+    public double Unsigned(int body, double[] charges) => InteriorOf(body) is InteriorBasis basis
+        ? Dense.Norm(basis.Modes(charges)) * Dense.Norm(basis.ModesOfUnitPotential)
+        : Total(Array.ConvertAll(charges, Math.Abs));
 
     /// <summary>The dipole Σ q (x − c) of some charges on the nodes of a body, and of all that those nodes stand for.</summary>
     public Vector3D Moment(int body, ReadOnlySpan<double> charges)
@@ -137,6 +158,19 @@ internal abstract class Mesh
         }
 
         return series;
+    }
+
+    /// <summary>The charge density at the nodes and at their mirror images.</summary>
+    public virtual IEnumerable<SurfacePoint> SurfaceCharge(double[] charges)
+    {
+        for (int k = 0; k < Count * Mirrors.Images; k++)
+        {
+            (int index, int image) = Math.DivRem(k, Mirrors.Images);
+            Node node = nodes[index];
+            int body = Elements[ElementAt(index)].Body;
+            Vector3D position = Scene.Bodies[body].Center + Mirrors.Reflect(image, node.Arm);
+            yield return new(body, position, Mirrors.Reflect(image, node.Normal), node.Area, charges[index] / node.Area);
+        }
     }
 
     /// <summary>A mesh of the same scene and kind with other elements.</summary>

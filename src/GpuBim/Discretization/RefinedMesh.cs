@@ -1,24 +1,41 @@
+using GpuBim.Devices;
+using GpuBim.Discretization.Interior;
 using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
 
 /// <summary>What is to become of an element: its new orders, and whether it is cut across each parameter.</summary>
-internal readonly record struct ElementChange(Orders Orders, bool SplitU, bool SplitV);
+internal readonly record struct ElementChange(Orders Orders, bool SplitU, bool SplitV)
+{
+    /// <summary>
+    /// For a body with interior charges, the factor by which its error is to fall; 0 if it is to stay as it is.
+    /// </summary>
+    public double Gain { get; init; }
+}
 
 /// <summary>A mesh after hp-refinement, with the way to carry charges over to it from the mesh before.</summary>
 internal sealed class RefinedMesh
 {
     private readonly Mesh coarse;
+    private readonly Job job;
     private readonly Dictionary<Element, Descent> descents = [];
 
     /// <summary>Makes one change to each group of a mesh. An element that does not change is kept as it is.</summary>
-    public RefinedMesh(Mesh coarse, IReadOnlyList<ElementChange> changes)
+    public RefinedMesh(Mesh coarse, IReadOnlyList<ElementChange> changes, Job job)
     {
         this.coarse = coarse;
+        this.job = job;
+        Element[] finer = job.Device.Workers.Map(changes.Count, WithMoreCharges, job.Cancellation);
+        Element WithMoreCharges(int group) => coarse.Elements[coarse.Groups[group][0]] is var element && changes[group].Gain > 0
+            ? ((InteriorElement)element).Refined(changes[group].Gain, job.Cancellation)
+            : element;
+
         var groups = new List<Element[]>();
-        foreach ((int[] group, ElementChange change) in coarse.Groups.Zip(changes))
+        foreach ((int[] group, ElementChange change, Element whole) in coarse.Groups.Zip(changes, finer))
         {
-            Descent[][] sides = Array.ConvertAll(group, parent => Descend(parent, change));
+            Descent[][] sides = whole is InteriorElement
+                ? [[new(whole, group[0], x => x, x => x)]]
+                : Array.ConvertAll(group, parent => Descend(parent, change));
             for (int part = 0; part < sides[0].Length; part++)
             {
                 groups.Add(Array.ConvertAll(sides, side => side[part].Element));
@@ -39,21 +56,38 @@ internal sealed class RefinedMesh
     public double[][] Interpolate(IReadOnlyList<double[]> columns)
     {
         double[][] results = [.. columns.Select(_ => new double[Mesh.Count])];
-        foreach ((int index, Element element) in Mesh.Elements.Index())
+        job.Device.Workers.For(Mesh.Elements.Count, InterpolateOn, job.Cancellation);
+        return results;
+
+        void InterpolateOn(int index)
         {
-            Descent descent = descents[element];
-            Element parent = coarse.Elements[descent.Parent];
-            TensorMap? map = element == parent ? null : new(
-                Interpolation(parent.Orders.U, parent.Taper, element.Orders.U, descent.ToParentU),
-                Interpolation(parent.Orders.V, 0, element.Orders.V, descent.ToParentV));
-            foreach ((double[] charges, double[] result) in columns.Zip(results))
+            Descent descent = descents[Mesh.Elements[index]];
+            double[][] before = [.. columns.Select(charges => charges[coarse.NodesOn(descent.Parent)])];
+            foreach ((double[] own, double[] result) in Interpolate(descent, before).Zip(results))
             {
-                ReadOnlySpan<double> before = charges.AsSpan(coarse.NodesOn(descent.Parent));
-                (map is TensorMap resample ? resample.Apply(before) : before).CopyTo(result.AsSpan(Mesh.NodesOn(index)));
+                own.CopyTo(result.AsSpan(Mesh.NodesOn(index)));
             }
         }
+    }
 
-        return results;
+    private double[][] Interpolate(Descent descent, double[][] columns)
+    {
+        Element element = descent.Element;
+        Element parent = coarse.Elements[descent.Parent];
+        if (element == parent)
+        {
+            return columns;
+        }
+
+        if (element is InteriorElement interior)
+        {
+            return interior.Basis.Interpolate(((InteriorElement)parent).Basis, columns);
+        }
+
+        var map = new TensorMap(
+            Interpolation(parent.Orders.U, parent.Taper, element.Orders.U, descent.ToParentU),
+            Interpolation(parent.Orders.V, 0, element.Orders.V, descent.ToParentV));
+        return Array.ConvertAll(columns, charges => map.Apply(charges));
     }
 
     /// <summary>

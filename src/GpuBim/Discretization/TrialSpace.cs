@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using GpuBim.Discretization.Interior;
 using GpuBim.Numerics;
 
 namespace GpuBim.Discretization;
@@ -42,6 +43,12 @@ internal sealed class TrialSpace(Mesh mesh, bool isReduced)
     {
         if (!isReduced)
         {
+            return;
+        }
+
+        if (mesh.InteriorOf(body) is InteriorBasis basis)
+        {
+            basis.Reduce(vector);
             return;
         }
 

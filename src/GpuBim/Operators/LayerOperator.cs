@@ -22,6 +22,7 @@ internal sealed record LayerRequest(string Name, LayerForm Form, Func<int, bool>
 /// <summary>
 /// The integral ∮ k(x, y) σ(y) dS at the nodes x of some bodies, for the kernel k of a <see cref="LayerForm"/>. It takes the
 /// charge σ dS of every node, and includes the images of those charges. Its result is zero at nodes that are not its targets.
+/// The nodes of clusters are numbered as in the mesh's <see cref="Discretization.Mesh.OnSurfaces"/>.
 /// </summary>
 internal abstract class LayerOperator
 {

@@ -22,5 +22,10 @@ internal abstract class LayerPotentials : IDisposable
     /// </summary>
     public abstract Vector3D[][] FieldsOfOthers(Mesh mesh, double[][] charges, double accuracy);
 
+    /// <summary>For each column of charges, the potential and the field at some points off the bodies.</summary>
+    /// <exception cref="NotSupportedException">Meshes of this kind give no values in space.</exception>
+    public virtual FieldValues InSpace(Mesh mesh, double[][] charges, Vector3D[] points, double accuracy) =>
+        throw new NotSupportedException("This discretisation takes no probes.");
+
     public abstract void Dispose();
 }

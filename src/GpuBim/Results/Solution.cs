@@ -155,6 +155,9 @@ public sealed record Solution
 
     internal (SymmetricMatrix Potential, SymmetricMatrix Capacitance)? Matrices { get; init; }
 
+    /// <summary>What a later solve can start from, if anything. Its type belongs to a higher layer.</summary>
+    internal object? WarmStart { get; init; }
+
     internal Func<IReadOnlyList<SurfaceTile>> Tiler { get; init; } = () => [];
 
     /// <summary>

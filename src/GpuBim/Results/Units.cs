@@ -50,11 +50,8 @@ internal static class Units
                 .. solution.Probes.Select(
                     probe => probe with { Field = probe.Field / meters, FieldScale = probe.FieldScale / meters }),
             ],
-            SurfaceCharge =
-            [
-                .. solution.SurfaceCharge.Select(
-                    point => point with { Area = meters * meters * point.Area, Density = density * point.Density }),
-            ],
+            SurfaceCharge = new LazyList<SurfacePoint>(() => solution.SurfaceCharge.Select(
+                point => point with { Area = meters * meters * point.Area, Density = density * point.Density })),
             Tiler = () => [.. solution.GetSurfaceTiles().Select(tile => tile with { Density = density * tile.Density })],
         };
     }

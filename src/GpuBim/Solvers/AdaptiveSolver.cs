@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Operators;
 using GpuBim.Solvers.Adaptivity;
 using GpuBim.Solvers.Equations;
@@ -131,9 +132,9 @@ internal sealed class AdaptiveSolver
         job.Report(SolverStage.Meshing, 0);
         MemoryBudget Budget() => new(job, options.MemoryLimit, problem.Excitations.Length);
         Budget().RequireAtLeast(discretizer.MinUnknowns(problem, options.Tolerance));
-        bool alwaysFlux = options.LinearSolver == LinearSolver.Picard || (options.CrossCheck && problem.Scene.HasOnlyEllipsoids);
-        formulation ??= new(problem, alwaysFlux);
         var probes = new ProbeSites(problem.Scene);
+        formulation ??= discretizer.Formulate(problem, options, probes.Outside, job);
+        Budget().RequireAtLeast(formulation.Interior?.Count ?? 0);
         Mesh mesh = discretizer.FirstMesh(problem, formulation, options.Tolerance, probes.Outside, job);
 
         job = job with
@@ -143,9 +144,12 @@ internal sealed class AdaptiveSolver
             AllowsFloatPairs = options.Precision == Precision.Mixed && job.Device.HasSlowDoubles,
         };
         MemoryBudget budget = Budget();
-        using LayerPotentials potentials = discretizer.Potentials(job, budget.Reserve);
+        using LayerPotentials potentials = discretizer.Potentials(mesh, job, budget.Reserve);
         using var context = new SolveContext("solve", problem, formulation, options.LinearSolver, potentials, job);
-        return new AdaptiveSolver(context, options, budget, probes, discretizer.Method).Run(new(mesh, Guess: null));
+        var solver = new AdaptiveSolver(context, options, budget, probes, discretizer.Method);
+        var earlier = WarmStart.For(problem, options);
+        solver.expected = solver.expected.Max(earlier?.Expected ?? default);
+        return solver.Run(new(mesh, earlier?.On(mesh, job)));
     }
 
     private double Share(double share) => Math.Max(share * Math.Min(Tolerance, LoosestTolerance), BestAccuracy);
@@ -274,7 +278,8 @@ internal sealed class AdaptiveSolver
         }
 
         context.Job.Report(SolverStage.Meshing, 0);
-        var refined = new RefinedMesh(full.Mesh, Marking.Changes(indicators, error / (Aim * Tolerance), Tolerance));
+        ElementChange[] changes = Marking.Changes(indicators, error / (Aim * Tolerance), Tolerance);
+        var refined = new RefinedMesh(full.Mesh, changes, context.Job);
         return budget.WhyNot(refined.Mesh, full.Mesh, context.Potentials.WeightCount) is string shortage
             ? new(null, OutOfMemory(shortage))
             : new(new(refined.Mesh, Guess.From(full).On(refined)));
@@ -318,13 +323,15 @@ internal sealed class AdaptiveSolver
     private Solution[] Finish(Outcome outcome, string obstacle)
     {
         Mesh mesh = outcome.Densities.Mesh;
+        WarmStart? warmStart = mesh is MixedMesh mixed ? new(mixed, Guess.From(outcome.Densities), Tolerance, expected) : null;
         Solution Finished(Evaluation evaluation, ErrorTerms terms)
         {
             double[] charges = outcome.Densities.Whole(evaluation.State);
             return probes.WithInfiniteFields(evaluation.Solution).Judged(terms.Estimate, Tolerance, obstacle) with
             {
-                SurfaceCharge = Evaluator.SurfaceCharge(mesh, charges),
+                SurfaceCharge = SurfaceCharge(mesh, charges),
                 Tiler = Tiler(mesh, charges),
+                WarmStart = warmStart,
                 Unknowns = mesh.Count,
                 Iterations = iterations,
                 Device = context.Job.Device.Info.Name,
@@ -333,6 +340,9 @@ internal sealed class AdaptiveSolver
 
         return [.. outcome.Evaluations.Zip(outcome.Terms, Finished)];
     }
+
+    /// <summary>The density at the nodes, which interior charges give only if it is asked for.</summary>
+    private static LazyList<SurfacePoint> SurfaceCharge(Mesh mesh, double[] charges) => new(() => mesh.SurfaceCharge(charges));
 
     /// <summary>What draws the bodies, if that is asked for later. It keeps no more than it needs.</summary>
     private static Func<IReadOnlyList<SurfaceTile>> Tiler(Mesh mesh, double[] charges) => () => [.. mesh.Tiles(charges)];

@@ -1,10 +1,12 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Discretization.Rings;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Geometry;
 using GpuBim.Geometry.Trimming;
 using GpuBim.Operators;
+using GpuBim.Operators.Interior;
 using GpuBim.Operators.Rings;
 using GpuBim.Operators.Surfaces;
 using GpuBim.Solvers.Equations;
@@ -18,7 +20,7 @@ namespace GpuBim.Solvers;
 /// </summary>
 internal abstract class Discretizer
 {
-    /// <summary>Patches on the surfaces, for any scene.</summary>
+    /// <summary>Patches on the surfaces, or interior charges on those bodies that they suit, for any scene.</summary>
     public static Discretizer Surfaces { get; } = new SurfaceDiscretizer();
 
     /// <summary>Rings, for bodies of revolution on one axis.</summary>
@@ -32,12 +34,16 @@ internal abstract class Discretizer
     /// <summary>The fewest unknowns that a problem can have. It takes no time.</summary>
     public abstract double MinUnknowns(Problem problem, double tolerance);
 
+    /// <summary>The usual equation for each body of a problem, given the points outside the bodies that are probed.</summary>
+    public virtual Formulation Formulate(Problem problem, SolverOptions options, Vector3D[] probes, Job job) =>
+        new(problem, alwaysFlux: false);
+
     public abstract Mesh FirstMesh(Problem problem, Formulation formulation, double tolerance, Vector3D[] probes, Job job);
 
     /// <summary>
     /// The quadrature, which tells <paramref name="reserve"/> of a mesh and its weights before it allocates them.
     /// </summary>
-    public abstract LayerPotentials Potentials(Job job, Action<Mesh, double> reserve);
+    public abstract LayerPotentials Potentials(Mesh first, Job job, Action<Mesh, double> reserve);
 }
 
 /// <inheritdoc cref="Discretizer.Surfaces"/>
@@ -71,19 +77,49 @@ internal sealed class SurfaceDiscretizer : Discretizer
                 + "polarisability need";
         }
 
-        double unknowns = SurfaceMesher.MinUnknowns(scene, options.Tolerance);
+        double unknowns = MinUnknowns(scene, options.Tolerance);
         return unknowns > MaxUnknowns
             ? Invariant($"at this tolerance the scene needs over {unknowns:0.#e0} unknowns, and its limit is {MaxUnknowns:0e0}")
             : Limits.PassedBy(scene.InFreeSpace);
     }
 
     public override double MinUnknowns(Problem problem, double tolerance) =>
-        SurfaceMesher.MinUnknowns(problem.Scene, tolerance) / problem.FindMirrors().Images;
+        MinUnknowns(problem.Scene, tolerance) / problem.FindMirrors().Images;
 
-    public override Mesh FirstMesh(Problem problem, Formulation formulation, double tolerance, Vector3D[] probes, Job job) =>
-        new SurfaceMesher(problem.Scene, problem.FindMirrors(), tolerance, probes, job).Build(formulation.BalancesFlux);
+    /// <summary>Picard's iteration and the cross-check need Robin's equation, and so patches on every body.</summary>
+    public override Formulation Formulate(Problem problem, SolverOptions options, Vector3D[] probes, Job job)
+    {
+        if (options.LinearSolver == LinearSolver.Picard || options.CrossCheck)
+        {
+            return new(problem, alwaysFlux: options.LinearSolver == LinearSolver.Picard || problem.Scene.HasOnlyEllipsoids);
+        }
 
-    public override LayerPotentials Potentials(Job job, Action<Mesh, double> reserve) => new SurfacePotentials(job, reserve);
+        var earlier = WarmStart.For(problem, options);
+        var interior = new InteriorPlan(problem.Scene, options.Tolerance, probes, body => earlier?.BasisOf(body), job);
+        return new(problem, alwaysFlux: false, interior);
+    }
+
+    public override Mesh FirstMesh(Problem problem, Formulation formulation, double tolerance, Vector3D[] probes, Job job)
+    {
+        Mirrors mirrors = formulation.Interior is null ? problem.FindMirrors() : Mirrors.None;
+        var mesher = new SurfaceMesher(problem.Scene, mirrors, tolerance, probes, job) { IsLeftOut = formulation.IsInterior };
+        SurfaceMesh patches = mesher.Build(formulation.BalancesFlux);
+        return formulation.Interior is InteriorPlan interior ? MixedMesh.Of(patches, interior.Elements(job)) : patches;
+    }
+
+    public override LayerPotentials Potentials(Mesh first, Job job, Action<Mesh, double> reserve)
+    {
+        var ofPatches = new SurfacePotentials(job, reserve);
+        return first is MixedMesh ? new MixedPotentials(ofPatches, job, reserve) : ofPatches;
+    }
+
+    private static double MinUnknowns(Scene scene, double tolerance)
+    {
+        double Of(Shape shape) => shape is Ellipsoid && InteriorPlan.MayServe(scene, tolerance)
+            ? InteriorPlan.MinCount(scene, tolerance)
+            : SurfaceMesher.MinUnknowns(shape, tolerance);
+        return scene.Bodies.GroupBy(body => body.Shape.Congruence).Sum(same => same.Count() * Of(same.First().Shape));
+    }
 }
 
 /// <inheritdoc cref="Discretizer.Rings"/>
@@ -106,7 +142,8 @@ internal sealed class RingDiscretizer : Discretizer
     public override Mesh FirstMesh(Problem problem, Formulation formulation, double tolerance, Vector3D[] probes, Job job) =>
         RingMesh.Of(problem.Scene, AxisOf(problem.Scene)!, tolerance);
 
-    public override LayerPotentials Potentials(Job job, Action<Mesh, double> reserve) => new RingPotentials(job, reserve);
+    public override LayerPotentials Potentials(Mesh first, Job job, Action<Mesh, double> reserve) =>
+        new RingPotentials(job, reserve);
 
     private static string? Unsuited(Scene scene)
     {

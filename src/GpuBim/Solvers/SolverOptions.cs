@@ -82,6 +82,13 @@ public sealed record SolverOptions
     /// <summary>Whether <see cref="Method.Auto"/> must choose a method that finds the surface charge.</summary>
     public bool NeedsSurfaceCharge { get; init; }
 
+    /// <summary>
+    /// A solution of the same shapes in the same order and at the same tolerance, before they moved or their charges changed. In
+    /// a scene of many ellipsoids, the solve then reuses its factorisations and starts from its charges. The result keeps the
+    /// same promise however far the bodies have moved, and a solution that does not fit is ignored.
+    /// </summary>
+    public Solution? StartFrom { get; init; }
+
     /// <summary>The tolerance that a scene is solved to: the one that was set, or else the default for its shapes.</summary>
     public double ToleranceFor(Scene scene)
     {

@@ -1,6 +1,7 @@
 using GpuBim.Devices;
 using GpuBim.Kernels.Operators;
 using GpuBim.StandIns;
+using GpuBim.Validation;
 using Xunit.Abstractions;
 
 namespace GpuBim.Tests.Devices;
@@ -12,7 +13,7 @@ public sealed class AgreementTests(ITestOutputHelper output)
 
     /// <summary>
     /// Between them these run every kernel: near contact in both forms, far apart, three bodies, edges, a tube, a second
-    /// step, and on the axis.
+    /// step, interior charges, and on the axis.
     /// </summary>
     private static readonly (string Name, Scene Scene, Method Method, double Tolerance, bool CrossCheck)[] Jobs =
     [
@@ -40,6 +41,7 @@ public sealed class AgreementTests(ITestOutputHelper output)
             Method.Bim,
             1e-2,
             false),
+        ("suspension", new RandomPacking(5) { Kappa = (1, 2) }.InCube(0.05, leastGap: 0.2), Method.Bim, 1e-2, false),
         ("axial", new SpheroidSpherePair(4, 0.45).At(1e-4, 1, 2), Method.Axial, 1e-8, false),
     ];
 

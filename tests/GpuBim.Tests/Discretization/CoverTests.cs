@@ -75,7 +75,7 @@ public sealed class CoverTests
         SurfaceMesh mesh = Cover(new(new Conductor(new Cylinder(1, 1)), new Conductor(new Sphere(0.5), new(0.2, 0, 1.001))));
         static double Charge(Node node) => node.Area * (2 + node.Arm.X);
         ElementChange Change(int[] group, int k) => new(new(9 + k % 3, 11), SplitU: k % 2 == 0, SplitV: k % 3 == 0);
-        var refined = new RefinedMesh(mesh, [.. mesh.Groups.Select(Change)]);
+        var refined = new RefinedMesh(mesh, [.. mesh.Groups.Select(Change)], new(Promise.Cpu));
         double[] carried = refined.Interpolate([mesh.Select(Charge)])[0];
         double[] expected = refined.Mesh.Select(Charge);
         Assert.InRange(carried.Zip(expected, (a, b) => Math.Abs(a - b)).Sum() / expected.Sum(), 0, 1e-6);
@@ -85,7 +85,8 @@ public sealed class CoverTests
     {
         SurfaceMesh mesh =
             new SurfaceMesher(scene, Mirrors.None, tolerance: 1e-3, probes: [], new(Promise.Cpu)).Build(_ => false);
-        return (SurfaceMesh)new RefinedMesh(mesh, [.. mesh.Groups.Select(_ => new ElementChange(new(16, 16), false, false))]).Mesh;
+        ElementChange[] changes = [.. mesh.Groups.Select(_ => new ElementChange(new(16, 16), false, false))];
+        return (SurfaceMesh)new RefinedMesh(mesh, changes, new(Promise.Cpu)).Mesh;
     }
 
     /// <summary>

@@ -66,7 +66,7 @@ public sealed class LayerOperatorTests
         var scene = new Scene(new Conductor(new Box(1, 1, 1)), new Conductor(new Torus(1, 0.3), new(0, 0.5, 1.2)));
         Mesh mesh = MeshOf(scene, order: 5);
         ElementChange[] changes = [.. mesh.Groups.Select((_, k) => new ElementChange(new(5, k == 3 ? 7 : 5), k == 9, false))];
-        Mesh refined = new RefinedMesh(mesh, changes).Mesh;
+        Mesh refined = new RefinedMesh(mesh, changes, new(Promise.Cpu)).Mesh;
         using var device = new Devices.WatchedDevice();
         using var memory = new DeviceScope(device);
         (int Entries, double[] Potentials) Assemble(SurfacePotentials potentials, Mesh on)
@@ -110,7 +110,8 @@ public sealed class LayerOperatorTests
     {
         Mirrors mirrors = scene.HasOnlyEllipsoids ? Mirrors.Of(scene.Surfaces) : Mirrors.None;
         SurfaceMesh mesh = new SurfaceMesher(scene, mirrors, tolerance: 1e-3, probes: [], new(Promise.Cpu)).Build(_ => true);
-        return new RefinedMesh(mesh, [.. mesh.Groups.Select(_ => new ElementChange(new(order, order), false, false))]).Mesh;
+        ElementChange[] changes = [.. mesh.Groups.Select(_ => new ElementChange(new(order, order), false, false))];
+        return new RefinedMesh(mesh, changes, new(Promise.Cpu)).Mesh;
     }
 
     private static double[][] Apply(Mesh mesh, LayerForm form, params double[][] densities)

@@ -41,12 +41,13 @@ internal sealed class ContactFinder(Scene scene, Mirrors mirrors, Func<int, IEnu
     /// Finds the contacts. The narrowest gap gets its caps first, and then each gap whose caps have room beside those. A gap with
     /// a third body in it, such as that of two drops around a grain, has none.
     /// </summary>
-    public Contact[] Find()
+    public Contact[] Find(Func<int, bool> isLeftOut)
     {
         int bodies = scene.Bodies.Count;
         var contacts = new List<Contact>();
         IEnumerable<(int First, int Second)> pairs = space.ClosePairs()
             .Where(pair => pair.Second < bodies || pair.Second == pair.First + bodies)
+            .Where(pair => !isLeftOut(pair.First) && !isLeftOut(pair.Second % bodies))
             .Where(pair => MayGetCaps(pair.First, pair.Second))
             .OrderBy(pair => space.GapBetween(pair.First, pair.Second).Width);
         foreach ((int first, int second) in pairs)

@@ -31,15 +31,13 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
 
     private DensityModel Model => field ??= new(scene, FlatGaps.All, probes);
 
-    /// <summary>The fewest unknowns that a scene can have at a tolerance. It takes no time, since no gap is measured.</summary>
-    public static double MinUnknowns(Scene scene, double tolerance)
-    {
-        // A sphere is covered by eight patches.
-        double Of(Shape shape) => shape.Filled is Ellipsoid
-            ? 8 * Math.Pow(PolarOrders.MinOrder(tolerance), 2)
-            : shape.Faces.Count * Math.Pow(new FaceRule(shape, tolerance).Order, 2);
-        return scene.Bodies.GroupBy(body => body.Shape.Congruence).Sum(same => same.Count() * Of(same.First().Shape));
-    }
+    /// <summary>Whether a body is to get no patches. Its neighbours then get no caps towards it.</summary>
+    public Func<int, bool> IsLeftOut { get; init; } = _ => false;
+
+    /// <summary>The fewest unknowns that a shape can have at a tolerance. A sphere is covered by eight patches.</summary>
+    public static double MinUnknowns(Shape shape, double tolerance) => shape.Filled is Ellipsoid
+        ? 8 * Math.Pow(PolarOrders.MinOrder(tolerance), 2)
+        : shape.Faces.Count * Math.Pow(new FaceRule(shape, tolerance).Order, 2);
 
     /// <summary>The mesh.</summary>
     /// <param name="balancesFlux">
@@ -47,13 +45,14 @@ internal sealed class SurfaceMesher(Scene scene, Mirrors mirrors, double toleran
     /// </param>
     public SurfaceMesh Build(Func<int, bool> balancesFlux)
     {
-        Contact[] contacts = new ContactFinder(scene, mirrors, FlatGaps.Replaced).Find();
+        Contact[] contacts = new ContactFinder(scene, mirrors, FlatGaps.Replaced).Find(IsLeftOut);
         ILookup<int, (ContactSide Side, double Radius)> caps = contacts
             .SelectMany(contact => contact.Sides, (contact, side) => (Side: side, Radius: contact.CapRadius))
             .ToLookup(cap => cap.Side.Anchor.Body);
+        IEnumerable<int> bodies = Enumerable.Range(0, scene.Bodies.Count).Where(body => !IsLeftOut(body));
         SurfaceElement[][][] families =
         [
-            .. scene.Bodies.Select((_, body) => Cover(body, [.. caps[body]]).Select(element => new[] { element }).ToArray()),
+            .. bodies.Select(body => Cover(body, [.. caps[body]]).Select(element => new[] { element }).ToArray()),
             .. contacts.Select(contact => contact.Caps(balancesFlux(contact.Sides[0].Anchor.Body)).ToArray()),
             .. FlatGaps.All.Select(gap => Cover(gap).ToArray()),
         ];

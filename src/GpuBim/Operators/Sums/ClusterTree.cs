@@ -41,13 +41,18 @@ internal sealed class ClusterTree
     private readonly Vector3D[] points;
     private readonly CellSizes sizes;
     private readonly int[] labels;
+    private readonly Ball?[] balls;
     private readonly double minRadius;
     private readonly Vector3D[] cellCenters;
     private readonly Dictionary<int, Vector3D> labelCenters = [];
 
     /// <summary>Builds the tree. No ball gets a radius below <paramref name="minRadius"/>.</summary>
-    public ClusterTree(Vector3D[] points, CellSizes sizes, int[] labels, double minRadius)
+    /// <remarks>
+    /// A label for which <paramref name="ballOf"/> gives a ball is never split, and is taken to fill that ball.
+    /// </remarks>
+    public ClusterTree(Vector3D[] points, CellSizes sizes, int[] labels, double minRadius, Func<int, Ball?> ballOf)
     {
+        balls = Array.ConvertAll(labels, label => ballOf(label));
         this.points = points;
         this.sizes = sizes;
         this.labels = labels;
@@ -58,7 +63,9 @@ internal sealed class ClusterTree
         var labelBoxes = new Dictionary<int, Bounds>();
         for (int cell = 0; cell < sizes.Cells; cell++)
         {
-            Bounds box = Bounds.Around(points.AsSpan(sizes.PointsOf(cell)));
+            Bounds box = balls[cell] is Ball ball
+                ? Bounds.Of(ball.Center).Widened(ball.Radius)
+                : Bounds.Around(points.AsSpan(sizes.PointsOf(cell)));
             cellBoxes[cell] = box;
             cellCenters[cell] = box.Middle;
             labelBoxes[labels[cell]] = labelBoxes.GetValueOrDefault(labels[cell], box).With(box);
@@ -100,7 +107,7 @@ internal sealed class ClusterTree
         }
 
         Cluster[] children = [];
-        if (mixesLabels || (cells.Length > 1 && pointCount > MaxLeafPoints))
+        if (mixesLabels || (balls[cells[0]] is null && cells.Length > 1 && pointCount > MaxLeafPoints))
         {
             int split = range.First + Split(cells, byLabel: mixesLabels);
             children = [Build(new(range.First, split), cellBoxes), Build(new(split, range.End), cellBoxes)];
@@ -159,6 +166,13 @@ internal sealed class ClusterTree
         double square = minRadius * minRadius;
         foreach (int cell in cells)
         {
+            if (balls[cell] is Ball ball)
+            {
+                double reach = (ball.Center - center).Length + ball.Radius;
+                square = double.MaxNative(square, reach * reach);
+                continue;
+            }
+
             foreach (Vector3D point in points.AsSpan(sizes.PointsOf(cell)))
             {
                 square = double.MaxNative(square, (point - center).LengthSquared);

@@ -18,6 +18,9 @@ internal readonly record struct NearEntry(int Patch, int Weights)
     public static NearEntry LeftOut(int patch) => new(patch, NoWeights);
 }
 
+/// <summary>A ball in space.</summary>
+internal readonly record struct Ball(Vector3D Center, double Radius);
+
 /// <summary>The sources of a sum are points, which are listed patch by patch.</summary>
 /// <param name="Starts">Patch k has the points from Starts[k] to just before Starts[k + 1], and at least one.</param>
 /// <param name="Positions">The position of each point.</param>
@@ -26,6 +29,12 @@ internal readonly record struct NearEntry(int Patch, int Weights)
 internal sealed record SourcePoints(int[] Starts, Vector3D[] Positions, Vector3D[] Normals, int[] Bodies)
 {
     public CellSizes Patches => new(Starts);
+
+    /// <summary>
+    /// The ball that a body fills, if its points only stand for a charge that lies further out. A fast sum then expands the body
+    /// as a whole, and only where it could expand that charge.
+    /// </summary>
+    public Func<int, Ball?> BallOf { get; init; } = _ => null;
 
     /// <summary>Makes the sources of one body, whose patches all have the same number of points.</summary>
     public static SourcePoints OfOneBody(int pointsPerPatch, Vector3D[] positions, Vector3D[] normals)
@@ -49,6 +58,12 @@ internal sealed record TargetPoints(
 {
     /// <summary>Each image has this many blocks.</summary>
     public int Blocks => Near.Length;
+
+    /// <summary>
+    /// For a number in <see cref="SkippedBodies"/>, a ball in which the error of a fast sum is to be one small harmonic function.
+    /// All blocks with that number then take the same sources and expansions. It need not be that of a body among the sources.
+    /// </summary>
+    public Func<int, Ball?> BallOf { get; init; } = _ => null;
 
     /// <summary>Makes whole blocks of targets without images, which take every source through the far sum.</summary>
     public static TargetPoints AllFar(Vector3D[] positions, Vector3D[] directions)

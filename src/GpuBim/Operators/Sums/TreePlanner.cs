@@ -34,7 +34,7 @@ internal sealed class TreePlanner
         // A body that is skipped must be a cluster. If none is, the tree is free to ignore the bodies.
         bool skipsBodies = targets.SkippedBodies.Any(body => body >= 0);
         int[] patchLabels = skipsBodies ? sources.Bodies : new int[sources.Bodies.Length];
-        sourceTree = new(sources.Positions, sources.Patches, patchLabels, minRadius);
+        sourceTree = new(sources.Positions, sources.Patches, patchLabels, minRadius, sources.BallOf);
         patchesInOrder = sources.Patches.InOrder(sourceTree.Order);
 
         var blockLabels = new int[targets.Images * targets.Blocks];
@@ -43,7 +43,8 @@ internal sealed class TreePlanner
             targets.SkippedBodies.CopyTo(blockLabels, image * targets.Blocks);
         }
 
-        targetTree = new(targets.Positions, CellSizes.Uniform(blockLabels.Length, Block.Size), blockLabels, minRadius);
+        var blocks = CellSizes.Uniform(blockLabels.Length, Block.Size);
+        targetTree = new(targets.Positions, blocks, blockLabels, minRadius, targets.BallOf);
         exclusions = new(sources, targets, sourceTree.Order);
         lists = new(targetTree, sourceTree, exclusions, rule);
     }

@@ -11,15 +11,6 @@ using GpuBim.Operators.Sums;
 
 namespace GpuBim.Operators.Surfaces;
 
-/// <summary>The potential and the field at some points, for each column of charges.</summary>
-internal sealed record FieldValues(double[][] Potentials, Vector3D[][] Fields)
-{
-    public static FieldValues Zero(int columns, int points) =>
-        new(
-            [.. Enumerable.Range(0, columns).Select(_ => new double[points])],
-            [.. Enumerable.Range(0, columns).Select(_ => new Vector3D[points])]);
-}
-
 /// <summary>
 /// Evaluates the potential and the field of known charges on a mesh of patches, with their images. Since the charges are known,
 /// the near elements are integrated directly and no weights are stored.

@@ -40,6 +40,9 @@ internal sealed class SurfacePotentials(Job job, Action<Mesh, double> reserve) :
         return new SurfaceFields(surface, charges, accuracy, onMesh).At(targets, withPotentials: false).Fields;
     }
 
+    public override FieldValues InSpace(Mesh mesh, double[][] charges, Vector3D[] points, double accuracy) =>
+        new SurfaceFields((SurfaceMesh)mesh, charges, accuracy, job).At(points);
+
     public override void Dispose()
     {
         foreach (NearWeights near in weights.Values)

@@ -27,15 +27,29 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
     /// </summary>
     private const double BodiesWithoutCrowding = 16;
 
+    /// <summary>The same for interior charges, whose steps cost less. For 125 spheres the guess is 6, and they show 7.</summary>
+    private const double InteriorBodiesWithoutCrowding = 4;
+
+    /// <summary>
+    /// Between interior charges only the fast sum errs. On random packings at volume fractions from 1e-6 to 0.2, the dipoles were
+    /// off by up to the accuracy of the operator, which the second number covers twice. Where the factor for a quadrature was
+    /// large, they were off by under a twentieth of what that predicts, and the first number is the share of it that counts.
+    /// </summary>
+    private const double ShareOfFastSum = 0.25, OfFastSum = 6;
+
+    /// <summary>The factor for the fast sum is about 1 for this many spheres, and grows with the width of their cloud.</summary>
+    private const double BodiesOfUnitCloud = 30;
+
     /// <summary>The factors that the geometry shows before anything is solved.</summary>
     public static Amplification Before(Mesh mesh, Formulation formulation, ProbeSites probes)
     {
         double atProbes = probes.Outside.Length == 0
             ? 1
-            : Enumerable.Range(0, mesh.Elements.Count).Max(k => AtProbes(mesh, k, probes));
+            : mesh.OnSurfaces.Elements.Select((_, k) => AtProbes(mesh.OnSurfaces, k, probes)).Append(1).Max();
         double slender = MaxSlenderness(mesh.Scene, formulation);
         double ofQuadrature = Math.Max(Math.Max(1, atProbes), AcrossFlatGaps(mesh));
-        return new(Math.Max(slender / SlendernessCovered, ofQuadrature), ofQuadrature);
+        double ofBodies = Math.Max(slender / SlendernessCovered, MaxSharpness(mesh.Scene, formulation));
+        return new(Math.Max(ofBodies, ofQuadrature), ofQuadrature);
     }
 
     /// <summary>
@@ -44,8 +58,18 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
     /// </summary>
     public static Amplification Foreseen(Problem problem, Formulation formulation)
     {
-        double crowding = problem.HasMatrices ? 0 : Math.Sqrt(problem.Bodies / BodiesWithoutCrowding);
-        return new(Math.Max(1, crowding * MaxSlenderness(problem.Scene, formulation)), 1);
+        if (formulation.Interior is null)
+        {
+            double crowding = problem.HasMatrices ? 0 : Math.Sqrt(problem.Bodies / BodiesWithoutCrowding);
+            return new(Math.Max(1, crowding * MaxSlenderness(problem.Scene, formulation)), 1);
+        }
+
+        double aspect = problem.Scene.Bodies
+            .Where((_, body) => formulation.IsInterior(body))
+            .Average(body => body.Shape.OuterRadius / body.Shape.InnerRadius);
+        double ofCrowd = problem.HasMatrices ? 0 : Math.Sqrt(problem.Bodies / InteriorBodiesWithoutCrowding);
+        double ofResidual = ofCrowd * Math.Max(aspect, MaxSharpness(problem.Scene, formulation));
+        return new(Math.Max(1, ofResidual), Math.Max(1, aspect * aspect * Math.Cbrt(problem.Bodies / BodiesOfUnitCloud)));
     }
 
     public Amplification Max(Amplification other) =>
@@ -76,10 +100,15 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
             // most.
             bool balancesFlux = formulation.BalancesFlux(body.Body);
             double ofQuadrature = balancesFlux ? 0 : around.NearPotential * throughDipole;
+            if (body.Interior is not null)
+            {
+                ofQuadrature = Math.Max(ShareOfFastSum * ofQuadrature, Math.Min(OfFastSum, 2 * ofQuadrature));
+            }
+
             double slenderness = balancesFlux ? Slenderness(body.Conductor) : 1;
             double ofResidual = evaluation.State.Drive * Math.Max(slenderness * throughDipole, throughPotential);
             ofResidual = Math.Max(ofResidual, evaluation.State.Drive * square * DipoleAtProbes(solution, body.Conductor));
-            factors = factors.Max(new(ofResidual, ofQuadrature));
+            factors = factors.Max(new(Sharpness(formulation, body.Body) * ofResidual, ofQuadrature));
         }
 
         return factors;
@@ -135,6 +164,17 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
             : shape.InnerRadius;
         return shape.OuterRadius / shape.InnerRadius * Math.Sqrt(shape.OuterRadius / middle);
     }
+
+    /// <summary>
+    /// The residual on interior charges is measured by its energy on each body alone. A spike of charge at a gap has 1/μ times
+    /// more of that than the pair has, so a residual there goes about the root of that further. Half of it covered the errors at
+    /// gaps of 1e-2 and 1e-4 three times over.
+    /// </summary>
+    private static double Sharpness(Formulation formulation, int body) =>
+        formulation.IsInterior(body) ? Math.Max(1, 0.5 / Math.Sqrt(formulation.Interior!.LeastRelativeDepth(body))) : 1;
+
+    private static double MaxSharpness(Scene scene, Formulation formulation) =>
+        Enumerable.Range(0, scene.Bodies.Count).Max(body => Sharpness(formulation, body));
 
     private static double MaxSlenderness(Scene scene, Formulation formulation) =>
         scene.Bodies.Where((_, body) => formulation.BalancesFlux(body)).Select(Slenderness).Append(1).Max();

@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Geometry.Distances;
 using GpuBim.Numerics;
 using GpuBim.Solvers.Equations;
@@ -68,7 +69,7 @@ internal sealed class ErrorIndicators
 
         // A dipole p on a body of size a has the energy p²/a³, and its relative error is about that of the energy.
         double allowance = solution.FollowsFromMatrix ? ErrorEstimate.ForceAllowance : 1;
-        double InducedCharge(BodyBasis body) => Mesh.Total(Array.ConvertAll(perturbation[body.Range], Math.Abs));
+        double InducedCharge(BodyBasis body) => Mesh.Unsigned(body.Body, perturbation[body.Range]);
         double InducedEnergy(BodyBasis body) => Math.Pow(InducedCharge(body), 2) / body.Conductor.Shape.OuterRadius;
         double[] energies = Array.ConvertAll(densities.Bodies, InducedEnergy);
         double OfDipole(int k)
@@ -157,6 +158,11 @@ internal sealed class ErrorIndicators
     private double Clearance(int element)
     {
         int body = Mesh.Elements[element].Body;
+        if (Mesh.InteriorOf(body) is InteriorBasis basis)
+        {
+            return basis.Depth.Least;
+        }
+
         Scene space = Mesh.Scene.InFreeSpace;
         Orders orders = Mesh.Elements[element].Orders;
         int[] corners = [0, orders.V - 1, orders.Count - orders.V, orders.Count - 1];
@@ -178,6 +184,11 @@ internal sealed class ErrorIndicators
     /// </summary>
     private double Exposure(int element, ProbeSites probes, double[] fieldScales)
     {
+        if (Mesh.Elements[element] is InteriorElement interior)
+        {
+            return Exposure(interior, probes, fieldScales);
+        }
+
         Node[] nodes = Mesh.Nodes(Mesh.NodesOn(element)).ToArray();
         Vector3D center = Mesh.Scene.Bodies[Mesh.Elements[element].Body].Center;
         Vector3D middle = nodes.Aggregate(default(Vector3D), (sum, node) => sum + node.Arm) / nodes.Length;
@@ -202,5 +213,23 @@ internal sealed class ErrorIndicators
         }
 
         return largest;
+    }
+
+    /// <summary>
+    /// The same for a body with interior charges, whose tail is about a multipole of the first degree that is left out.
+    /// </summary>
+    private double Exposure(InteriorElement element, ProbeSites probes, double[] fieldScales)
+    {
+        Conductor body = Mesh.Scene.Bodies[element.Body];
+        double radius = body.Shape.OuterRadius;
+        double degree = Math.Sqrt(element.Basis.Resolution.CountFor(4 * Math.PI) / 2.0);
+        double Relative(int probe)
+        {
+            double distance = (probes.Outside[probe] - body.Center).Length;
+            double field = degree * Math.Pow(radius / distance, degree) / (distance * distance);
+            return fieldScales[probe] == 0 ? 0 : field / fieldScales[probe];
+        }
+
+        return probes.Within(body.Center, 2 * ProbeReach * radius).Select(Relative).DefaultIfEmpty().Max();
     }
 }

@@ -1,4 +1,5 @@
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Kernels.Near;
 
 namespace GpuBim.Solvers.Adaptivity;
@@ -36,6 +37,12 @@ internal static class Marking
         {
             Element element = mesh.Elements[group[0]];
             var change = new ElementChange(element.Orders, SplitU: false, SplitV: false);
+            if (element is InteriorElement)
+            {
+                double needed = indicators.Errors[2 * group[0]] / level;
+                return change with { Gain = needed > Slack ? needed : 0 };
+            }
+
             foreach (Parameter parameter in Enum.GetValues<Parameter>())
             {
                 int worst = group.Select(index => 2 * index + (int)parameter).MaxBy(k => indicators.Errors[k]);

@@ -1,4 +1,5 @@
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Numerics;
 
 namespace GpuBim.Solvers.Adaptivity;
@@ -37,6 +38,12 @@ internal sealed class TailEnergy
         var coefficients = new double[mesh.Count];
         foreach ((int index, Element element) in mesh.Elements.Index())
         {
+            if (element is InteriorElement interior)
+            {
+                interior.Basis.Modes(charges.AsSpan(mesh.NodesOn(index))).CopyTo(coefficients.AsSpan(mesh.NodesOn(index)));
+                continue;
+            }
+
             var expansion = new TensorMap(
                 LineMap.OrthogonalPolynomials(element.Orders.U, element.Taper),
                 LineMap.OrthogonalPolynomials(element.Orders.V, 0));
@@ -46,8 +53,22 @@ internal sealed class TailEnergy
         return [.. Enumerable.Range(0, factors.Length).Select(k => TailOf(coefficients, k / 2, (Parameter)(k % 2)))];
     }
 
+    /// <summary>
+    /// The tail of interior charges is the modes that the reduced space lacks, whose squares are their energies.
+    /// </summary>
+    private static Tail TailOf(InteriorBasis basis, ReadOnlySpan<double> modes)
+    {
+        double norm = Dense.Norm(modes[basis.CountIn(isReduced: true)..]);
+        return new(Energy: norm * norm, Charge: norm * Dense.Norm(basis.ModesOfUnitPotential), InGap: 0, Decay: 0);
+    }
+
     private Tail TailOf(double[] coefficients, int element, Parameter parameter)
     {
+        if (mesh.Elements[element] is InteriorElement interior)
+        {
+            return parameter == Parameter.U ? TailOf(interior.Basis, coefficients.AsSpan(mesh.NodesOn(element))) : default;
+        }
+
         Orders orders = mesh.Elements[element].Orders;
         int kept = TrialSpace.ReducedOrder(orders[parameter]);
         int dropped = orders[parameter] - kept;
@@ -84,6 +105,11 @@ internal sealed class TailEnergy
     /// <summary>Averages the energy of a wave over the nodes of an element, for a unit sum of its squared coefficients.</summary>
     private Factors FactorsOf(int element, Parameter parameter)
     {
+        if (mesh.Elements[element] is InteriorElement)
+        {
+            return default;
+        }
+
         Orders orders = mesh.Elements[element].Orders;
         ReadOnlySpan<Node> nodes = mesh.Nodes(mesh.NodesOn(element));
         Factors sum = default;

@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 using GpuBim.Solvers.Linear;
@@ -110,7 +111,9 @@ internal sealed class Assembly : IDisposable
 
         (Preconditioner, int[]) Placed(BodyGroup group) =>
             (Find(group, condition(group.Bodies[0]), layer(group.Bodies[0])), Preconditioner.NodesOf(Mesh, group));
-        return new PlacedPreconditioners([.. Formulation.Groups.Select(Placed)], Mesh.Count, memory, Context.Job).Apply;
+        LinearMap onSurfaces =
+            new PlacedPreconditioners([.. Formulation.Groups.Select(Placed)], Mesh.Count, memory, Context.Job).Apply;
+        return Mesh is MixedMesh mixed ? new InteriorPreconditioner(mixed, onSurfaces, Context.Job).Apply : onSurfaces;
     }
 
     public void Dispose() => memory.Dispose();
@@ -126,7 +129,7 @@ internal sealed class Assembly : IDisposable
         bool isAlone = group is { Bodies.Length: 1, IsNearGround: false };
         object[] key = LayoutCache<Preconditioner>.Key(Mesh, group.Bodies, (condition.Form, isAlone ? -1 : group.Bodies[0]));
         return Context.Preconditioners.Find(key) ?? Context.Preconditioners.Store(
-            key, new(Mesh, group, condition, layer, Context.Job));
+            key, new(Mesh.OnSurfaces, group, condition, layer, Context.Job));
     }
 
     /// <summary>The sum of a part of each kernel's operator. Each gives zero on the rows of the others.</summary>

@@ -1,4 +1,5 @@
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Numerics;
 
 namespace GpuBim.Solvers.Equations;
@@ -22,6 +23,9 @@ internal sealed record BodyBasis(TrialSpace Space, int Body, double[] Equilibriu
     public Range Range => Mesh.NodesOf(Body);
 
     public ReadOnlySpan<Node> Nodes => Mesh.Nodes(Range);
+
+    /// <summary>Its interior charges, or null if its nodes lie on its surface.</summary>
+    public InteriorBasis? Interior => Mesh.InteriorOf(Body);
 
     /// <summary>The dipole of the equilibrium density about the body's centre.</summary>
     public Vector3D Centroid { get; init; }

@@ -23,6 +23,7 @@ internal sealed class BodyPotentials(Assembly assembly)
     private ILookup<int, int> CloseNeighbours => field ??= Mesh.Scene.InFreeSpace.ClosePairs()
         .SelectMany(pair => new[] { pair, (First: pair.Second, Second: pair.First) })
         .Where(pair => pair.First < Mesh.Bodies && HasClosedForm(pair.First))
+        .Where(pair => !Formulation.IsInterior(pair.Second % Mesh.Bodies))
         .ToLookup(pair => pair.First, pair => pair.Second);
 
     /// <summary>G of each such ellipsoid at the nodes of each such neighbour, with a minus sign on an image.</summary>

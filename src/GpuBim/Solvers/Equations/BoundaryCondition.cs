@@ -1,4 +1,5 @@
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Numerics;
 using GpuBim.Operators;
 
@@ -25,6 +26,12 @@ internal abstract class BoundaryCondition
 
     /// <summary>The potential on the body is given.</summary>
     public static BoundaryCondition Held { get; } = new HeldCondition();
+
+    /// <summary>The potential is constant on a body with interior charges, whose net charge is given.</summary>
+    public static BoundaryCondition EquipotentialInside { get; } = new InteriorCondition(fixesCharge: true);
+
+    /// <summary>The potential of a body with interior charges is given.</summary>
+    public static BoundaryCondition HeldInside { get; } = new InteriorCondition(fixesCharge: false);
 
     /// <summary>The completed double layer itself, whose unknown is a density of dipoles.</summary>
     public static BoundaryCondition DoubleLayer { get; } = new DoubleLayerCondition();
@@ -135,5 +142,42 @@ internal abstract class BoundaryCondition
                 row += shift;
             }
         }
+    }
+
+    /// <summary>
+    /// The single-layer equation at a body's interior charges. Potentials φ there hardly show a short wave on the surface, so the
+    /// rows are the modes L⁻¹φ, whose norm is the root of an energy, over the root of the body's size. If V is unknown, the rows
+    /// lose their part along a constant potential, and the net charge takes its place.
+    /// </summary>
+    private sealed class InteriorCondition(bool fixesCharge) : HeldCondition
+    {
+        public override bool FixesCharge => fixesCharge;
+
+        public override RowCoefficients Coefficients(in Node node, int count) => new(0, 1);
+
+        public override void Complete(BodyBasis body, ReadOnlySpan<double> charges, Span<double> rows)
+        {
+            InteriorBasis basis = body.Interior!;
+            Span<double> modes = rows[..basis.CountIn(body.Space.IsReduced)];
+
+            // A large constant would leave its rounding, magnified, in the highest modes.
+            double constant = fixesCharge ? rows[0] : 0;
+            foreach (ref double row in modes)
+            {
+                row -= constant;
+            }
+
+            basis.Factor.Solve(modes);
+            if (fixesCharge)
+            {
+                ReadOnlySpan<double> unit = basis.ModesOfUnitPotential.AsSpan(0, modes.Length);
+                Dense.AddScaled(modes, (Dense.Sum(charges) - Dense.Dot(unit, modes)) / Dense.Dot(unit, unit), unit);
+            }
+
+            Dense.Scale(modes, 1 / Math.Sqrt(body.Conductor.Shape.OuterRadius));
+        }
+
+        public override void Project(BodyBasis body, Span<double> rows) =>
+            rows[body.Interior!.CountIn(isReduced: true)..].Clear();
     }
 }

@@ -1,4 +1,5 @@
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Geometry;
 using GpuBim.Numerics;
 using GpuBim.Solvers.Linear;
@@ -39,6 +40,15 @@ internal sealed class Equilibria(Assembly assembly, TrialSpace space, BodyPotent
     public BodyBasis Of(int body, double[]? guess)
     {
         Conductor conductor = Mesh.Scene.Bodies[body];
+
+        // Across a narrow gap the single layer must see exactly the density whose own potential it takes to be constant.
+        bool isCentred = conductor.Shape.HasCentredCharge && !Context.Formulation.IsStronglyCoupled(body);
+        if (Mesh.InteriorOf(body) is InteriorBasis interior)
+        {
+            (double[] charges, double capacitance) = interior.Equilibrium(space.IsReduced, isCentred);
+            return new(space, body, charges, capacitance) { Centroid = isCentred ? default : Mesh.Moment(body, charges) };
+        }
+
         bool isClosedForm = conductor.Shape is Ellipsoid && Context.Formulation.BalancesFlux(body);
         EquilibriumDensity density = isClosedForm ? InClosedForm(body) : Solved(body, guess?[Mesh.NodesOf(body)]);
         var basis = new BodyBasis(space, body, density.Charges, density.Capacitance)
@@ -46,11 +56,7 @@ internal sealed class Equilibria(Assembly assembly, TrialSpace space, BodyPotent
             IsClosedForm = isClosedForm,
             Residual = density.Residual,
         };
-
-        // Across a narrow gap the single layer must see exactly the density whose own potential it takes to be constant.
-        return conductor.Shape.HasCentredCharge && !Context.Formulation.IsStronglyCoupled(body)
-            ? Centred(basis)
-            : basis with { Centroid = Mesh.Moment(body, basis.Equilibrium) };
+        return isCentred ? Centred(basis) : basis with { Centroid = Mesh.Moment(body, basis.Equilibrium) };
     }
 
     /// <summary>An ellipsoid's charge is uniform on the unit sphere of which it is the image.</summary>

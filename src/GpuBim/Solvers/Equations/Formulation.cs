@@ -1,3 +1,4 @@
+using GpuBim.Discretization.Interior;
 using GpuBim.Geometry.Trimming;
 
 namespace GpuBim.Solvers.Equations;
@@ -30,13 +31,16 @@ internal sealed class Formulation
     /// <summary>The choice for a problem.</summary>
     /// <param name="problem">The problem.</param>
     /// <param name="alwaysFlux">Whether every body takes Robin's equation, as Picard's iteration needs.</param>
-    public Formulation(Problem problem, bool alwaysFlux)
+    /// <param name="interior">The bodies that have interior charges, if any may.</param>
+    public Formulation(Problem problem, bool alwaysFlux, InteriorPlan? interior = null)
     {
         this.problem = problem;
+        Interior = interior?.Count > 0 ? interior : null;
         int bodies = problem.Bodies;
         Scene space = problem.Scene.InFreeSpace;
         int[] leaders = [.. Enumerable.Range(0, bodies)];
         var nearGround = new bool[bodies];
+        var nearInterior = new bool[bodies];
         inNarrowGap = new bool[bodies];
         IEnumerable<(int, int)> narrowPairs =
             space.ClosePairs().Where(pair => pair.First < bodies && IsNarrow(space, pair.First, pair.Second));
@@ -44,18 +48,26 @@ internal sealed class Formulation
             Enumerable.Range(0, bodies).Where(i => space.Bodies[i].Shape is GroundedShape).Select(i => (i, i + bodies));
         foreach ((int i, int j) in narrowPairs.Concat(touchingImages))
         {
-            leaders.AsSpan().Replace(leaders[j % bodies], leaders[i]);
+            if (IsInterior(i) || IsInterior(j % bodies))
+            {
+                nearInterior[i] = nearInterior[j % bodies] = true;
+            }
+            else
+            {
+                leaders.AsSpan().Replace(leaders[j % bodies], leaders[i]);
+            }
+
             nearGround[i] |= j >= bodies;
             inNarrowGap[i] = true;
             inNarrowGap[j % bodies] = true;
         }
 
         BodyGroup GroupOf(IEnumerable<int> members) => new([.. members], members.Any(body => nearGround[body]));
-        Groups = [.. Enumerable.Range(0, bodies).GroupBy(body => leaders[body]).Select(GroupOf)];
+        Groups = [.. Enumerable.Range(0, bodies).Where(body => !IsInterior(body)).GroupBy(body => leaders[body]).Select(GroupOf)];
         balancesFlux = new bool[bodies];
         foreach (BodyGroup group in Groups)
         {
-            bool takesFlux = alwaysFlux || SuitsFlux(group);
+            bool takesFlux = alwaysFlux || (SuitsFlux(group) && !group.Bodies.Any(body => nearInterior[body]));
             Array.ForEach(group.Bodies, body => balancesFlux[body] = takesFlux);
         }
     }
@@ -68,10 +80,16 @@ internal sealed class Formulation
         balancesFlux = Array.ConvertAll(other.balancesFlux, flux => !flux);
     }
 
+    /// <summary>The groups of the bodies whose nodes lie on their surfaces.</summary>
     public IReadOnlyList<BodyGroup> Groups { get; }
+
+    /// <summary>The bodies with interior charges, if there are any. They take the single layer.</summary>
+    public InteriorPlan? Interior { get; }
 
     /// <summary>The formulation in which each body takes the other equation, for a cross-check.</summary>
     public Formulation Opposite => new(this);
+
+    public bool IsInterior(int body) => Interior?.Takes(body) == true;
 
     /// <summary>Whether a body takes Robin's equation.</summary>
     public bool BalancesFlux(int body) => balancesFlux[body];
@@ -87,7 +105,13 @@ internal sealed class Formulation
             return BoundaryCondition.ZeroFlux;
         }
 
-        return holdsBodies && problem.GivesPotential(body) ? BoundaryCondition.Held : BoundaryCondition.Equipotential;
+        bool isHeld = holdsBodies && problem.GivesPotential(body);
+        if (IsInterior(body))
+        {
+            return isHeld ? BoundaryCondition.HeldInside : BoundaryCondition.EquipotentialInside;
+        }
+
+        return isHeld ? BoundaryCondition.Held : BoundaryCondition.Equipotential;
     }
 
     /// <summary>

@@ -18,21 +18,22 @@ internal static class OperatorCheck
     /// <summary>The charge is negative, so that the result differs from what the solve has left in the buffers.</summary>
     private const double Charge = -1;
 
-    /// <summary>Tries the first body of each kernel that the solve has used.</summary>
+    /// <summary>
+    /// Tries the first body of each kernel that the solve has used. Sums over interior charges check themselves.
+    /// </summary>
     /// <exception cref="DeviceException">A law does not hold.</exception>
     public static void Require(Assembly assembly, Densities densities)
     {
         Formulation formulation = assembly.Context.Formulation;
-        IEnumerable<BodyBasis> tried = densities.Bodies.DistinctBy(body => formulation.BalancesFlux(body.Body));
+        IEnumerable<BodyBasis> tried =
+            densities.Bodies.Where(body => body.Interior is null).DistinctBy(body => formulation.BalancesFlux(body.Body));
         foreach (BodyBasis body in tried.Where(body => assembly.HasLayerOf(body.Body)))
         {
             LayerMap alone = assembly.LayerOf(body.Body).Alone(body.Body);
             string? breach = formulation.BalancesFlux(body.Body) ? OfGaussLaw(body, alone) : OfThomsonTheorem(body, alone);
             if (breach is not null)
             {
-                throw new DeviceException(
-                    $"{assembly.Context.Job.Device.Info.Name} gives wrong results: {breach}; "
-                    + "check it with gpubim validate, and use another --device.");
+                throw DeviceException.WrongResults(assembly.Context.Job.Device.Info.Name, breach);
             }
         }
     }

@@ -1,7 +1,6 @@
 using GpuBim.Discretization;
-using GpuBim.Discretization.Surfaces;
 using GpuBim.Geometry;
-using GpuBim.Operators.Surfaces;
+using GpuBim.Operators;
 using GpuBim.Solvers.Equations;
 
 namespace GpuBim.Solvers.Quantities;
@@ -22,22 +21,6 @@ internal sealed class Evaluator(SolveContext context, Method method, ProbeSites 
     private const double MaxClosedForms = 1e7;
 
     private Problem Problem => context.Problem;
-
-    /// <summary>The charge density at the nodes and at their mirror images.</summary>
-    public static SurfacePoint[] SurfaceCharge(Mesh mesh, double[] charges)
-    {
-        var points = new SurfacePoint[mesh.Count * mesh.Mirrors.Images];
-        for (int k = 0; k < points.Length; k++)
-        {
-            (int index, int image) = Math.DivRem(k, mesh.Mirrors.Images);
-            Node node = mesh[index];
-            int body = mesh.Elements[mesh.ElementAt(index)].Body;
-            Vector3D position = mesh.Scene.Bodies[body].Center + mesh.Mirrors.Reflect(image, node.Arm);
-            points[k] = new(body, position, mesh.Mirrors.Reflect(image, node.Normal), node.Area, charges[index] / node.Area);
-        }
-
-        return points;
-    }
 
     /// <summary>Evaluates each scene, for several solutions on one mesh. They share each pass over the quadrature.</summary>
     /// <param name="solutions">The solutions.</param>
@@ -144,7 +127,7 @@ internal sealed class Evaluator(SolveContext context, Method method, ProbeSites 
         double[] Integrated(Densities densities, ChargeState state) =>
             densities.Whole(state with { Totals = [.. state.Totals.Select((total, body) => exact.Contains(body) ? 0 : total)] });
         double[][] charges = Array.ConvertAll(columns, column => Integrated(column.Densities, column.State));
-        FieldValues values = new SurfaceFields((SurfaceMesh)columns[0].Densities.Mesh, charges, accuracy, context.Job).At(points);
+        FieldValues values = context.Potentials.InSpace(columns[0].Densities.Mesh, charges, points, accuracy);
         context.Job.Device.Workers.For(points.Length, AddClosedForms, context.Job.Cancellation);
         return values;
 

@@ -1,4 +1,3 @@
-using GpuBim.Discretization;
 using GpuBim.Solvers.Equations;
 
 namespace GpuBim.Solvers.Quantities;
@@ -108,19 +107,17 @@ internal static class Scales
         foreach (BodyBasis body in densities.Bodies)
         {
             Shape shape = body.Conductor.Shape;
-            ReadOnlySpan<Node> nodes = body.Nodes;
-            double parts = 0;
-            for (int k = 0; k < nodes.Length; k++)
-            {
-                parts += Math.Abs(state.Perturbation[body.Range.Start.Value + k]) * nodes[k].Arm.Length;
-            }
-
-            scale = Math.Max(scale, ShareOfParts * densities.Mesh.Mirrors.Images * parts);
+            scale = Math.Max(scale, ShareOfParts * PartsOfDipole(body, state.Perturbation[body.Range]));
             scale = Math.Max(scale, shape.HasCentredCharge ? 0 : Math.Abs(state.Totals[body.Body]) * shape.OuterRadius);
         }
 
         return scale;
     }
+
+    /// <summary>About ∮ |σ| |x − c| dS for some charges on the nodes of a body.</summary>
+    private static double PartsOfDipole(BodyBasis body, double[] charges) => body.Interior is null
+        ? body.Mesh.Total([.. charges.Zip(body.Nodes.ToArray(), (charge, node) => Math.Abs(charge) * node.Arm.Length)])
+        : body.Mesh.Unsigned(body.Body, charges) * body.Conductor.Shape.InnerRadius;
 
     private static Probe[] WithFieldScales(Solution solution)
     {

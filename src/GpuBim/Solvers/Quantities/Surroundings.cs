@@ -51,7 +51,7 @@ internal readonly record struct Surroundings(double Potential, double Field, dou
             + Math.Abs(densities.Problem.AppliedPotential(state.Field, body.Conductor.Center));
         if (!shape.HasCentredCharge || formulation.IsStronglyCoupled(body.Body))
         {
-            parts += densities.Mesh.Mirrors.Images * state.Perturbation[body.Range].Sum(Math.Abs) / body.Capacitance;
+            parts += densities.Mesh.Unsigned(body.Body, state.Perturbation[body.Range]) / body.Capacitance;
         }
 
         return parts;

@@ -1,0 +1,155 @@
+using GpuBim.Devices;
+using GpuBim.Geometry.Distances;
+
+namespace GpuBim.Discretization.Interior;
+
+/// <summary>
+/// Chooses, body by body, which ellipsoids of a scene take interior charges instead of patches, and lays those charges. They need
+/// no quadrature between bodies and far fewer unknowns, but a dense factorisation for each body, and they give the field only at
+/// some distance from the surface.
+/// </summary>
+internal sealed class InteriorPlan
+{
+    /// <summary>
+    /// A smaller scene keeps to patches. They can use its mirror planes, reach every gap and tolerance, and give a finer density
+    /// for pictures, in about a second.
+    /// </summary>
+    private const int MinBodies = 5;
+
+    /// <summary>A tighter tolerance would leave the <see cref="Resolution"/> no room to rise.</summary>
+    private const double MinTolerance = 1e-8;
+
+    /// <summary>
+    /// The narrowest gap, over the shortest semi-axis of its two bodies. The iteration then takes some 80 steps, and their number
+    /// grows like the fourth root of one over the gap. Patches take fewer.
+    /// </summary>
+    private const double MinGap = 1e-4;
+
+    /// <summary>
+    /// With more charges, the fit of an ellipsoid's energy matrix or the factorisation of a sphere's takes about a second, as the
+    /// patches of a body with contacts do.
+    /// </summary>
+    private const int MaxInEllipsoid = 1000, MaxInSphere = 2500;
+
+    /// <summary>
+    /// Any other shape must be this many outer radii away. Its edges are then no nearer than the ellipsoid's own singularities.
+    /// </summary>
+    private const double RoomFromOtherShapes = 1.5;
+
+    /// <summary>
+    /// A probe must be this many outer radii from the centre. The error of the charges is the root of the tolerance on the
+    /// surface, and has fallen to the tolerance by then.
+    /// </summary>
+    private const double RoomFromProbes = 2;
+
+    /// <summary>
+    /// The depth must exceed this share of the distance from the origin, over the tolerance. That is a thousand times the
+    /// rounding of a position, which the condition of the energy matrix magnifies.
+    /// </summary>
+    private const double RoundingOfPositions = 1e-13;
+
+    /// <summary>
+    /// A body that has moved keeps its charges while the depth at each gap is at least the first share of what they were laid
+    /// for, which lets its error double. Once a gap has widened so that its old depth is below the second share, it needs fewer.
+    /// </summary>
+    private const double MinShareOfOldDepth = 0.95, MinShareOfNewDepth = 0.5;
+
+    private readonly Scene scene;
+    private readonly Scene space;
+    private readonly double tolerance;
+    private readonly Choice?[] choices;
+
+    /// <summary>Makes the choice for a scene.</summary>
+    /// <param name="scene">The scene.</param>
+    /// <param name="tolerance">The tolerance.</param>
+    /// <param name="probes">The points outside the bodies at which the field is wanted.</param>
+    /// <param name="earlier">The basis that each body had in a solve before it moved, if there was one.</param>
+    /// <param name="job">Where the work is done.</param>
+    public InteriorPlan(Scene scene, double tolerance, Vector3D[] probes, Func<int, InteriorBasis?> earlier, Job job)
+    {
+        this.scene = scene;
+        this.tolerance = tolerance;
+        space = scene.InFreeSpace;
+        BoundsTree? probeTree = probes.Length == 0 ? null : BoundsTree.Over(Array.ConvertAll(probes, Bounds.Of));
+        bool IsProbed(Conductor body) => probeTree?.Within(body.Center, RoomFromProbes * body.Shape.OuterRadius).Count > 0;
+        bool Suits(int body) => MayServe(scene, tolerance) && !IsProbed(scene.Bodies[body]) && HasRoom(body);
+        choices = job.Device.Workers.Map(
+            scene.Bodies.Count, body => Suits(body) ? Choose(body, earlier(body)) : null, job.Cancellation);
+    }
+
+    /// <summary>About the number of all the charges.</summary>
+    public double Count => choices.Sum(choice => (double)(choice?.Count ?? 0));
+
+    /// <summary>Whether any ellipsoid of a scene can take interior charges.</summary>
+    public static bool MayServe(Scene scene, double tolerance) => scene.Bodies.Count >= MinBodies && tolerance >= MinTolerance;
+
+    /// <summary>The fewest charges that a body of a scene can have, which are those of a lone sphere.</summary>
+    public static int MinCount(Scene scene, double tolerance) =>
+        Resolution.For(tolerance, scene.Bodies.Count).CountFor(4 * Math.PI);
+
+    public bool Takes(int body) => choices[body] is not null;
+
+    /// <summary>The least relative depth on a body that takes interior charges. It is below 1 only at a gap.</summary>
+    public double LeastRelativeDepth(int body) => choices[body]!.Depth.LeastRelative;
+
+    /// <summary>The elements of the bodies that take interior charges.</summary>
+    public InteriorElement[] Elements(Job job)
+    {
+        var bases = new InteriorBases();
+        int[] bodies = [.. Enumerable.Range(0, choices.Length).Where(Takes)];
+        InteriorElement Lay(int body)
+        {
+            Choice choice = choices[body]!;
+            InteriorBasis basis = choice.Kept ?? bases.Find(choice.Depth, choice.Resolution, job.Cancellation, choice.Cells);
+            return new(body, scene.Bodies[body].Orientation, basis, bases);
+        }
+
+        return job.Device.Workers.Map(bodies.Length, k => Lay(bodies[k]), job.Cancellation);
+    }
+
+    /// <summary>Whether a body is an ellipsoid that is not too near any other body.</summary>
+    private bool HasRoom(int body)
+    {
+        Shape shape = space.Bodies[body].Shape;
+        bool IsFarEnough(int other)
+        {
+            Shape neighbour = space.Bodies[other].Shape;
+            double least = neighbour is Ellipsoid
+                ? MinGap * Math.Min(shape.InnerRadius, neighbour.InnerRadius)
+                : RoomFromOtherShapes * shape.OuterRadius;
+            return space.LeastGap(body, other) >= least || space.GapBetween(body, other).Width >= least;
+        }
+
+        return shape is Ellipsoid && space.Neighbours(body).All(IsFarEnough);
+    }
+
+    /// <summary>The charges of a body, or null if it would need too many or rounding would blur them.</summary>
+    private Choice? Choose(int body, InteriorBasis? earlier)
+    {
+        var depth = SingularityDepth.Of(space, body);
+        if (RoundingOfPositions * (scene.Bodies[body].Center - MixedMesh.OriginOf(scene)).Length > tolerance * depth.Least)
+        {
+            return null;
+        }
+
+        if (earlier is not null
+            && depth.LeastShareOf(earlier.Depth) >= MinShareOfOldDepth
+            && earlier.Depth.LeastShareOf(depth) >= MinShareOfNewDepth)
+        {
+            return new(depth, earlier.Resolution, earlier.Points.Length) { Kept = earlier };
+        }
+
+        Resolution resolution = earlier?.Resolution ?? Resolution.For(tolerance, scene.Bodies.Count);
+        int most = depth.Shape.InnerRadius == depth.Shape.OuterRadius ? MaxInSphere : MaxInEllipsoid;
+        var cells = new GradedCells(depth, maxScaledArea: most / (resolution.Density * resolution.Density));
+        return cells.AreComplete ? new(depth, resolution, resolution.CountFor(cells.ScaledArea)) { Cells = cells } : null;
+    }
+
+    /// <summary>The charges of one body: a basis that it keeps, or the cells for a new one.</summary>
+    private sealed record Choice(SingularityDepth Depth, Resolution Resolution, int Count)
+    {
+        public InteriorBasis? Kept { get; init; }
+
+        public GradedCells? Cells { get; init; }
+    }
+}
