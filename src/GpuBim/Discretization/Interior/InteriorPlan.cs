@@ -25,11 +25,23 @@ internal sealed class InteriorPlan
     /// </summary>
     private const double MinGap = 1e-4;
 
+    /// <summary>With more charges, the factorisation of a sphere takes a second, as the patches of its contacts would.</summary>
+    private const int MaxInSphere = 2500;
+
     /// <summary>
-    /// With more charges, the fit of an ellipsoid's energy matrix or the factorisation of a sphere's takes about a second, as the
-    /// patches of a body with contacts do.
+    /// The fit of an ellipsoid costs the cube of its charges. With this many for each unit of the density, about 500 at a
+    /// tolerance of 1e-5, it takes 0.3 s, which is about what patches cost for a slender body.
     /// </summary>
-    private const int MaxInEllipsoid = 1000, MaxInSphere = 2500;
+    private const double MaxInEllipsoidPerDensity = 200;
+
+    /// <summary>
+    /// Patches cost more at each narrow gap, and a basis that many bodies share costs less for each. Each of the first few of
+    /// either allows this share more charges.
+    /// </summary>
+    private const double ShareForEach = 0.25, MaxThatCount = 4;
+
+    /// <summary>Sharing counts once for so many congruent bodies, since patches share much of their work too.</summary>
+    private const int CongruentForOne = 8;
 
     /// <summary>
     /// Any other shape must be this many outer radii away. Its edges are then no nearer than the ellipsoid's own singularities.
@@ -57,6 +69,7 @@ internal sealed class InteriorPlan
     private readonly Scene scene;
     private readonly Scene space;
     private readonly double tolerance;
+    private readonly Dictionary<object, int> congruent;
     private readonly Choice?[] choices;
 
     /// <summary>Makes the choice for a scene.</summary>
@@ -70,6 +83,7 @@ internal sealed class InteriorPlan
         this.scene = scene;
         this.tolerance = tolerance;
         space = scene.InFreeSpace;
+        congruent = scene.Bodies.CountBy(body => body.Shape.Congruence).ToDictionary();
         BoundsTree? probeTree = probes.Length == 0 ? null : BoundsTree.Over(Array.ConvertAll(probes, Bounds.Of));
         bool IsProbed(Conductor body) => probeTree?.Within(body.Center, RoomFromProbes * body.Shape.OuterRadius).Count > 0;
         bool Suits(int body) => MayServe(scene, tolerance) && !IsProbed(scene.Bodies[body]) && HasRoom(body);
@@ -140,9 +154,17 @@ internal sealed class InteriorPlan
         }
 
         Resolution resolution = earlier?.Resolution ?? Resolution.For(tolerance, scene.Bodies.Count);
-        int most = depth.Shape.InnerRadius == depth.Shape.OuterRadius ? MaxInSphere : MaxInEllipsoid;
-        var cells = new GradedCells(depth, maxScaledArea: most / (resolution.Density * resolution.Density));
+        var cells = new GradedCells(depth, maxScaledArea: MaxCount(depth, resolution) / Math.Pow(resolution.Density, 2));
         return cells.AreComplete ? new(depth, resolution, resolution.CountFor(cells.ScaledArea)) { Cells = cells } : null;
+    }
+
+    /// <summary>The number of charges beyond which patches are cheaper.</summary>
+    private double MaxCount(SingularityDepth depth, Resolution resolution)
+    {
+        double allowances = depth.IsAlone ? congruent[depth.Shape.Congruence] / CongruentForOne : depth.Gaps;
+        return depth.Shape.InnerRadius == depth.Shape.OuterRadius
+            ? MaxInSphere
+            : MaxInEllipsoidPerDensity * resolution.Density * (1 + ShareForEach * Math.Min(allowances, MaxThatCount));
     }
 
     /// <summary>The charges of one body: a basis that it keeps, or the cells for a new one.</summary>

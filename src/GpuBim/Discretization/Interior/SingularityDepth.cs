@@ -43,6 +43,9 @@ internal sealed class SingularityDepth
     /// <summary>Whether no neighbour matters, so that the depth is the same on all congruent bodies.</summary>
     public bool IsAlone => neighbours.Length == 0;
 
+    /// <summary>The number of neighbours that matter.</summary>
+    public int Gaps => neighbours.Length;
+
     /// <summary>The least depth, which is at a gap or at a tip.</summary>
     public double Least => neighbours.Select(other => Relative(other.Foot) * WithoutNeighbours(other.Foot))
         .Append(squareOfShortest / Shape.OuterRadius)
