@@ -8,8 +8,6 @@ internal sealed class Figures(string? folder)
 {
     public const string Ours = "GpuBim", OursAgain = "GpuBim, each further application";
 
-    private static readonly string[] Solvers = [Ours, "fmm3dbie", "FastCap2", "FMM3D", OursAgain];
-
     private readonly List<Series> errors = [], sizes = [];
 
     public void AddErrors(string panel, string solver, IEnumerable<Trial> trials) =>
@@ -24,14 +22,10 @@ internal sealed class Figures(string? folder)
         Draw("cost-against-size.png", "Cost against size", sizes, panels: 2, "sums and bodies");
     }
 
-    private static Pen PenOf(string solver)
-    {
-        Pen dots = Pen.Dots(Pen.Inks[Array.IndexOf(Solvers, solver)], 7);
-        return dots with { Width = 1.8f };
-    }
-
     private void Draw(string file, string title, List<Series> all, int panels, string sections)
     {
+        string[] shown = [.. all.Select(series => series.Solver).Distinct().OrderBy(solver => solver != Ours)];
+        Pen PenOf(string solver) => Pen.Dots(Pen.Inks[Array.IndexOf(shown, solver)], 7) with { Width = 1.8f };
         Panel[] drawn =
         [
             .. all.GroupBy(series => (series.Panel, series.X, series.Y), (key, same) =>
@@ -42,7 +36,6 @@ internal sealed class Figures(string? folder)
         ];
         if (folder is not null && drawn.Length == panels)
         {
-            string[] shown = [.. Solvers.Where(solver => all.Any(series => series.Solver == solver))];
             var sheet = new Sheet(title, Columns: 2, drawn, [.. shown.Select(solver => (solver, PenOf(solver)))]);
             byte[] png = (sheet with { Footer = "Times are CPU times on the processor, and elapsed times on a GPU." }).Png();
             Directory.CreateDirectory(folder);

@@ -13,14 +13,16 @@ using GpuBim.Benchmarks.Sections;
     ("geometry", RealGeometry.Run),
     ("sums", FastSums.Run),
     ("bodies", ManyBodies.Run),
+    ("steps", WarmSteps.Run),
     ("table", MicroSections.Table),
+    (Cloud.Name, Cloud.Run),
 ];
 
 try
 {
-    if (args is [ManyBodies.ChildCommand, string count, string device])
+    if (args is [SuspensionProcess.ChildCommand, string kind, string bodies, string tolerance, string device, string threads])
     {
-        ManyBodies.SolveAndPrint(count, device);
+        SuspensionProcess.SolveAndPrint(kind, bodies, tolerance, device, threads);
         return 0;
     }
 
@@ -42,8 +44,8 @@ try
             + $"{string.Join(", ", names)}. The last takes {CountOptions.Usage}.");
     }
 
-    Action<Bench>[] timed =
-        [.. from section in sections where arguments.Rest is [] || arguments.Rest.Contains(section.Name) select section.Run];
+    bool IsWanted(string section) => arguments.Rest is [] ? section != Cloud.Name : arguments.Rest.Contains(section);
+    Action<Bench>[] timed = [.. from section in sections where IsWanted(section.Name) select section.Run];
     if (timed.Length > 0)
     {
         using var bench = new Bench(name, figures);

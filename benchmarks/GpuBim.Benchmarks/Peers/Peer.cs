@@ -16,6 +16,8 @@ internal sealed record Peer(string Name, string Variable)
 
     public static Peer FastCap { get; } = new("FastCap2", "GPUBIM_FASTCAP");
 
+    public static Peer HybridMD { get; } = new("HybridMD", "GPUBIM_HYBRIDMD");
+
     public bool IsPresent => Program.Length > 0;
 
     public string Program => Environment.GetEnvironmentVariable(Variable) ?? "";
@@ -26,7 +28,8 @@ internal sealed record Peer(string Name, string Variable)
     /// <summary>Fails now rather than minutes into the run.</summary>
     public static void RequireAllThatAreSet()
     {
-        if (Array.Find([Fmm3dbie, Fmm3d, FastCap], peer => peer.IsPresent && !File.Exists(peer.Program)) is Peer missing)
+        Peer[] all = [Fmm3dbie, Fmm3d, FastCap, HybridMD];
+        if (Array.Find(all, peer => peer.IsPresent && !File.Exists(peer.Program)) is Peer missing)
         {
             throw new BenchmarkException($"{missing.Variable} names no file; give the path of the executable, or unset it.");
         }

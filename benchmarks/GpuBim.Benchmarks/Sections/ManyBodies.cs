@@ -1,39 +1,92 @@
-using System.Diagnostics;
-using System.Globalization;
-using GpuBim.Validation;
-
 namespace GpuBim.Benchmarks.Sections;
 
-/// <summary>Forces on randomly oriented spheroids. Each size is solved in a process of its own, for its peak memory.</summary>
+/// <summary>
+/// Potentials, forces and torques in suspensions, each as a whole process on one thread, beside its target and beside HybridMD.
+/// </summary>
 internal static class ManyBodies
 {
-    public const string ChildCommand = "--solve-spheroids";
-    public const double Tolerance = 1e-5;
+    /// <summary>Ten times the bodies should take at most so many times the time and the memory.</summary>
+    private const double TargetOfTime = 13, TargetOfMemory = 11;
+
+    /// <summary>
+    /// What the lattice of spheres once cost HybridMD in baseline pairs, which is also our target, and the error of its energy.
+    /// </summary>
+    private const double StatedPairs = 3.8e9, StatedError = 3e-6;
+
+    /// <summary>The tolerance of the solve that the energies of the lattice are compared with.</summary>
+    private const double TightTolerance = 1e-8;
+
+    private const string Panel = "Random packings, whole process at 1e-5";
 
     public static void Run(Bench bench)
     {
-        Header("Many bodies", "Spheroids", "Unknowns", "Iterations", "Elapsed", "CPU time", "Peak memory");
-        (int Count, Timing Timing, double Bytes)[] runs = [.. ((int[])[100, 1000]).Select(count =>
-        {
-            (string output, Timing timing) =
-                Child.RunAssembly("GpuBim.Benchmarks.dll", ChildCommand, $"{count}", bench.Device.Info.Name);
-            double[] result = Peer.NumbersAfter("result", output);
-            Row($"{count:#,0}", $"{result[0]:#,0}", $"{result[1]}", Time(timing.Elapsed), Time(timing.Cpu), Size(result[2]));
-            return (count, timing, result[2]);
-        })];
-        (Timing few, Timing many) = (runs[0].Timing, runs[1].Timing);
-        Row("Ratio", "", "", Round(many.Elapsed / few.Elapsed), Round(many.Cpu / few.Cpu), Round(runs[1].Bytes / runs[0].Bytes));
-        IEnumerable<(double, double)> costs = runs.Select(run => ((double)run.Count, bench.Cost(run.Timing)));
-        bench.Figures.AddSizes("Spheroids, whole solve at 1e-5", Figures.Ours, "bodies", costs);
+        Header("Many bodies", "Scene", "Bodies", "Unknowns", "Iterations", "One core", "Baseline pairs", "Target", "Peak memory");
+        SuspensionProcess lattice = Measure(bench, Suspension.SphereLattice, 125, targetPairs: StatedPairs);
+        Measure(bench, Suspension.Spheres, 64, targetPairs: 1.4e10);
+        Tenfold spheres = new(
+            Suspension.Spheres,
+            Measure(bench, Suspension.Spheres, 100, targetPairs: 2.2e10),
+            Measure(bench, Suspension.Spheres, 1000, targetPairs: 2.2e11));
+        Tenfold spheroids = MeasureTenfold(bench, Suspension.SpheroidLattice, 64);
+        Tenfold rods = MeasureTenfold(bench, Suspension.Rods, 100);
+        PrintRatios(bench, [spheres, spheroids, rods]);
+        PrintBesideHybridMD(bench, lattice);
+        Plot(bench, "GpuBim, spheres", spheres);
+        Plot(bench, "GpuBim, rods", rods);
     }
 
-    public static void SolveAndPrint(string count, string name)
+    /// <summary>Solves one scene, and prints its row.</summary>
+    private static SuspensionProcess Measure(Bench bench, Suspension kind, int bodies, double? targetPairs = null)
     {
-        using Device device = Device.Open(name);
-        Solution solution = Bench.Converged(BoundaryIntegralSolver.Solve(
-            SpheroidLattice.Of(int.Parse(count, CultureInfo.InvariantCulture)),
-            new() { Device = device, Tolerance = Tolerance }));
-        using var process = Process.GetCurrentProcess();
-        Console.WriteLine($"result {solution.Unknowns} {solution.Iterations} {process.PeakWorkingSet64}");
+        var run = SuspensionProcess.Run(bench, kind, bodies, Suspension.Tolerance, threads: 1);
+        double seconds = bench.Cost(run.Timing);
+        Row(
+            kind.Name, $"{bodies:#,0}", $"{run.Unknowns:#,0}", $"{run.Iterations}", Time(seconds), bench.InPairs(seconds),
+            $"{targetPairs:0.0e0}", Size(run.PeakBytes));
+        return run;
     }
+
+    private static Tenfold MeasureTenfold(Bench bench, Suspension kind, int bodies) =>
+        new(kind, Measure(bench, kind, bodies), Measure(bench, kind, 10 * bodies));
+
+    private static void PrintRatios(Bench bench, Tenfold[] all)
+    {
+        Console.WriteLine();
+        Columns("Ten times the bodies", "Ratio of time", "Target", "Ratio of memory", "Target");
+        foreach ((Suspension kind, SuspensionProcess few, SuspensionProcess many) in all)
+        {
+            double ofTime = bench.Cost(many.Timing) / bench.Cost(few.Timing);
+            Row(kind.Name, Round(ofTime), $"{TargetOfTime}", Round(many.PeakBytes / few.PeakBytes), $"{TargetOfMemory}");
+        }
+    }
+
+    /// <summary>HybridMD is asked only for the energy, while our time includes the forces and the error estimate.</summary>
+    private static void PrintBesideHybridMD(Bench bench, SuspensionProcess ours)
+    {
+        Scene scene = Suspension.SphereLattice.Draw(ours.Bodies);
+        double tight = bench.Solve(scene, TightTolerance).Energy;
+        double Error(double energy) => Math.Abs(energy / tight - 1);
+        (double error, double seconds) = (StatedError, StatedPairs / bench.BaselineRate);
+        if (Peer.HybridMD.IsPresent)
+        {
+            (double energy, seconds) = HybridMD.Solve(scene);
+            error = Error(energy);
+        }
+
+        double ourSeconds = bench.Cost(ours.Timing);
+        Console.WriteLine();
+        Columns("Spheres on the lattice", "HybridMD", "Baseline pairs", "Its error", "Ours", "Our error", "Ratio");
+        Row(
+            $"{ours.Bodies}", Time(seconds) + Peer.HybridMD.Mark, bench.InPairs(seconds), $"{error:0e0}", Time(ourSeconds),
+            $"{Error(ours.Energy):0e0}", Round(seconds / ourSeconds));
+    }
+
+    private static void Plot(Bench bench, string name, Tenfold runs)
+    {
+        (double, double) Point(SuspensionProcess run) => (run.Bodies, bench.Cost(run.Timing));
+        bench.Figures.AddSizes(Panel, name, "bodies", [Point(runs.Few), Point(runs.Many)]);
+    }
+
+    /// <summary>The solves of two scenes of one kind, of which the second has ten times the bodies.</summary>
+    private sealed record Tenfold(Suspension Kind, SuspensionProcess Few, SuspensionProcess Many);
 }
