@@ -16,6 +16,9 @@ internal static class ManyBodies
     /// <summary>The tolerance of the solve that the energies of the lattice are compared with.</summary>
     private const double TightTolerance = 1e-8;
 
+    /// <summary>The fewest bodies that take interior charges, so that their process compiles the code of the others.</summary>
+    private const int BodiesOfStart = 5;
+
     private const string Panel = "Random packings, whole process at 1e-5";
 
     public static void Run(Bench bench)
@@ -49,14 +52,23 @@ internal static class ManyBodies
     private static Tenfold MeasureTenfold(Bench bench, Suspension kind, int bodies) =>
         new(kind, Measure(bench, kind, bodies), Measure(bench, kind, 10 * bodies));
 
+    /// <summary>
+    /// The start of a process weighs more on the smaller scene, which flatters the ratio of time. So that ratio is also given
+    /// with the time of a process that solves only a few bodies taken from both.
+    /// </summary>
     private static void PrintRatios(Bench bench, Tenfold[] all)
     {
         Console.WriteLine();
-        Columns("Ten times the bodies", "Ratio of time", "Target", "Ratio of memory", "Target");
+        Columns("Ten times the bodies", "Ratio of time", "Without the start", "Target", "Ratio of memory", "Target");
         foreach ((Suspension kind, SuspensionProcess few, SuspensionProcess many) in all)
         {
-            double ofTime = bench.Cost(many.Timing) / bench.Cost(few.Timing);
-            Row(kind.Name, Round(ofTime), $"{TargetOfTime}", Round(many.PeakBytes / few.PeakBytes), $"{TargetOfMemory}");
+            Timing OfStart() => SuspensionProcess.Run(bench, kind, BodiesOfStart, Suspension.Tolerance, threads: 1).Timing;
+            double start = bench.Cost(Timing.Best(OfStart));
+            double ofFew = bench.Cost(few.Timing);
+            double ofMany = bench.Cost(many.Timing);
+            Row(
+                kind.Name, Round(ofMany / ofFew), Round((ofMany - start) / (ofFew - start)), $"{TargetOfTime}",
+                Round(many.PeakBytes / few.PeakBytes), $"{TargetOfMemory}");
         }
     }
 

@@ -4,11 +4,11 @@ namespace GpuBim.Benchmarks.Sections;
 
 /// <summary>
 /// Steps of a simulation, each of which starts from the solution of the one before, against a solve from nothing. A first solve
-/// warms the process for both.
+/// and a first step warm the process, and are not counted.
 /// </summary>
 internal static class WarmSteps
 {
-    private const int Bodies = 200, Steps = 4;
+    private const int Bodies = 200, Steps = 3;
 
     /// <summary>A step should cost at most this share of a solve from nothing.</summary>
     private const double TargetShare = 1.0 / 3;
@@ -26,6 +26,8 @@ internal static class WarmSteps
         var random = new SplitMix(seed: 1, index: 2);
         Scene scene = kind.Draw(Bodies);
         Solution warm = Solve(bench, scene, startFrom: null).Solution;
+        scene = RandomStep.From(scene, random);
+        warm = Solve(bench, scene, warm).Solution;
         double meanSeconds = 0;
         for (int step = 0; step < Steps; step++)
         {
