@@ -1,6 +1,6 @@
 namespace GpuBim.Benchmarks.Sections;
 
-/// <summary>Ten thousand random rods, as a whole process on all cores. It takes minutes, so it runs only if it is named.</summary>
+/// <summary>Ten thousand random rods, as a whole process on all cores. It takes minutes, so it runs only when named.</summary>
 internal static class Cloud
 {
     public const string Name = "cloud";
