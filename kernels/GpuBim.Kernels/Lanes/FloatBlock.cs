@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace GpuBim.Kernels.Lanes;
 
@@ -39,7 +40,18 @@ internal readonly struct FloatBlock(Vector256<float> value) : ILane<FloatBlock>
     public static FloatBlock Step(FloatBlock x) => new(Vector256.GreaterThan(x.value, default) & Vector256<float>.One);
 
     [MethodImpl(AggressiveInlining)]
-    public static FloatBlock InverseSqrt(FloatBlock x) => new(Vector256<float>.One / Vector256.Sqrt(x.value));
+    public static FloatBlock InverseSqrt(FloatBlock x)
+    {
+        if (!Fma.IsSupported)
+        {
+            return new(Vector256<float>.One / Vector256.Sqrt(x.value));
+        }
+
+        // One Newton step from the hardware's estimate leaves a few units of rounding.
+        Vector256<float> y = Avx.ReciprocalSqrt(x.value);
+        Vector256<float> defect = Fma.MultiplyAddNegated(x.value * y, y, Vector256<float>.One);
+        return Unsafe.BitCast<Vector256<float>, FloatBlock>(Fma.MultiplyAdd(y * Vector256.Create(0.5f), defect, y));
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static FloatBlock InverseSqrtCubed(FloatBlock x)
