@@ -2,26 +2,34 @@ using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Devices;
 
+/// <summary>Says whether pairs of floats take the place of doubles, in the kernels that allow it.</summary>
+internal enum FloatPairUse
+{
+    Never,
+
+    /// <summary>
+    /// A mesh may choose them. ILGPU takes several seconds to compile each such kernel, which only a long run repays, so the user
+    /// must ask for it.
+    /// </summary>
+    Allowed,
+
+    /// <summary>The mesh has chosen them.</summary>
+    Chosen,
+}
+
 /// <summary>What every stage of one solve needs: the device, and the way to report progress and to be cancelled.</summary>
 internal sealed record Job(Device Device, IProgress<SolverProgress>? Progress = null, CancellationToken Cancellation = default)
 {
     /// <summary>Whether the iterations do their far sums in floats.</summary>
     public bool IsMixed { get; init; }
 
-    /// <summary>
-    /// Whether a mesh may choose <see cref="InFloatPairs"/>. ILGPU takes several seconds to compile each such kernel, which only
-    /// a long run repays, so the user must ask for it.
-    /// </summary>
-    public bool AllowsFloatPairs { get; init; }
-
-    /// <summary>Whether pairs of floats take the place of doubles, in the kernels that allow it.</summary>
-    public bool InFloatPairs { get; init; }
+    public FloatPairUse FloatPairs { get; init; }
 
     /// <summary>Launches a kernel on so many blocks, in doubles or in pairs of floats.</summary>
     public void Launch<TKernel>(TKernel kernel, Operands<DeviceBuffer> operands, int blocks, double pairs)
         where TKernel : unmanaged, IFloatPairKernel
     {
-        if (InFloatPairs)
+        if (FloatPairs == FloatPairUse.Chosen)
         {
             Device.Launch(new InFloatPairs<TKernel>(kernel), operands, blocks, pairs, Cancellation);
         }

@@ -141,7 +141,9 @@ internal sealed class AdaptiveSolver
         {
             IsMixed = discretizer.Method == Method.Bim
                 && PrecisionChoice.Measured.IsMixed(options.Precision, job.Device, mesh.Count),
-            AllowsFloatPairs = options.Precision == Precision.Mixed && job.Device.HasSlowDoubles,
+            FloatPairs = options.Precision == Precision.Mixed && job.Device.HasSlowDoubles
+                ? FloatPairUse.Allowed
+                : FloatPairUse.Never,
         };
         MemoryBudget budget = Budget();
         using LayerPotentials potentials = discretizer.Potentials(mesh, job, budget.Reserve);

@@ -39,11 +39,11 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
     /// <param name="mesh">The sources.</param>
     /// <param name="targets">Some of their nodes.</param>
     /// <param name="wanted">The relative error allowed. If it differs from the last, nothing is kept.</param>
-    /// <param name="inFloatPairs">See <see cref="Job.InFloatPairs"/>.</param>
+    /// <param name="onMesh">The job as it is on this mesh.</param>
     /// <param name="reserve">
     /// Is told the number of doubles that the weights need before they are allocated, and may throw.
     /// </param>
-    public NearEntry[][] Update(SurfaceMesh mesh, Targets targets, double wanted, bool inFloatPairs, Action<long> reserve)
+    public NearEntry[][] Update(SurfaceMesh mesh, Targets targets, double wanted, Job onMesh, Action<long> reserve)
     {
         job.Report(SolverStage.Planning, mesh.Count);
         generation++;
@@ -53,7 +53,7 @@ internal sealed class NearWeights(LayerForm form, Job job) : IDisposable
             accuracy = wanted;
         }
 
-        var quadrature = new NearQuadrature(mesh, targets, form, accuracy, job with { InFloatPairs = inFloatPairs });
+        var quadrature = new NearQuadrature(mesh, targets, form, accuracy, onMesh);
         List<(int Block, Entry Entry)>[] near = FindEntries(mesh, targets, quadrature.Search());
         var placement = new Placement(mesh, near, generation);
         reserve(placement.Length);

@@ -22,7 +22,8 @@ internal static class FloatPairRange
     public static Job JobFor(SurfaceMesh mesh, double accuracy, Job job)
     {
         IEnumerable<int> elements = Enumerable.Range(0, mesh.Elements.Count);
-        return job with { InFloatPairs = job.AllowsFloatPairs && elements.All(element => Admits(mesh, element, accuracy)) };
+        bool chooses = job.FloatPairs == FloatPairUse.Allowed && elements.All(element => Admits(mesh, element, accuracy));
+        return chooses ? job with { FloatPairs = FloatPairUse.Chosen } : job;
     }
 
     /// <summary>

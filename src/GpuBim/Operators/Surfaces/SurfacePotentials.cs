@@ -28,7 +28,7 @@ internal sealed class SurfacePotentials(Job job, Action<Mesh, double> reserve) :
         var targets = Targets.AtNodes(surface, request.IsTarget, request.Omitted);
         Job onMesh = FloatPairRange.JobFor(surface, request.Accuracy, job);
         void Reserve(long count) => reserve(mesh, WeightCount - near.Length + count);
-        NearEntry[][] entries = near.Update(surface, targets, request.Accuracy, onMesh.InFloatPairs, Reserve);
+        NearEntry[][] entries = near.Update(surface, targets, request.Accuracy, onMesh, Reserve);
         return new SurfaceOperator(new(surface, targets, entries), near.Buffer, request, memory, onMesh);
     }
 
