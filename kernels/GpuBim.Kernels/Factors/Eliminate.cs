@@ -51,12 +51,20 @@ internal readonly struct Eliminate(int step, int cuts, int tilesPerCut) : IKerne
         TileRow<T> own = multipliers;
         for (int tile = first; tile < end; tile++)
         {
-            T kept = number == step ? 0.0 : tile == step ? 0.0 : 1.0;
+            bool isInLineWithPivot = number == step || tile == step;
             int inRow = space + PivotSpace.InRow(tile);
             int at = output + tile * Tile.Length;
-            for (int column = 0; column < Tile.Length; column += Block.Size)
+            for (int column = 0; column < Tile.Length; column += Quad<T>.Count * Block.Size)
             {
-                matrices.Store(at + column, T.MultiplyAdd(kept, matrices.Load(at + column), own.Dot(pivots, inRow + column)));
+                Quad<T> change = own.TimesFour(pivots, inRow + column);
+                if (isInLineWithPivot)
+                {
+                    change.Store(matrices, at + column, Block.Size, Quad<T>.Count);
+                }
+                else
+                {
+                    change.AddTo(matrices, at + column, Block.Size, Quad<T>.Count, factor: 1.0);
+                }
             }
         }
     }

@@ -46,6 +46,23 @@ internal readonly struct TileRow<T>(T a, T b, T c, T d, T e, T f, T g, T h)
         return T.MultiplyAdd(h, numbers.Shared(at, 7), sum);
     }
 
+    /// <summary>Returns its products with four columns of a tile, whose chains of additions run side by side.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Quad<T> TimesFour<TView>(TView tiles, int at)
+        where TView : struct, IView<T>
+    {
+        Quad<T> sums = default;
+        AddFour(ref sums, a, tiles, at, row: 0);
+        AddFour(ref sums, b, tiles, at, row: 1);
+        AddFour(ref sums, c, tiles, at, row: 2);
+        AddFour(ref sums, d, tiles, at, row: 3);
+        AddFour(ref sums, e, tiles, at, row: 4);
+        AddFour(ref sums, f, tiles, at, row: 5);
+        AddFour(ref sums, g, tiles, at, row: 6);
+        AddFour(ref sums, h, tiles, at, row: 7);
+        return sums;
+    }
+
     /// <summary>Returns the product of the row with a whole tile.</summary>
     [MethodImpl(AggressiveOptimization)]
     public TileRow<T> Times<TView>(TView tiles, int at)
@@ -59,6 +76,16 @@ internal readonly struct TileRow<T>(T a, T b, T c, T d, T e, T f, T g, T h)
             Dot(tiles, at + 5 * Block.Size),
             Dot(tiles, at + 6 * Block.Size),
             Dot(tiles, at + 7 * Block.Size));
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddFour<TView>(ref Quad<T> sums, T factor, TView tiles, int at, int row)
+        where TView : struct, IView<T>
+    {
+        sums.A = T.MultiplyAdd(factor, tiles.Shared(at, row), sums.A);
+        sums.B = T.MultiplyAdd(factor, tiles.Shared(at, row + Block.Size), sums.B);
+        sums.C = T.MultiplyAdd(factor, tiles.Shared(at, row + 2 * Block.Size), sums.C);
+        sums.D = T.MultiplyAdd(factor, tiles.Shared(at, row + 3 * Block.Size), sums.D);
+    }
 }
 
 /// <summary>Names the offsets of the integers that describe one strip of a matrix of <see cref="Tile"/>s.</summary>

@@ -6,8 +6,7 @@ namespace GpuBim.Kernels.Near;
 /// <summary>
 /// Integrates the potential and the field of a known charge on one patch, at a block of targets near it. Forces and probes come
 /// from these. Each block is one task with one of the densities.
-/// <para>Geometry: the integers of each task; see <see cref="NearTaskLayout"/>.</para>
-/// <para>Plan: see <see cref="NearPlanLayout"/>. Weights: the rules, as pairs of node and weight on [0, 1].</para>
+/// <para>Geometry, Plan and Weights: see <see cref="PieceLines{TChart}"/>.</para>
 /// <para>Input: the Chebyshev coefficients of each density in turn, with as many for each patch as it has nodes.</para>
 /// <para>Output: for each task and density, a row of the potential and three of the field along the axes of the body.</para>
 /// </summary>
@@ -27,60 +26,33 @@ internal readonly struct NearFields<TChart>(int firstTask, int densities, int co
         TView tasks = data.Geometry;
         int task = firstTask + index * NearTaskLayout.Length;
         int series = density * coefficients + tasks.Integer(task + NearTaskLayout.FirstNode);
-        int end = tasks.Integer(task + NearTaskLayout.EndOfPieces);
-        FieldSum<T> sum = default;
-        for (int piece = tasks.Integer(task + NearTaskLayout.FirstPiece); piece < end; piece += PieceLength)
-        {
-            if (TChart.IsEllipsoid)
-            {
-                sum.Add(IntegratePiece<T, TView, EllipsoidIntegrand<T>>(data, task, piece, lane, series));
-            }
-            else if (TChart.IsFace)
-            {
-                sum.Add(IntegratePiece<T, TView, FaceIntegrand<T>>(data, task, piece, lane, series));
-            }
-            else
-            {
-                sum.Add(IntegratePiece<T, TView, TubeIntegrand<T>>(data, task, piece, lane, series));
-            }
-        }
-
+        var sum = new DensitySum<T>(series);
+        PieceLines<TChart>.AddTo<T, TView, DensitySum<T>>(ref sum, data, task, lane);
         int output = tasks.Integer(task + NearTaskLayout.Output) + density * FieldSum<T>.BlockLength + lane;
-        data.Output.Store(output, sum.Potential);
-        new Vec3<T>(sum.X, sum.Y, sum.Z).Store(data.Output, output + Block.Size);
+        data.Output.Store(output, sum.Total.Potential);
+        new Vec3<T>(sum.Total.X, sum.Total.Y, sum.Total.Z).Store(data.Output, output + Block.Size);
     }
+}
 
-    [MethodImpl(AggressiveOptimization)]
-    private static FieldSum<T> IntegratePiece<T, TView, TIntegrand>(
-        Operands<TView> data, int task, int piece, int lane, int series)
-        where T : struct, ILane<T>
+/// <summary>Adds up the potential and the field of each line, for the density whose series starts at an index of Input.</summary>
+internal struct DensitySum<T>(int series) : ILineSum<T>
+    where T : struct, ILane<T>
+{
+    public FieldSum<T> Total;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Add<TView, TIntegrand>(
+        ref TIntegrand integrand, in PieceLine<T> line, in PieceHeader header, in Operands<TView> data)
         where TView : struct, IView<T>
         where TIntegrand : struct, INearIntegrand<T>
     {
-        TView plan = data.Plan;
-        TView rules = data.Weights;
-        PieceHeader header = PieceHeader.Read<T, TView>(plan, data.Geometry, task, piece);
-        int chart = header.ChartAt;
-        T outerTaper = header.OuterTaper;
-        T innerTaper = header.InnerTaper;
-        TIntegrand integrand = default;
-        integrand.Load(plan, header.Targets + lane, chart, header.Stride);
-        FieldSum<T> sum = default;
-        for (int node = header.LineStart; node < header.LineEnd; node += header.LineStep)
-        {
-            PieceLine<T> line = PieceLine<T>.At(plan, piece + lane, rules, node, outerTaper);
-            integrand.Fix(plan, chart, header.Stride, line.Outer);
-            LineSeries<T> density = LineSeries<T>.Of(data.Input, series, header, new(line.Outer, line.Weight));
-            sum.Add(IntegrateLine(ref integrand, ref density, line.Start, line.Width, innerTaper, header, rules));
-        }
-
-        return sum;
+        LineSeries<T> density = LineSeries<T>.Of(data.Input, series, header, new(line.Outer, line.Weight));
+        Total.Add(Integrate(ref integrand, ref density, line, header, data.Weights));
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static FieldSum<T> IntegrateLine<T, TView, TIntegrand>(
-        ref TIntegrand integrand, ref LineSeries<T> density, T start, T width, T taper, PieceHeader header, TView rules)
-        where T : struct, ILane<T>
+    private static FieldSum<T> Integrate<TView, TIntegrand>(
+        ref TIntegrand integrand, ref LineSeries<T> density, in PieceLine<T> line, in PieceHeader header, TView rules)
         where TView : struct, IView<T>
         where TIntegrand : struct, INearIntegrand<T>
     {
@@ -89,9 +61,8 @@ internal readonly struct NearFields<TChart>(int firstTask, int densities, int co
         int end = header.InnerEnd;
         for (int node = header.InnerStart; node < end; node += RuleNodeLength)
         {
-            T inner = T.MultiplyAdd(width, rules.Shared(node), start);
-            T weight = T.MultiplyAdd(taper, inner, 1.0) * rules.Shared(node, 1);
-            sum.AddCharge(weight * density.At(inner, order), integrand.Apart(inner));
+            T inner = line.InnerAt(rules, node);
+            sum.AddCharge(line.WeightAt(rules, node, inner) * density.At(inner, order), integrand.Apart(inner));
         }
 
         return sum;

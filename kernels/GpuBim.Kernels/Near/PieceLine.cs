@@ -54,8 +54,11 @@ internal struct PieceLine<T>
     /// <summary>This is the weight of the outer rule, times the Jacobian and the outer taper.</summary>
     public T Weight;
 
+    /// <summary>This is the taper β of the inner parameter.</summary>
+    public T Taper;
+
     [MethodImpl(AggressiveInlining)]
-    public static PieceLine<T> At<TView>(TView plan, int rows, TView rules, int node, T taper)
+    public static PieceLine<T> At<TView>(TView plan, int rows, TView rules, int node, T outerTaper, T innerTaper)
         where TView : struct, IView<T>
     {
         T s = rules.Shared(node);
@@ -65,7 +68,18 @@ internal struct PieceLine<T>
         line.Start = T.MultiplyAdd(plan.Load(rows + B1), s, plan.Load(rows + B0));
         line.Width = T.MultiplyAdd(plan.Load(rows + W1), s, plan.Load(rows + W0));
         T jacobian = plan.Load(rows + A1) * line.Width;
-        line.Weight = T.Max(jacobian, default(T) - jacobian) * weight * T.MultiplyAdd(taper, line.Outer, 1.0);
+        line.Weight = T.Max(jacobian, default(T) - jacobian) * weight * T.MultiplyAdd(outerTaper, line.Outer, 1.0);
+        line.Taper = innerTaper;
         return line;
     }
+
+    /// <summary>Returns the inner parameter at a node of the inner rule.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T InnerAt<TView>(TView rules, int node)
+        where TView : struct, IView<T> => T.MultiplyAdd(Width, rules.Shared(node), Start);
+
+    /// <summary>Returns the weight of that node, times the inner taper.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T WeightAt<TView>(TView rules, int node, T inner)
+        where TView : struct, IView<T> => T.MultiplyAdd(Taper, inner, 1.0) * rules.Shared(node, 1);
 }

@@ -10,7 +10,7 @@ internal interface IColumnCount
     static abstract int Value { get; }
 
     /// <summary>Adds factor × consecutive values.</summary>
-    static abstract void Add<T, TView>(ref ColumnSums<T> sums, T factor, TView values, int at)
+    static abstract void Add<T, TView>(ref Quad<T> sums, T factor, TView values, int at)
         where T : struct, ILane<T>
         where TView : struct, IView<T>;
 }
@@ -20,7 +20,7 @@ internal readonly struct OneColumn : IColumnCount
     public static int Value => 1;
 
     [MethodImpl(AggressiveInlining)]
-    public static void Add<T, TView>(ref ColumnSums<T> sums, T factor, TView values, int at)
+    public static void Add<T, TView>(ref Quad<T> sums, T factor, TView values, int at)
         where T : struct, ILane<T>
         where TView : struct, IView<T> => sums.A = T.MultiplyAdd(factor, values.Shared(at), sums.A);
 }
@@ -30,7 +30,7 @@ internal readonly struct TwoColumns : IColumnCount
     public static int Value => 2;
 
     [MethodImpl(AggressiveInlining)]
-    public static void Add<T, TView>(ref ColumnSums<T> sums, T factor, TView values, int at)
+    public static void Add<T, TView>(ref Quad<T> sums, T factor, TView values, int at)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
@@ -44,7 +44,7 @@ internal readonly struct FourColumns : IColumnCount
     public static int Value => 4;
 
     [MethodImpl(AggressiveInlining)]
-    public static void Add<T, TView>(ref ColumnSums<T> sums, T factor, TView values, int at)
+    public static void Add<T, TView>(ref Quad<T> sums, T factor, TView values, int at)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {

@@ -17,7 +17,7 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrec
         int task = layout.FirstTask + (block - group * layout.Tasks) * MatvecTask.Length;
         int target = data.Plan.Integer(task + MatvecTask.Targets) + lane;
         int list = task + MatvecTask.Cells;
-        ColumnSums<T> sums;
+        Quad<T> sums;
         if (data.Plan.Integer(task + MatvecTask.Kind) == MatvecTask.OfPatches)
         {
             sums = Sum<T, TView, TForm>(data, layout.Patches, list, target, group);
@@ -39,7 +39,7 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrec
 
     /// <summary>Sums over the ranges of cells that the <see cref="PlanRange"/> at <paramref name="list"/> points to.</summary>
     [MethodImpl(AggressiveOptimization)]
-    private static ColumnSums<T> Sum<T, TView, TPair>(Operands<TView> data, SourceCells cells, int list, int target, int group)
+    private static Quad<T> Sum<T, TView, TPair>(Operands<TView> data, SourceCells cells, int list, int target, int group)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
         where TPair : struct, ILayerForm
@@ -54,7 +54,7 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrec
         int width = TColumns.Value;
         int strengths = cells.StrengthsOf(group, width);
 
-        ColumnSums<T> sums = default;
+        Quad<T> sums = default;
         int listEnd = plan.Integer(list + PlanRange.End);
         for (int range = plan.Integer(list + PlanRange.First); range < listEnd; range += PlanRange.Length)
         {

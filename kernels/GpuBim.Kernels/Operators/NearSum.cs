@@ -27,14 +27,14 @@ internal readonly struct NearSum<TColumns>(int firstTask, int tasks, int nodes) 
     }
 
     [MethodImpl(AggressiveOptimization)]
-    private static ColumnSums<T> Sum<T, TView>(Operands<TView> data, int task, int lane, int firstOfGroup)
+    private static Quad<T> Sum<T, TView>(Operands<TView> data, int task, int lane, int firstOfGroup)
         where T : struct, ILane<T>
         where TView : struct, IView<T>
     {
         TView plan = data.Plan;
         TView weights = data.Weights;
         TView input = data.Input;
-        ColumnSums<T> sums = default;
+        Quad<T> sums = default;
         int end = plan.Integer(task + NearSumTask.Entries + PlanRange.End);
         for (int entry = plan.Integer(task + NearSumTask.Entries + PlanRange.First); entry < end; entry += NearSumEntry.Length)
         {

@@ -1,4 +1,4 @@
-namespace GpuBim.Kernels.Near;
+namespace GpuBim.Kernels.Lanes;
 
 /// <summary>Generates the sequence factor × Tₖ(x) for k = 0, 1, …, by Tₖ₊₁ = 2x Tₖ − Tₖ₋₁.</summary>
 [method: MethodImpl(AggressiveInlining)]

@@ -1,4 +1,4 @@
-namespace GpuBim.Kernels.Near;
+namespace GpuBim.Kernels.Lanes;
 
 /// <summary>
 /// Holds four running sums. Kernels keep sums in named fields because an indexed array would leave the registers. Where a method
@@ -9,16 +9,16 @@ internal struct Quad<T>
 {
     public const int Count = 4;
 
-    private T a, b, c, d;
+    public T A, B, C, D;
 
     /// <summary>Adds factor × the next four terms of a Chebyshev recurrence.</summary>
     [MethodImpl(AggressiveInlining)]
     public void Add(T factor, ref Chebyshev<T> terms)
     {
-        a = T.MultiplyAdd(factor, terms.Next(), a);
-        b = T.MultiplyAdd(factor, terms.Next(), b);
-        c = T.MultiplyAdd(factor, terms.Next(), c);
-        d = T.MultiplyAdd(factor, terms.Next(), d);
+        A = T.MultiplyAdd(factor, terms.Next(), A);
+        B = T.MultiplyAdd(factor, terms.Next(), B);
+        C = T.MultiplyAdd(factor, terms.Next(), C);
+        D = T.MultiplyAdd(factor, terms.Next(), D);
     }
 
     /// <summary>Adds factor × each sum to rows of a buffer that are <paramref name="stride"/> apart.</summary>
@@ -26,20 +26,20 @@ internal struct Quad<T>
     public readonly void AddTo<TView>(TView rows, int at, int stride, int count, T factor)
         where TView : struct, IView<T>
     {
-        rows.Store(at, T.MultiplyAdd(factor, a, rows.Load(at)));
+        rows.Store(at, T.MultiplyAdd(factor, A, rows.Load(at)));
         if (count > 1)
         {
-            rows.Store(at + stride, T.MultiplyAdd(factor, b, rows.Load(at + stride)));
+            rows.Store(at + stride, T.MultiplyAdd(factor, B, rows.Load(at + stride)));
         }
 
         if (count > 2)
         {
-            rows.Store(at + 2 * stride, T.MultiplyAdd(factor, c, rows.Load(at + 2 * stride)));
+            rows.Store(at + 2 * stride, T.MultiplyAdd(factor, C, rows.Load(at + 2 * stride)));
         }
 
         if (count > 3)
         {
-            rows.Store(at + 3 * stride, T.MultiplyAdd(factor, d, rows.Load(at + 3 * stride)));
+            rows.Store(at + 3 * stride, T.MultiplyAdd(factor, D, rows.Load(at + 3 * stride)));
         }
     }
 
@@ -48,20 +48,20 @@ internal struct Quad<T>
     public readonly void Store<TView>(TView rows, int at, int stride, int count)
         where TView : struct, IView<T>
     {
-        rows.Store(at, a);
+        rows.Store(at, A);
         if (count > 1)
         {
-            rows.Store(at + stride, b);
+            rows.Store(at + stride, B);
         }
 
         if (count > 2)
         {
-            rows.Store(at + 2 * stride, c);
+            rows.Store(at + 2 * stride, C);
         }
 
         if (count > 3)
         {
-            rows.Store(at + 3 * stride, d);
+            rows.Store(at + 3 * stride, D);
         }
     }
 
@@ -70,20 +70,20 @@ internal struct Quad<T>
     public void AddFrom<TView>(TView numbers, int at, int stride, int count, T factor)
         where TView : struct, IView<T>
     {
-        a = T.MultiplyAdd(factor, numbers.Shared(at), a);
+        A = T.MultiplyAdd(factor, numbers.Shared(at), A);
         if (count > 1)
         {
-            b = T.MultiplyAdd(factor, numbers.Shared(at + stride), b);
+            B = T.MultiplyAdd(factor, numbers.Shared(at, stride), B);
         }
 
         if (count > 2)
         {
-            c = T.MultiplyAdd(factor, numbers.Shared(at + 2 * stride), c);
+            C = T.MultiplyAdd(factor, numbers.Shared(at, 2 * stride), C);
         }
 
         if (count > 3)
         {
-            d = T.MultiplyAdd(factor, numbers.Shared(at + 3 * stride), d);
+            D = T.MultiplyAdd(factor, numbers.Shared(at, 3 * stride), D);
         }
     }
 
@@ -91,9 +91,9 @@ internal struct Quad<T>
     [MethodImpl(AggressiveInlining)]
     public readonly T Dot(ref Chebyshev<T> terms)
     {
-        T sum = a * terms.Next();
-        sum = T.MultiplyAdd(b, terms.Next(), sum);
-        sum = T.MultiplyAdd(c, terms.Next(), sum);
-        return T.MultiplyAdd(d, terms.Next(), sum);
+        T sum = A * terms.Next();
+        sum = T.MultiplyAdd(B, terms.Next(), sum);
+        sum = T.MultiplyAdd(C, terms.Next(), sum);
+        return T.MultiplyAdd(D, terms.Next(), sum);
     }
 }
