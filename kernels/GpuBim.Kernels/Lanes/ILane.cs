@@ -37,4 +37,11 @@ internal interface ILane<T>
 
     /// <summary>Returns x^(−3/2).</summary>
     static abstract T InverseSqrtCubed(T x);
+
+    /// <summary>
+    /// Returns x^(−1/2) for a number within the range of floats. A lane whose roots wait for a divider may find this one without
+    /// it, so that a loop which takes both kinds keeps more of the processor busy.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    static virtual T InverseSqrtInFloatRange(T x) => T.InverseSqrt(x);
 }

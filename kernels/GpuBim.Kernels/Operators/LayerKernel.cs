@@ -16,6 +16,15 @@ internal readonly struct LayerKernel<T, TForm>(Vec3<T> r, Vec3<T> n)
         [MethodImpl(AggressiveInlining)]
         get => TForm.HasNormal ? projection * T.InverseSqrtCubed(square) : T.InverseSqrt(square);
     }
+
+    /// <summary>
+    /// Gets the same, if |r|² is within the range of floats. The double layer has no multipliers to spare for it.
+    /// </summary>
+    public T ValueInFloatRange
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => TForm.HasNormal ? projection * T.InverseSqrtCubed(square) : T.InverseSqrtInFloatRange(square);
+    }
 }
 
 /// <summary>Selects whose normal enters the kernel, if any.</summary>

@@ -2,7 +2,8 @@ namespace GpuBim.Kernels.Operators;
 
 /// <summary>
 /// Sums the kernel of a layer potential over ranges of sources, without forming a matrix. It does the direct sum and every
-/// translation of the fast multipole method. <see cref="MatvecLayout"/> describes its buffers.
+/// translation of the fast multipole method. <see cref="MatvecLayout"/> describes its buffers. Squared distances must be
+/// within the range of floats.
 /// </summary>
 internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrecisionKernel, IFloatPairKernel
     where TForm : struct, ILayerForm
@@ -80,7 +81,7 @@ internal readonly struct Matvec<TForm, TColumns>(MatvecLayout layout) : IAnyPrec
                     LayerKernel<T, TPair> b = Pair<T, TView, TPair>(x, normal, geometry, source + stride);
                     LayerKernel<T, TPair> c = Pair<T, TView, TPair>(x, normal, geometry, source + 2 * stride);
                     LayerKernel<T, TPair> d = Pair<T, TView, TPair>(x, normal, geometry, source + 3 * stride);
-                    T ofA = a.Value, ofB = b.Value, ofC = c.Value, ofD = d.Value;
+                    T ofA = a.Value, ofB = b.Value, ofC = c.ValueInFloatRange, ofD = d.ValueInFloatRange;
                     TColumns.Add(ref sums, ofA, input, strength);
                     TColumns.Add(ref sums, ofB, input, strength + width);
                     TColumns.Add(ref sums, ofC, input, strength + 2 * width);

@@ -9,7 +9,8 @@ namespace GpuBim.Operators.Sums;
 /// <param name="Form">The kernel.</param>
 /// <param name="Columns">The largest number of columns, rounded up to whole groups.</param>
 /// <param name="InFloats">Whether the sum runs in floats instead of doubles.</param>
-internal readonly record struct FarSettings(LayerForm Form, int Columns, bool InFloats);
+/// <param name="InFloatPairs">Whether pairs of floats stand in for its doubles.</param>
+internal readonly record struct FarSettings(LayerForm Form, int Columns, bool InFloats, bool InFloatPairs);
 
 /// <summary>Locates the result of a far sum on its device.</summary>
 /// <param name="List">Which parts belong to each block of targets.</param>

@@ -50,7 +50,8 @@ internal sealed class PatchSum
         FarSum PlanFarSum(double accuracy, bool inFloats)
         {
             SumPlan plan = SumPlan.For(sources, targets, kind with { Accuracy = accuracy });
-            return new(sources, targets, plan, new(kind.Form, columns, inFloats), memory, job);
+            var settings = new FarSettings(kind.Form, columns, inFloats, job.FloatPairs == FloatPairUse.Chosen);
+            return new(sources, targets, plan, settings, memory, job);
         }
     }
 

@@ -11,13 +11,20 @@ namespace GpuBim.Operators.Sums;
 /// </summary>
 internal sealed class SumGeometry
 {
+    /// <summary>
+    /// In doubles the scene is scaled to this size, 2⁵⁶. Squared distances from 1e-71 of its own square to those of the widest
+    /// expansion are then within the range of floats, in which a processor estimates roots.
+    /// </summary>
+    private const double SizeInDoubles = 1L << 56;
+
     private readonly bool inFloats;
 
     public SumGeometry(SourcePoints sources, TargetPoints targets, SumPlan plan, FarSettings settings)
     {
         inFloats = settings.InFloats;
         Numbers = new(inFloats, Capacity(targets, plan, settings), isUploadedOnce: true);
-        LengthUnit = PowerOfTwoNear(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
+        double size = PowerOfTwoNear(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
+        LengthUnit = inFloats || settings.InFloatPairs ? size : size / SizeInDoubles;
 
         // Plan starts with the table of the patches' sizes and then that of the expansions'; see SumTasks.
         CellSizes patches = sources.Patches;
@@ -48,7 +55,7 @@ internal sealed class SumGeometry
 
     public SourceCells Expansions { get; }
 
-    /// <summary>Positions are divided by this length, which keeps the cubes of distances within the range of floats.</summary>
+    /// <summary>Positions are divided by this length, which in floats keeps the cubes of distances within their range.</summary>
     public double LengthUnit { get; }
 
     /// <summary>Returns a power of two within a factor of two of a size, so that dividing by it is exact.</summary>
