@@ -45,6 +45,7 @@ internal readonly record struct Bounds(Vector3D Low, Vector3D High)
         Low.X <= other.High.X && Low.Y <= other.High.Y && Low.Z <= other.High.Z
         && other.Low.X <= High.X && other.Low.Y <= High.Y && other.Low.Z <= High.Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SquaredDistance(Vector3D point) => Max(Max(Low - point, point - High), default).LengthSquared;
 
     public double Distance(in Bounds other) => Max(Max(Low - other.High, other.Low - High), default).Length;

@@ -33,9 +33,11 @@ internal sealed class PatchPlanner(
 {
     private const uint AllLanes = (1 << Block.Size) - 1;
 
+    private Piece? whole;
+
     public NearTask Task => task;
 
-    public Piece Whole => field ??= new(source);
+    public Piece Whole => whole ??= new(source);
 
     /// <summary>Gets the number of its blocks of targets, with each mirror image counted.</summary>
     public int Blocks => task.Entries.Count * all.Mirrors.Images;
@@ -78,6 +80,10 @@ internal sealed class PatchPlanner(
                 }
             }
         }
+
+        // Near an edge the tree has thousands of pieces, which must not wait for the end of the batch.
+        whole?.ReleaseTree();
+        whole = null;
     }
 
     /// <summary>Gives each of some lanes a fan on the piece, if all of them can have one.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using GpuBim.Devices;
 using GpuBim.Discretization;
 using GpuBim.Discretization.Surfaces;
 using GpuBim.Kernels.Lanes;
@@ -22,14 +23,18 @@ internal sealed class Piece
     private readonly ChartPoint middle;
     private Piece[]? halvesInU;
     private Piece[]? halvesInV;
-    private double[]? samples;
+
+    /// <summary>This is where its samples start among those of the tree, once the host has needed them.</summary>
+    private int? samplesAt;
 
     /// <summary>These are how much the Jacobian changes along each parameter, once that has been asked for.</summary>
     private (double U, double V)? change;
 
     /// <summary>Makes the piece that is a whole element.</summary>
     public Piece(SurfaceElement source)
-        : this(new(source), Rectangle.Whole) => samples = source.Patch.Samples.Values;
+        : this(new(source), Rectangle.Whole)
+    {
+    }
 
     private Piece(Tree tree, Rectangle part)
     {
@@ -83,27 +88,30 @@ internal sealed class Piece
     /// <inheritdoc cref="LineSamples.Write"/>
     public void WriteSamples(Span<double> values)
     {
-        if (samples is null)
+        if (Part == Rectangle.Whole)
         {
-            tree.Lines.Write(Part, middle, values);
+            tree.Patch.Samples.Values.CopyTo(values);
         }
         else
         {
-            samples.CopyTo(values);
+            tree.Lines.Write(Part, middle, values);
         }
     }
+
+    /// <summary>Gives the memory of the tree's samples back. No piece of it may be measured afterwards.</summary>
+    public void ReleaseTree() => tree.Samples.Release();
 
     /// <summary>Measures the tails of some targets on the host.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe Roughness Measure(in TargetBlock targets)
     {
-        if (samples is null)
+        if (samplesAt is null)
         {
-            double[] values = GC.AllocateUninitializedArray<double>(KernelTail.SamplesLength);
-            WriteSamples(values);
-            samples = values;
+            samplesAt = tree.Samples.Count;
+            WriteSamples(tree.Samples.Extend(KernelTail.SamplesLength));
         }
 
+        Span<double> samples = tree.Samples.Items[samplesAt.Value..];
         Span<double> tails = stackalloc double[TailTest.ResultLength];
         fixed (double* points = samples, table = TailGrid.Weights, positions = targets.Positions, output = tails)
         {
@@ -153,6 +161,8 @@ internal sealed class Piece
         public Patch Patch { get; } = source.Patch;
 
         public LineSamples Lines => field ??= new(Patch);
+
+        public ScratchList<double> Samples { get; } = new();
 
         public Piece Find(Rectangle part) => known.GetValueOrDefault(part) ?? (known[part] = new(this, part));
     }
