@@ -21,7 +21,7 @@ public sealed class CrowdTests
         SurfaceMesh mesh = new SurfaceMesher(Crowd(4), Mirrors.None, 1e-4, probes: [], job).Build(_ => false);
         var targets = Targets.AtNodes(mesh, _ => true, _ => []);
         using var weights = new NearWeights(LayerForm.SingleLayer, job);
-        var pairs = new NearPairs(mesh, targets, weights.Update(mesh, targets, Accuracy, inFloatPairs: false, _ => { }));
+        var pairs = new NearPairs(mesh, targets, weights.Update(mesh, targets, Accuracy, job, _ => { }));
         double[] charges = mesh.Select(node => node.Area * (0.1 + node.Normal.X));
         (long Pairs, double[] Potentials) Sum(double farAccuracy)
         {
