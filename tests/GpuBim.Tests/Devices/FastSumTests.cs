@@ -91,6 +91,28 @@ public sealed class FastSumTests
         Assert.Equal([2 * ofOne, 4 * ofOne], [Items(2), Items(3)]);
     }
 
+    /// <summary>A processor estimates some roots in floats, whose range would hold squared distances of only 1e±38.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e-30)]
+    public void TheSingleLayerKeepsItsDigitsAtAnyDistance(double size)
+    {
+        using Device device = Device.Open("cpu");
+        using var memory = new DeviceScope(device);
+        var far = new Vector3D(9, 0, 0);
+        Vector3D[] sources = [.. Enumerable.Range(0, 4).Select(k => size * PairSum.Source(k, 4))];
+        Vector3D[] targets = [.. Enumerable.Range(0, 511).Select(k => size * (1 + k / 99.0) * PairSum.Target(k, 511)), far];
+        var kind = new SumKind(LayerForm.SingleLayer, Columns: 1, Accuracy: 0);
+        var patch = SourcePoints.OfOneBody(4, sources, sources);
+        var sum = new PatchSum(patch, TargetPoints.AllFar(targets, targets), memory.Allocate(1), kind, memory, new(device));
+        for (int source = 0; source < sources.Length; source++)
+        {
+            double[] strengths = [.. Enumerable.Range(0, sources.Length).Select(k => k == source ? 1.0 : 0)];
+            double[] potentials = sum.Apply([(strengths, [])])[0];
+            Assert.All(potentials.Zip(targets), at => Assert.Equal(1, at.First * (at.Second - sources[source]).Length, 1e-15));
+        }
+    }
+
     [Fact]
     public void ListsShareThePointsAndCoverEveryCellOnce()
     {

@@ -84,6 +84,18 @@ public sealed class ValidationTests
         Assert.Contains(law, message);
     }
 
+    /// <summary>The preconditioners outlive their meshes, and the cross-check has its own.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void ASolveOfSeveralStepsFreesEveryBuffer()
+    {
+        using var device = new WatchedDevice();
+        var scene = new Scene(new Conductor(new Torus(1, 0.3), potential: 1), new Conductor(new Sphere(0.01), new(1, 1, 2)));
+        BoundaryIntegralSolver.Solve(scene, new() { Device = device, Tolerance = 1e-2, CrossCheck = true });
+        Assert.Contains(device.Launches, launch => launch.Kernel == "Eliminate");
+        Assert.Equal(0, device.LiveBuffers);
+    }
+
     [Fact]
     public void ALaunchFillsALargeGpuAndAllColumnsShareIt()
     {

@@ -11,6 +11,7 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     : Device(info ?? new("gpu", "made up", memoryBytes: 4L << 30), threads: 2)
 {
     private readonly VectorCpuDevice cpu = new(threads: 2, VectorCpuDevice.WidestBits);
+    private readonly List<DeviceBuffer> buffers = [];
 
     /// <summary>
     /// The start of the name of the kernel whose every other block gives results that are too large by <see cref="Fault"/>.
@@ -30,6 +31,9 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
 
     public List<int> Allocations { get; } = [];
 
+    /// <summary>How many of its buffers have not been freed.</summary>
+    public int LiveBuffers => buffers.Count(IsAllocated);
+
     internal override bool IsGpu => PosesAsGpu;
 
     internal override bool HasSlowDoubles => PosesAsSlowInDoubles;
@@ -40,6 +44,7 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
     {
         Allocations.Add(length);
         DeviceBuffer buffer = cpu.Allocate(length);
+        buffers.Add(buffer);
         buffer.Write(new double[GivesZeros ? length : 0]);
         return buffer;
     }
@@ -69,6 +74,8 @@ internal sealed class WatchedDevice(DeviceInfo? info = null)
             cpu.Launch(kernel, operands, blocks, pairs, cancellation);
         }
     }
+
+    private static unsafe bool IsAllocated(DeviceBuffer buffer) => ((HostBuffer)buffer).Start is not null;
 
     private readonly struct Faulty<TKernel>(TKernel kernel, double fault) : IKernel
         where TKernel : unmanaged, IKernel
