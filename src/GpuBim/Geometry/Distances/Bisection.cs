@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GpuBim.Geometry.Distances;
 
 /// <summary>Groups points that lie close together, by cutting a set across its longest side again and again.</summary>
@@ -24,6 +26,41 @@ internal static class Bisection
                 groups.Add(set);
             }
         }
+    }
+
+    /// <summary>
+    /// Halves the box of some points across its longest edge. It moves the indices of those in the lower half to the front, and
+    /// returns their number. That is 0 or all of them if the points coincide.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int HalveBox(Span<int> set, Vector3D[] points)
+    {
+        var box = Bounds.Of(points[set[0]]);
+        foreach (int index in set)
+        {
+            box = box.With(Bounds.Of(points[index]));
+        }
+
+        Vector3D axis = box.LongestAxis;
+        double cut = box.Middle.Dot(axis);
+        return Partition(set, index => points[index].Dot(axis) < cut);
+    }
+
+    /// <summary>Moves the indices that pass a test to the front, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int Partition(Span<int> set, Func<int, bool> goesFirst)
+    {
+        int count = 0;
+        for (int k = 0; k < set.Length; k++)
+        {
+            if (goesFirst(set[k]))
+            {
+                (set[count], set[k]) = (set[k], set[count]);
+                count++;
+            }
+        }
+
+        return count;
     }
 
     /// <summary>Sorts indices by the coordinate in which their points spread most.</summary>

@@ -3,7 +3,7 @@ namespace GpuBim.Geometry.Distances;
 /// <summary>A binary tree of boxes, with one item at each leaf.</summary>
 internal sealed class BoundsTree
 {
-    private BoundsTree(Bounds[] boxes, Span<int> items)
+    private BoundsTree(Bounds[] boxes, Vector3D[] middles, Span<int> items)
     {
         if (items.Length == 1)
         {
@@ -12,9 +12,10 @@ internal sealed class BoundsTree
             return;
         }
 
-        int split = Partition(boxes, items);
-        Left = new(boxes, items[..split]);
-        Right = new(boxes, items[split..]);
+        int below = Bisection.HalveBox(items, middles);
+        int split = below > 0 && below < items.Length ? below : items.Length / 2;
+        Left = new(boxes, middles, items[..split]);
+        Right = new(boxes, middles, items[split..]);
         Bounds = Left.Bounds.With(Right.Bounds);
     }
 
@@ -30,13 +31,13 @@ internal sealed class BoundsTree
     [System.Diagnostics.CodeAnalysis.MemberNotNullWhen(false, nameof(Left), nameof(Right))]
     public bool IsLeaf => Left is null;
 
-    public static BoundsTree Over(Bounds[] boxes) => new(boxes, Enumerable.Range(0, boxes.Length).ToArray());
+    public static BoundsTree Over(Bounds[] boxes) => new(boxes, MiddlesOf(boxes), Enumerable.Range(0, boxes.Length).ToArray());
 
     /// <summary>The indices of the boxes, in an order in which neighbours are near in space.</summary>
     public static int[] Order(Bounds[] boxes)
     {
         int[] items = [.. Enumerable.Range(0, boxes.Length)];
-        _ = new BoundsTree(boxes, items);
+        _ = new BoundsTree(boxes, MiddlesOf(boxes), items);
         return items;
     }
 
@@ -81,29 +82,7 @@ internal sealed class BoundsTree
     public bool OpensBefore(BoundsTree other) =>
         !IsLeaf && (other.IsLeaf || Bounds.Size.LengthSquared >= other.Bounds.Size.LengthSquared);
 
-    /// <summary>Halves the box of the middles across its longest edge, and returns how many lie in the lower half.</summary>
-    private static int Partition(Bounds[] boxes, Span<int> items)
-    {
-        Bounds middles = Bounds.Of(boxes[items[0]].Middle);
-        foreach (int item in items)
-        {
-            middles = middles.With(Bounds.Of(boxes[item].Middle));
-        }
-
-        Vector3D axis = middles.LongestAxis;
-        double cut = middles.Middle.Dot(axis);
-        int below = 0;
-        for (int k = 0; k < items.Length; k++)
-        {
-            if (boxes[items[k]].Middle.Dot(axis) < cut)
-            {
-                (items[k], items[below]) = (items[below], items[k]);
-                below++;
-            }
-        }
-
-        return below > 0 && below < items.Length ? below : items.Length / 2;
-    }
+    private static Vector3D[] MiddlesOf(Bounds[] boxes) => Array.ConvertAll(boxes, box => box.Middle);
 
     private void ForMeetingPairs(BoundsTree other, Action<int, int> visit)
     {

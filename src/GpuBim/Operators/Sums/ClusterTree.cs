@@ -88,6 +88,9 @@ internal sealed class ClusterTree
     /// <summary>Lists every cluster, each after its children.</summary>
     public List<Cluster> Clusters { get; } = [];
 
+    /// <summary>Gets the centre of the label of each cell.</summary>
+    private Vector3D[] CentersOfLabels => field ??= Array.ConvertAll(labels, label => labelCenters[label]);
+
     /// <summary>Returns the cells of a cluster, by their original numbers.</summary>
     public ReadOnlySpan<int> CellsOf(Cluster cluster) => Order.AsSpan(cluster.Cells.First, cluster.Cells.Length);
 
@@ -122,41 +125,15 @@ internal sealed class ClusterTree
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Split(Span<int> cells, bool byLabel)
     {
-        Vector3D Center(int cell) => byLabel ? labelCenters[labels[cell]] : cellCenters[cell];
-        var box = Bounds.Of(Center(cells[0]));
-        foreach (int cell in cells)
-        {
-            box = box.With(Bounds.Of(Center(cell)));
-        }
-
         int firstLabel = labels[cells[0]];
-        Vector3D axis = box.LongestAxis;
-        double middle = box.Middle.Dot(axis);
-        int count = Partition(cells, cell => Center(cell).Dot(axis) < middle);
+        int count = Bisection.HalveBox(cells, byLabel ? CentersOfLabels : cellCenters);
         if (count > 0 && count < cells.Length)
         {
             return count;
         }
 
         // The centres coincide, as those of concentric bodies do, so no plane separates them.
-        return byLabel ? Partition(cells, cell => labels[cell] == firstLabel) : cells.Length / 2;
-    }
-
-    /// <summary>Moves the cells that pass a test to the front, and returns their number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Partition(Span<int> cells, Func<int, bool> goesFirst)
-    {
-        int count = 0;
-        for (int k = 0; k < cells.Length; k++)
-        {
-            if (goesFirst(cells[k]))
-            {
-                (cells[count], cells[k]) = (cells[k], cells[count]);
-                count++;
-            }
-        }
-
-        return count;
+        return byLabel ? Bisection.Partition(cells, cell => labels[cell] == firstLabel) : cells.Length / 2;
     }
 
     /// <summary>Returns the radius of a ball about a centre that holds the points of some cells.</summary>
