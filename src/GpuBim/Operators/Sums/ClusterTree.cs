@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using GpuBim.Devices;
 using GpuBim.Geometry.Distances;
 
 namespace GpuBim.Operators.Sums;
 
 /// <summary>A cluster is a node of a <see cref="ClusterTree"/>: some cells, and a ball that holds all their points.</summary>
-internal sealed class Cluster(int index, IndexRange cells, int points, Vector3D center, double radius, Cluster[] children)
+internal sealed class Cluster(int index, IndexRange cells, int points, Vector3D center, Cluster[] children)
 {
     /// <summary>The cluster has this index in <see cref="ClusterTree.Clusters"/>.</summary>
     public int Index => index;
@@ -17,7 +18,8 @@ internal sealed class Cluster(int index, IndexRange cells, int points, Vector3D 
 
     public Vector3D Center => center;
 
-    public double Radius => radius;
+    /// <summary>Gets or sets the radius, which its tree measures once all clusters are made.</summary>
+    public double Radius { get; set; }
 
     /// <summary>A cluster has two children, or none if it is a leaf.</summary>
     public Cluster[] Children => children;
@@ -50,7 +52,8 @@ internal sealed class ClusterTree
     /// <remarks>
     /// A label for which <paramref name="ballOf"/> gives a ball is never split, and is taken to fill that ball.
     /// </remarks>
-    public ClusterTree(Vector3D[] points, CellSizes sizes, int[] labels, double minRadius, Func<int, Ball?> ballOf)
+    public ClusterTree(
+        Vector3D[] points, CellSizes sizes, int[] labels, double minRadius, Func<int, Ball?> ballOf, Workers workers)
     {
         balls = Array.ConvertAll(labels, label => ballOf(label));
         this.points = points;
@@ -78,6 +81,10 @@ internal sealed class ClusterTree
 
         Order = [.. Enumerable.Range(0, sizes.Cells)];
         Root = Build(new(0, sizes.Cells), cellBoxes);
+
+        // This reads every point once on each level, which is most of the work. The root goes first.
+        void Measure(Cluster cluster) => cluster.Radius = Radius(CellsOf(cluster), cluster.Center);
+        workers.For(Clusters.Count, k => Measure(Clusters[^(k + 1)]), default);
     }
 
     public Cluster Root { get; }
@@ -116,7 +123,7 @@ internal sealed class ClusterTree
             children = [Build(new(range.First, split), cellBoxes), Build(new(split, range.End), cellBoxes)];
         }
 
-        var cluster = new Cluster(Clusters.Count, range, pointCount, box.Middle, Radius(cells, box.Middle), children);
+        var cluster = new Cluster(Clusters.Count, range, pointCount, box.Middle, children);
         Clusters.Add(cluster);
         return cluster;
     }
@@ -138,7 +145,7 @@ internal sealed class ClusterTree
 
     /// <summary>Returns the radius of a ball about a centre that holds the points of some cells.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Radius(Span<int> cells, Vector3D center)
+    private double Radius(ReadOnlySpan<int> cells, Vector3D center)
     {
         double square = minRadius * minRadius;
         foreach (int cell in cells)

@@ -49,7 +49,7 @@ internal sealed class PatchSum
 
         FarSum PlanFarSum(double accuracy, bool inFloats)
         {
-            SumPlan plan = SumPlan.For(sources, targets, kind with { Accuracy = accuracy });
+            SumPlan plan = SumPlan.For(sources, targets, kind with { Accuracy = accuracy }, job.Device.Workers);
             var settings = new FarSettings(kind.Form, columns, inFloats, job.FloatPairs == FloatPairUse.Chosen);
             return new(sources, targets, plan, settings, memory, job);
         }

@@ -1,3 +1,4 @@
+using GpuBim.Devices;
 using GpuBim.Kernels.Launching;
 
 namespace GpuBim.Operators.Sums;
@@ -61,12 +62,12 @@ internal sealed record SumPlan(int[] Order, CellSizes PatchSizes, int Degree, Ex
     public CellSizes ExpansionSizes => field ??= CellSizes.Uniform(Expansions.Length, PointsPerExpansion);
 
     /// <summary>Plans the cheaper of the direct and the fast sum.</summary>
-    public static SumPlan For(SourcePoints sources, TargetPoints targets, SumKind kind)
+    public static SumPlan For(SourcePoints sources, TargetPoints targets, SumKind kind, Workers? workers = null)
     {
         double directPairs = DirectPairs(sources, targets);
         if (DegreeOfTree(sources.Positions.Length, targets.Positions.Length, kind, directPairs) is int degree)
         {
-            SumPlan fast = new TreePlanner(sources, targets, new ExpansionRule(kind, degree)).Plan();
+            SumPlan fast = new TreePlanner(sources, targets, new ExpansionRule(kind, degree), workers ?? new(1)).Plan();
             if (fast.Pairs() < MaxShareOfPairs * directPairs)
             {
                 return fast;

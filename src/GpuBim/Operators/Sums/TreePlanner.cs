@@ -1,3 +1,4 @@
+using GpuBim.Devices;
 using GpuBim.Geometry.Distances;
 using GpuBim.Kernels.Launching;
 
@@ -20,21 +21,23 @@ internal sealed class TreePlanner
     private const double TierRatio = 32;
 
     private readonly ExpansionRule rule;
+    private readonly Workers workers;
     private readonly ClusterTree sourceTree;
     private readonly ClusterTree targetTree;
     private readonly CellSizes patchesInOrder;
     private readonly Exclusions exclusions;
     private readonly InteractionLists lists;
 
-    public TreePlanner(SourcePoints sources, TargetPoints targets, ExpansionRule rule)
+    public TreePlanner(SourcePoints sources, TargetPoints targets, ExpansionRule rule, Workers workers)
     {
         this.rule = rule;
+        this.workers = workers;
         double minRadius = rule.MinRadius(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
 
         // A body that is skipped must be a cluster. If none is, the tree is free to ignore the bodies.
         bool skipsBodies = targets.SkippedBodies.Any(body => body >= 0);
         int[] patchLabels = skipsBodies ? sources.Bodies : new int[sources.Bodies.Length];
-        sourceTree = new(sources.Positions, sources.Patches, patchLabels, minRadius, sources.BallOf);
+        sourceTree = new(sources.Positions, sources.Patches, patchLabels, minRadius, sources.BallOf, workers);
         patchesInOrder = sources.Patches.InOrder(sourceTree.Order);
 
         var blockLabels = new int[targets.Images * targets.Blocks];
@@ -44,7 +47,7 @@ internal sealed class TreePlanner
         }
 
         var blocks = CellSizes.Uniform(blockLabels.Length, Block.Size);
-        targetTree = new(targets.Positions, blocks, blockLabels, minRadius, targets.BallOf);
+        targetTree = new(targets.Positions, blocks, blockLabels, minRadius, targets.BallOf, workers);
         exclusions = new(sources, targets, sourceTree.Order);
         lists = new(targetTree, sourceTree, exclusions, rule);
     }
@@ -53,15 +56,20 @@ internal sealed class TreePlanner
     {
         var sourcesOfBlocks = new SourceSet[targetTree.Order.Length];
         PlanDownwardPass(targetTree.Root, SourceSet.Empty, sourcesOfBlocks);
+        void Exclude(int block) => sourcesOfBlocks[block] = sourcesOfBlocks[block].Without(exclusions.ExcludedBy(block));
+        workers.For(sourcesOfBlocks.Length, Exclude, default);
 
         // The list grows during the loop, since a multipole expansion may be formed from others that nothing needed so far.
-        var expansions = new List<Expansion>();
+        var formedFrom = new List<SourceList>();
         for (int number = 0; number < lists.Expanded.Count; number++)
         {
             (Cluster cluster, ExpansionKind kind) = lists.Expanded[number];
-            SourceList sources = kind == ExpansionKind.Multipole ? SourcesOfMultipole(cluster) : lists.AtCheckPoints(cluster);
-            expansions.Add(new(number, cluster, kind, sources.ToSet()));
+            formedFrom.Add(kind == ExpansionKind.Multipole ? SourcesOfMultipole(cluster) : lists.AtCheckPoints(cluster));
         }
+
+        Expansion ExpansionOf(int number) =>
+            new(number, lists.Expanded[number].Cluster, lists.Expanded[number].Kind, formedFrom[number].ToSet());
+        Expansion[] expansions = workers.Map(formedFrom.Count, ExpansionOf, default);
 
         // Multipole expansions are formed from the lowest tier up, and then local ones from the highest tier down.
         IEnumerable<Expansion[]> ByTier(ExpansionKind kind) => expansions
@@ -119,7 +127,7 @@ internal sealed class TreePlanner
         {
             foreach (int block in targetTree.CellsOf(cluster))
             {
-                sourcesOfBlocks[block] = sources.Without(exclusions.ExcludedBy(block));
+                sourcesOfBlocks[block] = sources;
             }
         }
     }
