@@ -194,7 +194,7 @@ internal sealed class AdaptiveSolver
     /// <summary>Solves on one mesh, and says where to go on from or why to stop.</summary>
     private Next Step(Start start, bool mustEstimate)
     {
-        Expect(Amplification.Before(start.Mesh, context.Formulation, probes));
+        Expect(Amplification.Before(start.Mesh, context, probes));
         using var assembly = new Assembly(context, start.Mesh, Accuracy);
         var solver = new DensitySolver(assembly);
         Densities full = solver.Solve(inReducedSpace: false, start.Guess, Residual);
@@ -249,7 +249,7 @@ internal sealed class AdaptiveSolver
         OperatorCheck.Require(assembly, full);
         Amplification amplification = both[0]
             .Select(evaluation => Amplification.Of(full, evaluation, context.Formulation))
-            .Aggregate(Amplification.Before(full.Mesh, context.Formulation, probes), (a, b) => a.Max(b));
+            .Aggregate(Amplification.Before(full.Mesh, context, probes), (a, b) => a.Max(b));
         ErrorTerms[] terms =
         [
             .. both[0].Zip(both[1], (own, other) =>

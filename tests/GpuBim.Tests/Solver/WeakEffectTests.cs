@@ -22,6 +22,21 @@ public sealed class WeakEffectTests
         Assert.Equal(1, solution.DipoleScale / dipole, 1e-3);
     }
 
+    /// <summary>Robin's operator is nearly singular along a needle, which magnifies the error of its quadrature.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void TheDipolesOfNeedlesKeepThePromise()
+    {
+        var scene = new Scene(Enumerable.Range(0, 5).Select(
+            k => new Conductor(new Spheroid(1, 30), new(2.5 * k, 0.3 * k * k, 0), Rotation.ZTo(new(1, k, 2)), charge: 1)));
+        Solution expected = Promise.BySingleLayer(scene, 1e-5, matrices: false);
+        var options = new SolverOptions { Tolerance = 1e-3, Matrices = false, Device = Promise.Cpu };
+        Solution solution = Electrostatics.Solve(scene, Method.Bim, options);
+        Assert.True(expected.Converged && solution.Converged);
+        double allowed = Math.Min(1e-3, 3 * solution.ErrorEstimate!.Value.Tolerance);
+        Assert.InRange(expected.DifferenceFrom(solution).Tolerance, 0, allowed);
+    }
+
     /// <summary>
     /// Far apart, each body has the dipole α E in the field of the others; a cube's α is Helsing and Perfekt's.
     /// </summary>

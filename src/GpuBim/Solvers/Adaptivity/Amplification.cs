@@ -19,6 +19,12 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
     /// </summary>
     private const double SlendernessCovered = 8;
 
+    /// <summary>
+    /// Along a slender body Robin's operator is nearly singular, so an error of its quadrature changes the induced dipole by the
+    /// slenderness over about this much. Needles with κ = 30 showed 6.
+    /// </summary>
+    private const double SlendernessInQuadrature = 4;
+
     /// <summary>An error that changes across an element of width w is a field of about this many times itself over w.</summary>
     private const double SlopeOfError = 3;
 
@@ -41,13 +47,16 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
     private const double BodiesOfUnitCloud = 30;
 
     /// <summary>The factors that the geometry shows before anything is solved.</summary>
-    public static Amplification Before(Mesh mesh, Formulation formulation, ProbeSites probes)
+    public static Amplification Before(Mesh mesh, SolveContext context, ProbeSites probes)
     {
+        Formulation formulation = context.Formulation;
         double atProbes = probes.Outside.Length == 0
             ? 1
             : mesh.OnSurfaces.Elements.Select((_, k) => AtProbes(mesh.OnSurfaces, k, probes)).Append(1).Max();
         double slender = MaxSlenderness(mesh.Scene, formulation);
-        double ofQuadrature = Math.Max(Math.Max(1, atProbes), AcrossFlatGaps(mesh));
+        double allowance = context.Problem.PromisesDipoles ? 1 : ErrorEstimate.ForceAllowance;
+        double inDipoles = slender / (SlendernessInQuadrature * allowance);
+        double ofQuadrature = Math.Max(Math.Max(1, atProbes), Math.Max(inDipoles, AcrossFlatGaps(mesh)));
         double ofBodies = Math.Max(slender / SlendernessCovered, MaxSharpness(mesh.Scene, formulation));
         return new(Math.Max(ofBodies, ofQuadrature), ofQuadrature);
     }

@@ -55,6 +55,11 @@ internal sealed class Problem
     /// <summary>Whether C is promised to the tolerance, as Φ is. By default it is not if all bodies are ellipsoids.</summary>
     public bool PromisesCapacitance { get; init; }
 
+    /// <summary>
+    /// Whether induced dipoles are promised to the tolerance, as they are unless the results follow from Φ alone.
+    /// </summary>
+    public bool PromisesDipoles => !HasMatrices || Scene.Field != default || Scene.AsksForPolarizability || HoldsAny;
+
     public Excitation[] Excitations { get; }
 
     /// <summary>The charge of each body, given Φ and the potentials that the bodies have when uncharged.</summary>
