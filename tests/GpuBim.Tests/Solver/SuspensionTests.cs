@@ -156,6 +156,17 @@ public sealed class SuspensionTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void ASolutionForFarLargerChargesDoesNoHarm()
+    {
+        var options = new SolverOptions { Tolerance = 1e-3, Device = Promise.Cpu, Matrices = false };
+        Scene scene = new RandomPacking(6).InCube(0.1, 0.1);
+        Solution large = Electrostatics.Solve(scene.WithCharges([.. scene.Charges.Select(q => 1e14 * q)]), Method.Bim, options);
+        Solution small = Electrostatics.Solve(scene, Method.Bim, options with { StartFrom = large });
+        Assert.True(small.Converged);
+        Assert.Equal(1, 1e28 * small.Energy / large.Energy, 1e-3);
+    }
+
+    [Fact]
     public void ASolutionOfOtherBodiesIsIgnored()
     {
         var options = new SolverOptions { Tolerance = 1e-2, Device = Promise.Cpu, Matrices = false };

@@ -44,7 +44,18 @@ internal sealed record LinearSystem(LinearMap Map, double[][] RightHandSides, do
             solutions[column] = Guesses is null || Dense.Norm(b) == 0 ? new double[b.Length] : [.. Guesses[column]];
         }
 
-        return (solutions, Guesses is null ? RightHandSides : Residuals(solutions));
+        double[][] residuals = Guesses is null ? RightHandSides : Residuals(solutions);
+        for (int column = 0; column < solutions.Length; column++)
+        {
+            // A guess that is worse than zero would only add its rounding, which may exceed the whole solution.
+            if (Dense.Norm(residuals[column]) > Dense.Norm(RightHandSides[column]))
+            {
+                Array.Clear(solutions[column]);
+                residuals[column] = RightHandSides[column];
+            }
+        }
+
+        return (solutions, residuals);
     }
 
     /// <summary>Returns the largest relative residual of the columns, or NaN if any of them is NaN.</summary>
