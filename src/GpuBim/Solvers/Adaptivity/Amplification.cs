@@ -39,12 +39,12 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
     /// <summary>
     /// Between interior charges only the fast sum errs. On random packings at volume fractions from 1e-6 to 0.2, the dipoles were
     /// off by up to the accuracy of the operator, which the second number covers twice. Where the factor for a quadrature was
-    /// large, they were off by under a twentieth of what that predicts, and the first number is the share of it that counts.
+    /// large, they were off by up to 0.015 of what that predicts, and the first number is the share of it that counts.
     /// </summary>
-    private const double ShareOfFastSum = 0.25, OfFastSum = 6;
+    private const double ShareOfFastSum = 0.05, OfFastSum = 6;
 
-    /// <summary>The factor for the fast sum is about 1 for this many spheres, and grows with the width of their cloud.</summary>
-    private const double BodiesOfUnitCloud = 30;
+    /// <summary>The factor for the fast sum grows with the width of a cloud, and is about 1 for this many spheres.</summary>
+    private const double BodiesOfUnitCloud = 4000;
 
     /// <summary>The factors that the geometry shows before anything is solved.</summary>
     public static Amplification Before(Mesh mesh, SolveContext context, ProbeSites probes)
