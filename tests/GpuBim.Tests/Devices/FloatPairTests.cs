@@ -3,6 +3,7 @@ using GpuBim.Analytic;
 using GpuBim.Kernels.Lanes;
 using GpuBim.StandIns;
 using GpuBim.Tests.Solver;
+using GpuBim.Validation;
 using Xunit.Abstractions;
 
 namespace GpuBim.Tests.Devices;
@@ -104,6 +105,16 @@ public sealed class FloatPairTests(ITestOutputHelper output)
             Assert.InRange(Solve(scene, 1e-2, Promise.Cpu).DifferenceFrom(Solve(scene, 1e-2, device)).Tolerance, 0, 1e-4);
             Assert.True(device.LaunchesInFloatPairs > 0);
         });
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void TheirRoundingKeepsThePromiseWithInteriorCharges()
+    {
+        Scene scene = new RandomPacking(20) { Kappa = (1, 2) }.InCube(0.25, leastGap: 1e-3);
+        using var device = new CoarseDevice();
+        Assert.InRange(Solve(scene, 1e-6, Promise.Cpu).DifferenceFrom(Solve(scene, 1e-6, device)).Tolerance, 0, 1e-7);
+        Assert.True(device.CoarseLaunches > 0);
     }
 
     /// <summary>Real pairs are too slow without a card for all the references, so here doubles are rounded as coarsely.</summary>

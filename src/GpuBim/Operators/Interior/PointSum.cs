@@ -3,6 +3,7 @@ using GpuBim.Discretization.Interior;
 using GpuBim.Kernels.Launching;
 using GpuBim.Numerics;
 using GpuBim.Operators.Sums;
+using GpuBim.Operators.Surfaces;
 using static System.FormattableString;
 
 namespace GpuBim.Operators.Interior;
@@ -49,14 +50,14 @@ internal sealed class PointSum
     public PointSum(MixedMesh mesh, int[] elements, TargetGroup[] groups, SumKind kind, DeviceScope memory, Job job)
     {
         this.kind = kind;
-        this.job = job;
+        this.job = FloatPairRange.JobFor(mesh, kind.Accuracy, job);
         nodes = [.. elements.SelectMany(element => Enumerable.Range(0, mesh.Count).Take(mesh.NodesOn(element)))];
         sources = Sources(mesh, elements);
         TargetGroup[] images = mesh.Scene.GroundPlane is null ? [] : Array.ConvertAll(groups, group => group.InGround(mesh));
         targets = InBlocks([.. groups, .. images]);
         isRoughInFloats = mesh.BodiesWithCharges.All(body => mesh.InteriorOf(body)!.SuitsFloats);
         PatchSum Plan(double accuracy) =>
-            new(sources, targets, memory.Allocate(1), kind with { Accuracy = accuracy }, memory, job);
+            new(sources, targets, memory.Allocate(1), kind with { Accuracy = accuracy }, memory, this.job);
         accurate = new(() => Plan(kind.Accuracy));
         rough = new(() => Plan(Math.Max(RoughAccuracy, kind.Accuracy)));
     }

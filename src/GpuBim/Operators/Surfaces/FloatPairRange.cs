@@ -1,5 +1,6 @@
 using GpuBim.Devices;
 using GpuBim.Discretization;
+using GpuBim.Discretization.Interior;
 using GpuBim.Discretization.Surfaces;
 
 namespace GpuBim.Operators.Surfaces;
@@ -24,6 +25,20 @@ internal static class FloatPairRange
         IEnumerable<int> elements = Enumerable.Range(0, mesh.Elements.Count);
         bool chooses = job.FloatPairs == FloatPairUse.Allowed && elements.All(element => Admits(mesh, element, accuracy));
         return chooses ? job with { FloatPairs = FloatPairUse.Chosen } : job;
+    }
+
+    /// <summary>The same for the sums that interior charges take part in, whose rounding counts against their depth.</summary>
+    public static Job JobFor(MixedMesh mesh, double accuracy, Job job)
+    {
+        bool Admits(int body)
+        {
+            Conductor conductor = mesh.Scene.Bodies[body];
+            double distance = (conductor.Center - mesh.Origin).Length + conductor.Shape.OuterRadius;
+            double depth = mesh.InteriorOf(body)?.Depth.Least ?? conductor.Shape.InnerRadius;
+            return depth >= MinSpacing && distance <= MaxDistance && Rounding * distance / depth <= accuracy;
+        }
+
+        return job with { InFloatPairs = job.AllowsFloatPairs && Enumerable.Range(0, mesh.Bodies).All(Admits) };
     }
 
     /// <summary>
