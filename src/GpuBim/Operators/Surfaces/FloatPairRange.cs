@@ -38,7 +38,8 @@ internal static class FloatPairRange
             return depth >= MinSpacing && distance <= MaxDistance && Rounding * distance / depth <= accuracy;
         }
 
-        return job with { InFloatPairs = job.AllowsFloatPairs && Enumerable.Range(0, mesh.Bodies).All(Admits) };
+        bool chooses = job.FloatPairs == FloatPairUse.Allowed && Enumerable.Range(0, mesh.Bodies).All(Admits);
+        return chooses ? job with { FloatPairs = FloatPairUse.Chosen } : job;
     }
 
     /// <summary>
