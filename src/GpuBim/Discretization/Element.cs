@@ -21,8 +21,8 @@ internal readonly record struct Node(
     Vector3D Arm, Vector3D Normal, double Weight, double Area, double SpacingU, double SpacingV);
 
 /// <summary>
-/// A piece of a body's surface on which the charge is one polynomial in two parameters u and v, each from −1 to 1. It is a curved
-/// quadrilateral, or a band around the axis of an axisymmetric scene, on which nothing depends on v.
+/// A part of a body with its nodes, which is refined as a whole. It is a <see cref="PolynomialElement"/>, or an ellipsoid with
+/// all its interior charges, which count as one row of nodes along u.
 /// </summary>
 internal abstract class Element
 {
@@ -38,7 +38,7 @@ internal abstract class Element
     /// that the charge vanishes there as the area does, and otherwise 0. Without it σ could grow like 1/r at that point. In a gap
     /// that is a point source which no node sees, and it costs a factor 1/√gap in accuracy.
     /// </summary>
-    public abstract double Taper { get; }
+    public virtual double Taper => 0;
 
     /// <summary>
     /// An object that is the same for elements which cover the same part of congruent bodies with the same nodes.
@@ -46,7 +46,7 @@ internal abstract class Element
     public abstract object Layout { get; }
 
     /// <summary>Whether a side at which a parameter ends lies on an edge or a seam, where the charge is not smooth.</summary>
-    public abstract bool EndsAtEdge(Parameter parameter);
+    public virtual bool EndsAtEdge(Parameter parameter) => false;
 
     /// <summary>
     /// Whether such a side lies on a seam or in a groove, as it does where two parts or a body and the ground meet.
@@ -55,12 +55,19 @@ internal abstract class Element
 
     /// <summary>Writes its nodes, with v running fastest.</summary>
     public abstract void WriteNodes(Span<Node> nodes);
+}
 
+/// <summary>
+/// A piece of a body's surface on which the charge is one polynomial in two parameters u and v, each from −1 to 1. It is a curved
+/// quadrilateral, or a band around the axis of an axisymmetric scene, on which nothing depends on v.
+/// </summary>
+internal abstract class PolynomialElement : Element
+{
     /// <summary>The same piece of surface with other orders (p-refinement).</summary>
-    public abstract Element With(Orders orders);
+    public abstract PolynomialElement With(Orders orders);
 
     /// <summary>The two parts that a cut across a parameter leaves (h-refinement).</summary>
-    public abstract Element[] Split(Parameter parameter);
+    public abstract PolynomialElement[] Split(Parameter parameter);
 
     /// <summary>The value of a parameter on this element at the point where it is x on one of those two parts.</summary>
     public virtual double FromPart(Parameter parameter, int part, double x) => (x + 2 * part - 1) / 2;

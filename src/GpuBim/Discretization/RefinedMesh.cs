@@ -25,17 +25,12 @@ internal sealed class RefinedMesh
     {
         this.coarse = coarse;
         this.job = job;
-        Element[] finer = job.Device.Workers.Map(changes.Count, WithMoreCharges, job.Cancellation);
-        Element WithMoreCharges(int group) => coarse.Elements[coarse.Groups[group][0]] is var element && changes[group].Gain > 0
-            ? ((InteriorElement)element).Refined(changes[group].Gain, job.Cancellation)
-            : element;
 
+        // New interior charges take long to factor, so the groups are shared among the threads.
+        Descent[][] Sides(int group) => Array.ConvertAll(coarse.Groups[group], parent => Descend(parent, changes[group]));
         var groups = new List<Element[]>();
-        foreach ((int[] group, ElementChange change, Element whole) in coarse.Groups.Zip(changes, finer))
+        foreach (Descent[][] sides in job.Device.Workers.Map(changes.Count, Sides, job.Cancellation))
         {
-            Descent[][] sides = whole is InteriorElement
-                ? [[new(whole, group[0], x => x, x => x)]]
-                : Array.ConvertAll(group, parent => Descend(parent, change));
             for (int part = 0; part < sides[0].Length; part++)
             {
                 groups.Add(Array.ConvertAll(sides, side => side[part].Element));
@@ -109,7 +104,12 @@ internal sealed class RefinedMesh
 
     private Descent[] Descend(int parent, ElementChange change)
     {
-        Element element = coarse.Elements[parent];
+        if (coarse.Elements[parent] is InteriorElement whole)
+        {
+            return [new(change.Gain > 0 ? whole.Refined(change.Gain, job.Cancellation) : whole, parent, x => x, x => x)];
+        }
+
+        var element = (PolynomialElement)coarse.Elements[parent];
         Descent[] parts = [new(element.Orders == change.Orders ? element : element.With(change.Orders), parent, x => x, x => x)];
         if (change.SplitU)
         {
@@ -122,9 +122,12 @@ internal sealed class RefinedMesh
     /// <summary>A new element, the number of the old one that it is part of, and the maps to the parameters of that.</summary>
     private sealed record Descent(Element Element, int Parent, Func<double, double> ToParentU, Func<double, double> ToParentV)
     {
-        public IEnumerable<Descent> Split(Parameter parameter) =>
-            Element.Split(parameter).Select((part, k) => parameter == Parameter.U
-                ? this with { Element = part, ToParentU = x => Element.FromPart(parameter, k, x) }
-                : this with { Element = part, ToParentV = x => Element.FromPart(parameter, k, x) });
+        public IEnumerable<Descent> Split(Parameter parameter)
+        {
+            var whole = (PolynomialElement)Element;
+            return whole.Split(parameter).Select((part, k) => parameter == Parameter.U
+                ? this with { Element = part, ToParentU = x => whole.FromPart(parameter, k, x) }
+                : this with { Element = part, ToParentV = x => whole.FromPart(parameter, k, x) });
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace GpuBim.Discretization.Rings;
 /// <summary>
 /// A ring element is the band that a panel sweeps about the axis. Each of its nodes stands for a whole ring of charge.
 /// </summary>
-internal sealed class RingElement(Panel panel, Axis axis, int order) : Element
+internal sealed class RingElement(Panel panel, Axis axis, int order) : PolynomialElement
 {
     public Panel Panel => panel;
 
@@ -24,9 +24,9 @@ internal sealed class RingElement(Panel panel, Axis axis, int order) : Element
     public override bool EndsAtEdge(Parameter parameter) =>
         parameter == Parameter.U && panel.Range.Start == 0 && panel.Meridian.Arc.Turn != 0;
 
-    public override Element With(Orders orders) => new RingElement(panel, axis, orders.U);
+    public override PolynomialElement With(Orders orders) => new RingElement(panel, axis, orders.U);
 
-    public override Element[] Split(Parameter parameter) =>
+    public override PolynomialElement[] Split(Parameter parameter) =>
         [.. panel.CutAt(0).Select(half => new RingElement(half, axis, order))];
 
     public override void WriteNodes(Span<Node> nodes)

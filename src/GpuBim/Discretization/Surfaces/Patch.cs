@@ -58,10 +58,10 @@ internal abstract class Patch(bool hasApex)
     /// <inheritdoc cref="Element.EndsAtSeam"/>
     public virtual bool EndsAtSeam(Parameter parameter) => false;
 
-    /// <inheritdoc cref="Element.FromPart"/>
+    /// <inheritdoc cref="PolynomialElement.FromPart"/>
     public virtual double FromPart(Parameter parameter, int part, double x) => Interval.Whole.Halves[part].At(x);
 
-    /// <inheritdoc cref="Element.Split"/>
+    /// <inheritdoc cref="PolynomialElement.Split"/>
     public Patch[] Split(Parameter parameter) =>
         LazyInitializer.EnsureInitialized(ref parts[(int)parameter], () => Cut(parameter));
 

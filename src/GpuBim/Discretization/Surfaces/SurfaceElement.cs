@@ -4,7 +4,7 @@ namespace GpuBim.Discretization.Surfaces;
 /// <param name="anchor">The patch's anchor on its body.</param>
 /// <param name="grid">The patch and its orders.</param>
 /// <param name="widthOverGap">See <see cref="WidthOverGap"/>.</param>
-internal sealed class SurfaceElement(Anchor anchor, PatchGrid grid, double widthOverGap = 0) : Element
+internal sealed class SurfaceElement(Anchor anchor, PatchGrid grid, double widthOverGap = 0) : PolynomialElement
 {
     public Anchor Anchor => anchor;
 
