@@ -130,10 +130,35 @@ internal sealed class AdaptiveSolver
         }
 
         job.Report(SolverStage.Meshing, 0);
-        MemoryBudget Budget() => new(job, options.MemoryLimit, problem.Excitations.Length);
-        Budget().RequireAtLeast(discretizer.MinUnknowns(problem, options.Tolerance));
+        new MemoryBudget(job, options.MemoryLimit, problem.Excitations.Length)
+            .RequireAtLeast(discretizer.MinUnknowns(problem, options.Tolerance));
         var probes = new ProbeSites(problem.Scene);
         formulation ??= discretizer.Formulate(problem, options, probes.Outside, job);
+        Solution[] solutions = SolveBy(formulation, discretizer, problem, options, probes, job);
+        if (formulation.Interior is null || solutions.All(solution => solution.Converged))
+        {
+            return solutions;
+        }
+
+        // Interior charges cannot be refined without end, and patches can.
+        try
+        {
+            Solution[] onPatches = SolveBy(new(problem, alwaysFlux: false), discretizer, problem, options, probes, job);
+            return WorstError(onPatches) > WorstError(solutions) ? solutions : onPatches;
+        }
+        catch (DeviceException error) when (error.IsOutOfMemory)
+        {
+            return solutions;
+        }
+
+        static double WorstError(Solution[] all) => all.Max(solution => solution.ErrorEstimate!.Value.Tolerance);
+    }
+
+    /// <summary>Lays the first mesh for a formulation, and runs the loop.</summary>
+    private static Solution[] SolveBy(
+        Formulation formulation, Discretizer discretizer, Problem problem, SolverOptions options, ProbeSites probes, Job job)
+    {
+        MemoryBudget Budget() => new(job, options.MemoryLimit, problem.Excitations.Length);
         Budget().RequireAtLeast(formulation.Interior?.Count ?? 0);
         Mesh mesh = discretizer.FirstMesh(problem, formulation, options.Tolerance, probes.Outside, job);
 
@@ -149,7 +174,7 @@ internal sealed class AdaptiveSolver
         using LayerPotentials potentials = discretizer.Potentials(mesh, job, budget.Reserve);
         using var context = new SolveContext("solve", problem, formulation, options.LinearSolver, potentials, job);
         var solver = new AdaptiveSolver(context, options, budget, probes, discretizer.Method);
-        var earlier = WarmStart.For(problem, options);
+        WarmStart? earlier = mesh is MixedMesh ? WarmStart.For(problem, options) : null;
         solver.expected = solver.expected.Max(earlier?.Expected ?? default);
         return solver.Run(new(mesh, earlier?.On(mesh, job)));
     }

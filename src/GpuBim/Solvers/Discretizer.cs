@@ -115,7 +115,7 @@ internal sealed class SurfaceDiscretizer : Discretizer
 
     private static double MinUnknowns(Scene scene, double tolerance)
     {
-        double Of(Shape shape) => shape is Ellipsoid && InteriorPlan.MayServe(scene, tolerance)
+        double Of(Shape shape) => InteriorPlan.MayServe(scene, shape, tolerance)
             ? InteriorPlan.MinCount(scene, tolerance)
             : SurfaceMesher.MinUnknowns(shape, tolerance);
         return scene.Bodies.GroupBy(body => body.Shape.Congruence).Sum(same => same.Count() * Of(same.First().Shape));

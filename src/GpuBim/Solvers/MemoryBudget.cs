@@ -77,7 +77,10 @@ internal sealed class MemoryBudget(Job job, long? limit, int columns)
             Shortage = shortage;
             throw new DeviceException(
                 $"the problem is too large for the memory of {job.Device.Info.Name}: {shortage}; "
-                + "loosen the tolerance, or allow more memory.");
+                + "loosen the tolerance, or allow more memory.")
+            {
+                IsOutOfMemory = true,
+            };
         }
     }
 

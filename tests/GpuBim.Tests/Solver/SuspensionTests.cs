@@ -30,6 +30,19 @@ public sealed class SuspensionTests(ITestOutputHelper output)
     public void RandomPackingsKeepThePromise(string kind, int count, double volumeFraction, double tolerance) =>
         AssertKept(Kinds[kind](count, 3).InCube(volumeFraction, leastGap: 1e-3), tolerance, tolerance / 30);
 
+    /// <summary>At the default tolerance the spheres take interior charges, and the spheroids take patches.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void TheDefaultToleranceIsMet()
+    {
+        List<Conductor> rods = Chain(kappa: 2, 0.3, 0.05);
+        var first = new Conductor(new Sphere(0.7), charge: 1) { Beside = Beside.AtGap(rods[0], new(-1, 0, 0), 0.1) };
+        var second = new Conductor(new Sphere(1), charge: -1) { Beside = Beside.AtGap(first, new(-1, 1, 0), 0.01) };
+        var scene = new Scene([.. rods, first, second]);
+        Assert.Equal([false, false, false, true, true], TakesInteriorCharges(scene, 1e-8));
+        AssertKept(scene, 1e-8, 1e-9, matrices: true);
+    }
+
     /// <summary>The narrowest gaps that interior charges take, with the matrices and without.</summary>
     [Theory]
     [Trait("Category", "Slow")]

@@ -37,18 +37,17 @@ internal sealed class ChargeLayout
     public ChargeLayout(SingularityDepth depth, GradedCells cells, Resolution resolution, CancellationToken cancellation)
     {
         Ellipsoid shape = depth.Shape;
-        bool isSphere = shape.InnerRadius == shape.OuterRadius;
         double flatness = 1 - Math.Pow(shape.InnerRadius, 3) / (shape.SemiAxes.X * shape.SemiAxes.Y * shape.SemiAxes.Z);
         RuleNode[] rule = cells.Rule(Oversampling * resolution.Density);
         Vector3D[] surface = Array.ConvertAll(rule, node => node.Preimage.Times(shape.SemiAxes));
         double[] spacings = Array.ConvertAll(rule, node => depth.Spacing(node.Preimage));
         int count = resolution.CountFor(cells.ScaledArea);
-        int[] chosen = Spread(surface, spacings, isSphere ? count : (int)(ImagesPerCharge * count));
+        int[] chosen = Spread(surface, spacings, shape.IsSphere ? count : (int)(ImagesPerCharge * count));
         Vector3D[] feet = Array.ConvertAll(chosen, k => rule[k].Preimage);
         Points = Array.ConvertAll(feet[..count], u => depth.OnConfocal(u, (1 + DepthPerFlatness * flatness) * depth.Relative(u)));
         Images = Array.ConvertAll(feet, u => depth.OnConfocal(u, -depth.Relative(u)));
         Area = rule.Sum(node => node.Area);
-        if (isSphere)
+        if (shape.IsSphere)
         {
             Energies = EnergyMatrix.InSphere(shape.OuterRadius, Points);
             return;

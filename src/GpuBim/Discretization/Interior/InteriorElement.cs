@@ -27,7 +27,7 @@ internal sealed class InteriorElement(int body, Rotation axes, InteriorBasis bas
 
     /// <summary>The same body with so many more charges that its error should fall by some gain.</summary>
     public InteriorElement Refined(double gain, CancellationToken cancellation) =>
-        basis.Resolution.Raised(gain) is var finer && finer == basis.Resolution
+        basis.Resolution.Raised(gain, basis.Depth.Shape) is var finer && finer == basis.Resolution
             ? this
             : new(body, axes, bases.Find(basis.Depth, finer, cancellation), bases);
 }

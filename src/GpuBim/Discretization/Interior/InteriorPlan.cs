@@ -16,7 +16,9 @@ internal sealed class InteriorPlan
     /// </summary>
     private const int MinBodies = 5;
 
-    /// <summary>A tighter tolerance would leave the <see cref="Resolution"/> no room to rise.</summary>
+    /// <summary>
+    /// Tighter tolerances have not been tested. Bodies other than spheres stop earlier; see <see cref="Resolution"/>.
+    /// </summary>
     private const double MinTolerance = 1e-8;
 
     /// <summary>
@@ -86,7 +88,8 @@ internal sealed class InteriorPlan
         congruent = scene.Bodies.CountBy(body => body.Shape.Congruence).ToDictionary();
         BoundsTree? probeTree = probes.Length == 0 ? null : BoundsTree.Over(Array.ConvertAll(probes, Bounds.Of));
         bool IsProbed(Conductor body) => probeTree?.Within(body.Center, RoomFromProbes * body.Shape.OuterRadius).Count > 0;
-        bool Suits(int body) => MayServe(scene, tolerance) && !IsProbed(scene.Bodies[body]) && HasRoom(body);
+        bool Suits(int body) =>
+            MayServe(scene, scene.Bodies[body].Shape, tolerance) && !IsProbed(scene.Bodies[body]) && HasRoom(body);
         choices = job.Device.Workers.Map(
             scene.Bodies.Count, body => Suits(body) ? Choose(body, earlier(body)) : null, job.Cancellation);
     }
@@ -94,8 +97,12 @@ internal sealed class InteriorPlan
     /// <summary>About the number of all the charges.</summary>
     public double Count => choices.Sum(choice => (double)(choice?.Count ?? 0));
 
-    /// <summary>Whether any ellipsoid of a scene can take interior charges.</summary>
-    public static bool MayServe(Scene scene, double tolerance) => scene.Bodies.Count >= MinBodies && tolerance >= MinTolerance;
+    /// <summary>Whether a shape can take interior charges in a scene, if it has room.</summary>
+    public static bool MayServe(Scene scene, Shape shape, double tolerance) =>
+        scene.Bodies.Count >= MinBodies
+        && tolerance >= MinTolerance
+        && shape is Ellipsoid ellipsoid
+        && Resolution.For(tolerance, scene.Bodies.Count).Suits(ellipsoid);
 
     /// <summary>The fewest charges that a body of a scene can have, which are those of a lone sphere.</summary>
     public static int MinCount(Scene scene, double tolerance) =>
@@ -121,7 +128,7 @@ internal sealed class InteriorPlan
         return job.Device.Workers.Map(bodies.Length, k => Lay(bodies[k]), job.Cancellation);
     }
 
-    /// <summary>Whether a body is an ellipsoid that is not too near any other body.</summary>
+    /// <summary>Whether a body is not too near any other body.</summary>
     private bool HasRoom(int body)
     {
         Shape shape = space.Bodies[body].Shape;
@@ -134,7 +141,7 @@ internal sealed class InteriorPlan
             return space.LeastGap(body, other) >= least || space.GapBetween(body, other).Width >= least;
         }
 
-        return shape is Ellipsoid && space.Neighbours(body).All(IsFarEnough);
+        return space.Neighbours(body).All(IsFarEnough);
     }
 
     /// <summary>The charges of a body, or null if it would need too many or rounding would blur them.</summary>
@@ -162,7 +169,7 @@ internal sealed class InteriorPlan
     private double MaxCount(SingularityDepth depth, Resolution resolution)
     {
         double allowances = depth.IsAlone ? congruent[depth.Shape.Congruence] / CongruentForOne : depth.Gaps;
-        return depth.Shape.InnerRadius == depth.Shape.OuterRadius
+        return depth.Shape.IsSphere
             ? MaxInSphere
             : MaxInEllipsoidPerDensity * resolution.Density * (1 + ShareForEach * Math.Min(allowances, MaxThatCount));
     }

@@ -24,7 +24,13 @@ internal readonly record struct Resolution(int Level)
     private const double MinDensity = 1.25;
 
     /// <summary>The energy matrix has a condition number of about 1/<see cref="Error"/>, which here meets rounding.</summary>
-    private const double MaxDensity = 4.25;
+    private const double MaxDensityInSphere = 4.25;
+
+    /// <summary>
+    /// Beyond this density, the error of a fitted energy matrix outgrows its least eigenvalues, and more charges do harm. A first
+    /// mesh leaves the second number below it for refinement.
+    /// </summary>
+    private const double MaxDensityOfFit = 3, RoomToRise = 0.125;
 
     /// <summary>The number of charges along a length of one <see cref="SingularityDepth"/>.</summary>
     public double Density => Level / LevelsPerUnit;
@@ -40,10 +46,16 @@ internal readonly record struct Resolution(int Level)
     }
 
     /// <summary>The resolution that should divide the error by some gain.</summary>
-    public Resolution Raised(double gain) => Of(Density + Math.Log(gain) / Convergence);
+    public Resolution Raised(double gain, Ellipsoid shape) =>
+        Of(Math.Min(Density + Math.Log(gain) / Convergence, MaxDensityIn(shape)));
+
+    /// <summary>Whether a shape can start at this resolution.</summary>
+    public bool Suits(Ellipsoid shape) => Density + RoomToRise <= MaxDensityIn(shape);
 
     /// <summary>The number of charges on a body with some <see cref="GradedCells.ScaledArea"/>.</summary>
     public int CountFor(double scaledArea) => (int)Math.Ceiling(Density * Density * scaledArea);
 
-    private static Resolution Of(double density) => new((int)Math.Ceiling(LevelsPerUnit * Math.Min(density, MaxDensity)));
+    private static Resolution Of(double density) => new((int)Math.Ceiling(LevelsPerUnit * density));
+
+    private static double MaxDensityIn(Ellipsoid shape) => shape.IsSphere ? MaxDensityInSphere : MaxDensityOfFit;
 }

@@ -20,6 +20,8 @@ public class Ellipsoid : Shape
     /// <inheritdoc/>
     public sealed override double OuterRadius => Math.Max(SemiAxes.X, Math.Max(SemiAxes.Y, SemiAxes.Z));
 
+    internal bool IsSphere => InnerRadius == OuterRadius;
+
     internal override object Congruence => (nameof(Ellipsoid), SemiAxes);
 
     internal override double InnerRadius => Math.Min(SemiAxes.X, Math.Min(SemiAxes.Y, SemiAxes.Z));
