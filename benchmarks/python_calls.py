@@ -17,8 +17,15 @@ def seconds(work):
     return time.perf_counter() - start
 
 
-def report(title, work, repeats, count=1):
-    times = np.array([seconds(work) for _ in range(repeats)]) * 1e3 / count
+def added_seconds(solve):
+    """The time of a call beyond that of the solve itself, which its result states."""
+    start = time.perf_counter()
+    result = solve()
+    return time.perf_counter() - start - result.seconds
+
+
+def report(title, work, repeats, count=1, measure=seconds):
+    times = np.array([measure(work) for _ in range(repeats)]) * 1e3 / count
     print(f"{title}: median {np.median(times):.3g} ms, 95% within {np.percentile(times, 95):.3g} ms")
 
 
@@ -29,10 +36,8 @@ def rod_and_drop():
 def main():
     report("The solve of the README as the first call", rod_and_drop, repeats=1)
     report("The same, warm", rod_and_drop, repeats=7)
-
-    # The series for two spheres takes next to no time, so the whole call bounds what Python adds.
-    gpubim.solve(SPHERES)
-    report("A whole call that solves two spheres", lambda: gpubim.solve(SPHERES), repeats=500)
+    report("What a call adds to that", rod_and_drop, repeats=7, measure=added_seconds)
+    report("What it adds to a solve of two spheres", lambda: gpubim.solve(SPHERES), repeats=500, measure=added_seconds)
 
     table = gpubim.Table.load(EXAMPLES / "rod.table.json")
     offsets = np.random.default_rng(1).uniform(1, 3, size=(1_000_000, 3))
