@@ -148,6 +148,11 @@ public sealed class SuspensionTests(ITestOutputHelper output)
         Assert.InRange(Solve(new([.. lattice, close]), 1e-3).Unknowns, apart, 1.5 * apart);
     }
 
+    /// <summary>Such a chain takes about 50 iterations if the preconditioner solves only for each body alone.</summary>
+    [Fact]
+    public void NarrowGapsAddFewIterations() =>
+        Assert.InRange(Solve(new(Chain(kappa: 1, 2e-4, 2e-4, 1e-3, 2e-4)), 1e-3, matrices: false).Iterations, 1, 15);
+
     /// <summary>However far the bodies move, the result must be that of a solve from nothing.</summary>
     [Theory]
     [InlineData(0.01, true)]

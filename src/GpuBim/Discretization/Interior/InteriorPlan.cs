@@ -22,8 +22,8 @@ internal sealed class InteriorPlan
     private const double MinTolerance = 1e-8;
 
     /// <summary>
-    /// The narrowest gap, over the shortest semi-axis of its two bodies. The iteration then takes some 80 steps, and their number
-    /// grows like the fourth root of one over the gap. Patches take fewer.
+    /// The narrowest gap, over the shortest semi-axis of its two bodies. The spacing of the charges in a gap and the
+    /// amplification of the residual have been fitted and tested down to this.
     /// </summary>
     private const double MinGap = 1e-4;
 

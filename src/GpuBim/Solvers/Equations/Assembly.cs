@@ -34,6 +34,9 @@ internal sealed class Assembly : IDisposable
     private readonly DeviceScope memory;
     private readonly Dictionary<string, LayerOperator> operators = [];
 
+    /// <summary>The preconditioner of the interior charges, for rows that hold bodies and for rows that do not.</summary>
+    private readonly Dictionary<bool, InteriorPreconditioner> ofInterior = [];
+
     public Assembly(SolveContext context, Mesh mesh, double accuracy)
     {
         Context = context;
@@ -113,7 +116,15 @@ internal sealed class Assembly : IDisposable
             (Find(group, condition(group.Bodies[0]), layer(group.Bodies[0])), Preconditioner.NodesOf(Mesh, group));
         LinearMap onSurfaces =
             new PlacedPreconditioners([.. Formulation.Groups.Select(Placed)], Mesh.Count, memory, Context.Job).Apply;
-        return Mesh is MixedMesh mixed ? new InteriorPreconditioner(mixed, onSurfaces, Context.Job).Apply : onSurfaces;
+        if (Mesh is not MixedMesh mixed)
+        {
+            return onSurfaces;
+        }
+
+        bool holdsBodies = mixed.BodiesWithCharges.Any(body => !condition(body).FixesCharge);
+        InteriorPreconditioner interior = ofInterior.GetValueOrDefault(holdsBodies)
+            ?? (ofInterior[holdsBodies] = new(mixed, body => condition(body).FixesCharge, Context.Job));
+        return rows => interior.Complete(rows, onSurfaces(rows));
     }
 
     public void Dispose() => memory.Dispose();
