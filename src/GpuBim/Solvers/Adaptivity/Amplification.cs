@@ -177,7 +177,7 @@ internal readonly record struct Amplification(double OfResidual, double OfQuadra
     /// <summary>
     /// The residual on interior charges is measured by its energy on each body alone. A spike of charge at a gap has 1/μ times
     /// more of that than the pair has, so a residual there goes about the root of that further. Half of it covered the errors at
-    /// gaps of 1e-2 and 1e-4 three times over.
+    /// gaps of 1e-2 and 1e-4 twice over.
     /// </summary>
     private static double Sharpness(Formulation formulation, int body) =>
         formulation.IsInterior(body) ? Math.Max(1, 0.5 / Math.Sqrt(formulation.Interior!.LeastRelativeDepth(body))) : 1;
