@@ -139,6 +139,26 @@ public sealed class SuspensionTests(ITestOutputHelper output)
         }
     }
 
+    /// <summary>So many probes are summed through a tree. Each must agree with the plain sum over the surface charge.</summary>
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void ManyProbesAroundACloudAreRight()
+    {
+        var random = new Random(1);
+        Vector3D Any() => new(60 * random.NextDouble() - 20, 60 * random.NextDouble() - 20, -3 - 20 * random.NextDouble());
+        var scene = new Scene(new RandomPacking(200).InCube(0.1, 0.1).Bodies)
+        {
+            Probes = [.. Enumerable.Range(0, 10_000).Select(_ => Any())],
+        };
+        Solution solution = Solve(scene, 1e-3);
+        Assert.True(solution.Converged);
+        foreach (Probe probe in solution.Probes.Where((_, k) => k % 200 == 0))
+        {
+            double expected = solution.SurfaceCharge.Sum(p => p.Density * p.Area / (p.Position - probe.Position).Length);
+            Assert.Equal(expected, probe.Potential, 1e-3 * solution.PotentialScale);
+        }
+    }
+
     [Fact]
     public void OneClosePairAddsUnknownsOnlyToItself()
     {

@@ -34,9 +34,11 @@ internal sealed class TreePlanner
         this.workers = workers;
         double minRadius = rule.MinRadius(Bounds.Around(sources.Positions).With(Bounds.Around(targets.Positions)).OuterRadius);
 
-        // A body that is skipped must be a cluster. If none is, the tree is free to ignore the bodies.
-        bool skipsBodies = targets.SkippedBodies.Any(body => body >= 0);
-        int[] patchLabels = skipsBodies ? sources.Bodies : new int[sources.Bodies.Length];
+        // A body that is skipped, or that fills a ball, must be a cluster. If there is none, the tree is free to ignore the
+        // bodies.
+        bool keepsBodies =
+            targets.SkippedBodies.Any(body => body >= 0) || sources.Bodies.Any(body => sources.BallOf(body) is not null);
+        int[] patchLabels = keepsBodies ? sources.Bodies : new int[sources.Bodies.Length];
         sourceTree = new(sources.Positions, sources.Patches, patchLabels, minRadius, sources.BallOf, workers);
         patchesInOrder = sources.Patches.InOrder(sourceTree.Order);
 
