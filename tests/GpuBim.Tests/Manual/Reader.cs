@@ -60,7 +60,7 @@ internal sealed class Reader : IDisposable
 
     private ToolRun Start(string line)
     {
-        if (Listing.Words(line) is ["dotnet", "run", "-c", "Release", "--project", string project]
+        if (Listing.Words(line) is ["dotnet", "run", "-c", "Release", "--project", string project, .. var rest]
             && project.StartsWith("examples/", StringComparison.Ordinal))
         {
             foreach (string table in Directory.GetFiles(ToolRun.Example(""), "*.table.json"))
@@ -68,7 +68,8 @@ internal sealed class Reader : IDisposable
                 File.Copy(table, Path.Combine(programs, Path.GetFileName(table)), overwrite: true);
             }
 
-            return Run(Snippet.Compile(Checkout.Read($"{project}/Program.cs"), seesInternals: false, programs));
+            string program = Snippet.Compile(Checkout.Read($"{project}/Program.cs"), seesInternals: false, programs);
+            return Run([program, .. rest.SkipWhile(word => word == "--")]);
         }
 
         string[] arguments = ToolArguments(line) ?? throw new InvalidOperationException($"Mark this command, or run it: {line}");
