@@ -52,6 +52,12 @@ internal sealed class SurfaceDiscretizer : Discretizer
     /// <summary>More would take over 80 GB.</summary>
     private const double MaxUnknowns = 1e7;
 
+    /// <summary>
+    /// Two mirror planes leave patches a quarter of the unknowns. A short row of bodies is then cheaper on patches than with
+    /// interior charges.
+    /// </summary>
+    private const int MaxBodiesByMirrors = 16, MaxMirrorImages = 4;
+
     private static readonly Limits Limits = new(new(MinGap: 1e-10, MaxAspect: 100), new(MinGap: 1e-7, MaxAspect: 1e4));
 
     public override Method Method => Method.Bim;
@@ -92,6 +98,11 @@ internal sealed class SurfaceDiscretizer : Discretizer
         if (options.LinearSolver == LinearSolver.Picard || options.CrossCheck)
         {
             return new(problem, alwaysFlux: options.LinearSolver == LinearSolver.Picard || problem.Scene.HasOnlyEllipsoids);
+        }
+
+        if (problem.Bodies <= MaxBodiesByMirrors && problem.FindMirrors().Images == MaxMirrorImages)
+        {
+            return new(problem, alwaysFlux: false);
         }
 
         var earlier = WarmStart.For(problem, options);

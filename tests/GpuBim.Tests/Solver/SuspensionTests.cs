@@ -51,13 +51,15 @@ public sealed class SuspensionTests(ITestOutputHelper output)
     public void NarrowGapsKeepThePromise(double kappa, bool matrices) =>
         AssertKept(new(Chain(kappa, 1.01e-4 / kappa, 1e-2, 1.01e-4 / kappa, 0.1)), 1e-4, 3e-6, matrices);
 
-    /// <summary>The pair at 1e-6 takes patches, and one of the two has a narrow gap to a body with interior charges.</summary>
+    /// <summary>
+    /// The pair at 1e-6 takes patches, and so does a body 3e-3 from it. That has a narrow gap to interior charges.
+    /// </summary>
     [Fact]
     [Trait("Category", "Slow")]
-    public void AGapTooNarrowGivesPatchesOnlyToItsTwoBodies()
+    public void AGapTooNarrowGivesPatchesOnlyToTheBodiesAtIt()
     {
-        var scene = new Scene(Chain(kappa: 1.5, 1e-6, 3e-3, 0.3, 0.05));
-        Assert.Equal([false, false, true, true, true], TakesInteriorCharges(scene, 1e-4));
+        var scene = new Scene(Chain(kappa: 1.5, 1e-6, 3e-3, 0.02, 0.3));
+        Assert.Equal([false, false, false, true, true], TakesInteriorCharges(scene, 1e-4));
         AssertKept(scene, 1e-4, 3e-6);
     }
 

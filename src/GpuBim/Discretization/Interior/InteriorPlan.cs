@@ -27,6 +27,12 @@ internal sealed class InteriorPlan
     /// </summary>
     private const double MinGap = 1e-4;
 
+    /// <summary>
+    /// The same for a gap to a body with patches. Such a gap has neither caps nor a preconditioner, and a narrower one is cheaper
+    /// with patches on both sides.
+    /// </summary>
+    private const double MinGapToPatches = 0.02;
+
     /// <summary>With more charges, the factorisation of a sphere takes a second, as the patches of its contacts would.</summary>
     private const int MaxInSphere = 2500;
 
@@ -92,6 +98,10 @@ internal sealed class InteriorPlan
             MayServe(scene, scene.Bodies[body].Shape, tolerance) && !IsProbed(scene.Bodies[body]) && HasRoom(body);
         choices = job.Device.Workers.Map(
             scene.Bodies.Count, body => Suits(body) ? Choose(body, earlier(body)) : null, job.Cancellation);
+        if (Count > 0)
+        {
+            SpreadPatchesAcrossNarrowGaps();
+        }
     }
 
     /// <summary>About the number of all the charges.</summary>
@@ -126,6 +136,25 @@ internal sealed class InteriorPlan
         }
 
         return job.Device.Workers.Map(bodies.Length, k => Lay(bodies[k]), job.Cancellation);
+    }
+
+    /// <summary>Gives patches to each body that has a very narrow gap to one with patches.</summary>
+    private void SpreadPatchesAcrossNarrowGaps()
+    {
+        var open = new Stack<int>(Enumerable.Range(0, choices.Length).Where(body => !Takes(body)));
+        while (open.TryPop(out int body))
+        {
+            foreach (int other in scene.Neighbours(body).Where(Takes))
+            {
+                double thinner = Math.Min(scene.Bodies[body].Shape.InnerRadius, scene.Bodies[other].Shape.InnerRadius);
+                double least = MinGapToPatches * thinner;
+                if (scene.LeastGap(body, other) < least && scene.GapBetween(body, other).Width < least)
+                {
+                    choices[other] = null;
+                    open.Push(other);
+                }
+            }
+        }
     }
 
     /// <summary>Whether a body is not too near any other body.</summary>
